@@ -70,12 +70,23 @@ check_nodes <- function(nodes) {
 }
 
 # One number of communities that `network` can hold.
-check_k <- function(k, network, name = "k") {
-  check_count(k, upper = min(network$n, limits$spectral_k), name = name)
+check_k <- function(k, network, name = "k", most = limits$spectral_k) {
+  check_count(k, upper = min(network$n, most), name = name)
+}
+
+# For work that needs a full k x k table.
+check_table_k <- function(k, task) {
+  if (k > limits$label_k) {
+    abort(
+      "size", task, " is limited to ", commas(limits$label_k), " communities, and there are ",
+      commas(k), ". Use a coarser partition."
+    )
+  }
+  k
 }
 
 # Sorted, distinct candidates that `network` can hold.
-check_candidates <- function(k, network, quiet = FALSE) {
+check_candidates <- function(k, network, quiet = FALSE, most = limits$spectral_k) {
   k <- sort(unique(check_counts(k)))
   if (k[1L] > network$n) {
     abort("input", "Every `k` is above the ", network$n, " nodes analysed. Use smaller values.")
@@ -84,8 +95,8 @@ check_candidates <- function(k, network, quiet = FALSE) {
     inform("candidates", "Left out the values of `k` above the ", network$n, " nodes analysed.")
   }
   k <- k[k <= network$n]
-  if (max(k) > limits$spectral_k) {
-    abort("size", "`k` goes up to ", max(k), ", and the limit is ", limits$spectral_k, ".")
+  if (max(k) > most) {
+    abort("size", "`k` goes up to ", max(k), ", and the limit is ", most, ". See select_k().")
   }
   k
 }

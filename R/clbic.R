@@ -79,7 +79,7 @@ clbic <- function(x, k = 1:18, model = "sbm", cluster = NULL, criterion = "clbic
   }
   effort <- check_effort(nstart, exact, network)
   if (!is.list(cluster)) {
-    k <- check_candidates(k, network, quiet = missing(k))
+    k <- check_candidates(k, network, quiet = missing(k), most = most_communities(cluster))
   }
   seed <- draw_seed()
   partitions <- find_partitions(network, k, cluster, effort, threads, seed)
@@ -127,11 +127,11 @@ find_partitions <- function(network, k, cluster, effort, threads, seed) {
     listed_partitions(cluster, network)
   } else if (is.function(cluster)) {
     function_partitions(cluster, network, k)
-  } else if (is.character(cluster) && length(cluster) == 1L && cluster %in% embedding_methods) {
+  } else if (is.character(cluster) && length(cluster) == 1L && cluster %in% cluster_methods) {
     run_rust(rs_partitions, network, cluster, k, effort, threads = threads, seed = seed)
   } else {
     abort(
-      "input", "`cluster` must be NULL, one of ", quoted(embedding_methods),
+      "input", "`cluster` must be NULL, one of ", quoted(cluster_methods),
       ", a function(adjacency, k), or a list of label vectors."
     )
   }

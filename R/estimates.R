@@ -27,7 +27,8 @@ fit_estimates <- function(fit, k) {
 #'   positions in the input if they are numbers.
 #' @param nsim Integer: the number of networks.
 #' @param seed Integer for [set.seed()], or `NULL` to go on from the current state.
-#' @return `coef()`: a k x k matrix. `logLik()`: a `logLik` object. `predict()` and `fitted()`:
+#' @return `coef()`: a k x k matrix, sparse above 2,000 communities. `logLik()`: a `logLik` object.
+#'   `predict()` and `fitted()`:
 #'   probabilities; 0 for a node with itself, `NA` for a node left out. `simulate()`: a list of
 #'   sparse matrices in the input's node order, where nodes left out have no edges.
 #' @family results
@@ -110,6 +111,7 @@ pair_probabilities <- function(estimates, from, to) {
 simulate.clbic <- function(object, nsim = 1, seed = NULL, k = object$k, ...) {
   check_dots_empty(...)
   estimates <- fit_estimates(object, k)
+  check_table_k(k, "simulate()")
   draw <- function() {
     lapply(seq_len(check_count(nsim)), function(index) draw_from_fit(estimates, object$network))
   }

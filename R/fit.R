@@ -1,6 +1,8 @@
 # The class that clbic() and select_k() return. Raise `fit_format`, and migrate in
 # check_fit(), whenever the meaning of a stored field changes.
-fit_format <- 1L
+fit_format <- 2L
+# Simulated networks, and fits for one k.
+plain_format <- 1L
 
 criterion_titles <- c(
   score = "select_k", clbic = "CL-BIC", bic = "BIC", clicl = "CL-ICL", vb = "VB"
@@ -39,16 +41,27 @@ check_fit <- function(fit) {
   if (!isTRUE(fit$format_version <= fit_format)) {
     abort("version", "This fit was saved by a later version of clbic. Update the package.")
   }
+  if (fit$format_version == 1L) from_format_1(fit) else fit
+}
+
+# In format 1 select_k() had no levels. Its scores and closures, by an earlier rule, stay as saved.
+from_format_1 <- function(fit) {
+  if (fit$criterion == "score") {
+    arcs <- network_arcs(fit$network)
+    inside <- vapply(fit$partitions, function(z) mean(z[arcs$from] == z[arcs$to]), 1)
+    fit$levels <- level_table(fit$k, fit$criteria, fit$partitions, inside)
+  }
+  fit$format_version <- fit_format
   fit
 }
 
 # The criteria in a table, each turned so that smaller is better.
-losses <- function(criteria) {
+losses <- function(criteria, ties = TRUE) {
   present <- as.list(criteria)[intersect(names(criterion_titles), names(criteria))]
   if (!is.null(present$vb)) {
     present$vb <- -present$vb
   }
-  if (!is.null(present$score)) {
+  if (ties && !is.null(present$score)) {
     present$score[!criteria$eligible] <- Inf
   }
   present
@@ -60,6 +73,12 @@ choices <- function(criteria) {
   vapply(losses(criteria), best, 1L)
 }
 
+# The paper's criteria, on the candidates of select_k(), say nothing of what clbic() would choose.
+shown_choices <- function(fit) {
+  chosen <- choices(fit$criteria)
+  if (fit$criterion == "score") chosen["score"] else chosen
+}
+
 # Reasons to doubt the choice, named by the class of their warning.
 fit_doubts <- function(fit) {
   c(range = range_doubt(fit), overfit = overfit_doubt(fit))
@@ -69,10 +88,7 @@ range_doubt <- function(fit) {
   k <- fit$criteria$k
   at_top <- length(k) > 1L && fit$k == max(k) && fit$k < fit$network$n
   if (isTRUE(fit$cut_short)) {
-    paste0(
-      "The search stopped at k = ", max(k), " (`max_k`, or the limit for a network this large), ",
-      "and there may be more communities."
-    )
+    paste0("More than ", max(k), " communities may fit better. Raise `max_k`.")
   } else if (fit$criterion != "score" && at_top) {
     paste0("The choice, ", fit$k, ", is the largest candidate. A wider `k` may do better.")
   }

@@ -33,18 +33,27 @@ fit_blockmodel <- function(x, labels, model = "sbm", components = "largest", thr
   names(fit$sizes) <- as.character(given[match(seq_len(fit$k), partition)])
   dimnames(fit$theta) <- dimnames(fit$se) <- list(names(fit$sizes), names(fit$sizes))
   fit$criteria <- criteria_table(network, list(partition), model, threads)
-  structure(c(list(format_version = fit_format), fit), class = "clbic_blockmodel")
+  structure(c(list(format_version = plain_format), fit), class = "clbic_blockmodel")
 }
 
 blockmodel_estimates <- function(network, partition, model) {
   raw <- run_rust(rs_estimates, network, model, partition)
   # Rust numbers the communities by their first appearance in `partition`.
-  order <- order(unique(partition))
+  community <- unique(partition)
+  k <- length(community)
+  table <- function(values) {
+    a <- community[raw$a]
+    b <- community[raw$b]
+    sparse <- Matrix::sparseMatrix(
+      pmin(a, b), pmax(a, b), x = values, dims = c(k, k), symmetric = TRUE
+    )
+    if (k > limits$label_k) sparse else as.matrix(sparse)
+  }
   list(
     model = model,
-    k = length(order),
-    theta = raw$theta[order, order, drop = FALSE],
-    se = sqrt(raw$variance[order, order, drop = FALSE]),
+    k = k,
+    theta = table(raw$theta),
+    se = table(sqrt(raw$variance)),
     omega = if (model == "dcbm") to_input_order(raw$omega, network),
     sizes = tabulate(partition),
     labels = to_input_order(partition, network)

@@ -32,11 +32,11 @@ adjusted_rand_index <- function(labels, truth) {
 #' @rdname rand_index
 #' @export
 misclustering_rate <- function(labels, truth) {
-  both <- paired_labels(labels, truth)
+  both <- paired_labels(labels, truth, most = limits$label_k)
   run_rust(rs_matching, both$truth, both$labels)$mismatches / length(both$labels)
 }
 
-paired_labels <- function(labels, truth) {
+paired_labels <- function(labels, truth, most = Inf) {
   labels <- check_label_vector(labels, "`labels`")
   truth <- check_label_vector(truth, "`truth`")
   if (length(labels) != length(truth)) {
@@ -56,7 +56,10 @@ paired_labels <- function(labels, truth) {
     truth <- truth[position]
   }
   known <- !is.na(labels) & !is.na(truth)
-  list(labels = number_labels(labels[known]), truth = number_labels(truth[known], "`truth`"))
+  list(
+    labels = number_labels(labels[known], most = most),
+    truth = number_labels(truth[known], "`truth`", most)
+  )
 }
 
 #' How assortative a labelling is

@@ -5,7 +5,8 @@
 #' shapes.
 #'
 #' * `"criteria"`: each criterion's distance from its best value, on a log scale, with its choice
-#'   ringed. Candidates that [select_k()] found ineligible have no point on its curve.
+#'   ringed. For [select_k()], its score alone.
+#' * `"levels"`: how the communities of [select_k()] split from one level to the next.
 #' * `"adjacency"`: the adjacency matrix ordered by community, in up to 250 bins a side.
 #' * `"network"`: nodes and edges, coloured by community. Up to 5,000 nodes; the layout needs
 #'   igraph.
@@ -37,7 +38,8 @@ plot.clbic <- function(x, type = "criteria", k = x$k, ..., main = NULL, layout =
     curves = draw_curves,
     heat = draw_heat,
     scatter = draw_scatter,
-    stack = draw_stack
+    stack = draw_stack,
+    flows = draw_flows
   )(figure)
   invisible(x)
 }
@@ -52,7 +54,8 @@ autoplot.clbic <- function(object, type = "criteria", k = object$k, # nolint: ob
     curves = gg_curves,
     heat = gg_heat,
     scatter = gg_scatter,
-    stack = gg_stack
+    stack = gg_stack,
+    flows = gg_flows
   )(figure)
   ggplot2::ggplot() +
     ggplot2::theme_minimal() +

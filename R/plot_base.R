@@ -104,3 +104,17 @@ draw_stack <- function(figure) {
   }
   draw_legend(seq_len(k), fill = community_colours(k))
 }
+
+draw_flows <- function(figure) {
+  bars <- figure$bars
+  open_panel(figure, range(bars$x) + c(-0.2, 0.2), c(1, 0))
+  graphics::axis(1L, seq_along(figure$ticks), figure$ticks, tick = FALSE)
+  pale <- grDevices::adjustcolor(figure$colours, 0.35)
+  for (ribbon in if (!is.null(figure$ribbons)) split(figure$ribbons, ~ribbon)) {
+    graphics::polygon(ribbon$x, ribbon$y, col = pale[ribbon$colour[1L]], border = NA)
+  }
+  graphics::rect(
+    bars$x - bar_half_width, bars$bottom, bars$x + bar_half_width, bars$top,
+    col = figure$colours[bars$colour], border = NA
+  )
+}

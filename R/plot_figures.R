@@ -1,9 +1,12 @@
 # What each picture shows, apart from how it is drawn. A figure's `kind` picks its renderer.
 describe_figure <- function(fit, type, k, main, layout, dimensions, node_names) {
-  check_choice(type, c("criteria", "adjacency", "network", "theta", "embedding", "memberships"))
+  check_choice(
+    type, c("criteria", "levels", "adjacency", "network", "theta", "embedding", "memberships")
+  )
   partition <- fit_partition(fit, k)
   figure <- switch(type,
     criteria = criteria_figure(fit),
+    levels = levels_figure(fit),
     adjacency = adjacency_figure(fit$network, partition),
     network = network_figure(fit$network, partition, layout, check_flag(node_names)),
     theta = theta_figure(fit, k),
@@ -19,12 +22,12 @@ describe_figure <- function(fit, type, k, main, layout, dimensions, node_names) 
 }
 
 criteria_figure <- function(fit) {
-  chosen <- choices(fit$criteria)
+  chosen <- shown_choices(fit)
   titles <- paste0(criterion_titles[names(chosen)], ": ", chosen)
   curves <- do.call(rbind, Map(function(loss, title, choice) {
     k <- fit$criteria$k
     data.frame(k = k, height = log10(1 + loss - min(loss)), title = title, chosen = k == choice)
-  }, losses(fit$criteria), titles, chosen))
+  }, losses(fit$criteria, ties = FALSE)[names(chosen)], titles, chosen))
   curves <- curves[is.finite(curves$height), ]
   curves$title <- factor(curves$title, titles)
   ticks <- c(0, 10^seq_len(max(1, ceiling(max(curves$height)))))
@@ -52,7 +55,7 @@ adjacency_figure <- function(network, partition) {
 }
 
 theta_figure <- function(fit, k) {
-  theta <- fit_estimates(fit, k)$theta
+  theta <- fit_estimates(fit, check_table_k(k, "Drawing theta"))$theta
   counts <- fit$model == "dcbm"
   text <- formatC(theta, format = if (counts) "d" else "g", digits = 2L, big.mark = ",")
   list(
@@ -95,8 +98,9 @@ embedding_figure <- function(fit, partition, dimensions) {
   if (length(dimensions) != 2L) {
     abort("input", "`dimensions` must pick two coordinates.")
   }
-  method <- if (fit$cluster == "user") "regularized" else fit$cluster
-  size <- min(max(dimensions, partition), limits$spectral_k)
+  spectral <- fit$cluster %in% embedding_methods
+  method <- if (spectral) fit$cluster else "regularized"
+  size <- max(dimensions, min(max(partition), if (spectral) limits$spectral_k else 18L))
   exact <- check_effort(1L, NULL, network)$exact
   points <- run_rust(rs_embed, network, method, size, exact, seed = fit$seed)$points
   shown <- seq(1L, network$n, by = ceiling(network$n / 20000))

@@ -83,3 +83,24 @@ gg_stack <- function(figure) {
     ggplot2::scale_x_continuous(breaks = NULL, expand = c(0, 0))
   )
 }
+
+gg_flows <- function(figure) {
+  bars <- figure$bars
+  bars$y <- (bars$top + bars$bottom) / 2
+  bars$height <- bars$bottom - bars$top
+  painted <- function(shapes) `$<-`(shapes, "colour", figure$colours[shapes$colour])
+  list(
+    if (!is.null(figure$ribbons)) {
+      outline <- mapping(x = "x", y = "y", group = "ribbon", fill = "colour")
+      ggplot2::geom_polygon(outline, painted(figure$ribbons), alpha = 0.35)
+    },
+    ggplot2::geom_tile(
+      mapping(x = "x", y = "y", height = "height", fill = "colour"), painted(bars),
+      width = 2 * bar_half_width
+    ),
+    ggplot2::scale_fill_identity(),
+    ggplot2::scale_x_continuous(breaks = seq_along(figure$ticks), labels = figure$ticks),
+    ggplot2::scale_y_reverse(breaks = NULL),
+    ggplot2::theme(panel.grid = ggplot2::element_blank())
+  )
+}

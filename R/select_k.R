@@ -1,47 +1,67 @@
 #' Choose the number of communities, with no model or range to pick
 #'
-#' The recommended selector. It is this package's own, not the paper's;
-#' `vignette("selectors")` compares it with the others, losses included.
+#' The recommended selector. It searches for partitions at every scale, gives each one score, and
+#' returns the best together with up to four other levels. It is this package's own method, not
+#' the paper's; `vignette("selectors")` compares it with others, losses included.
 #'
-#' @section The rule:
-#' Let \eqn{r^2 = \sum d_i^2 / \sum d_i - 1}. The eigenvalues of
-#' \eqn{(D + r^2 - 1)^{-1/2} A (D + r^2 - 1)^{-1/2}} beyond \eqn{\pm 1/r} stand out of the noise,
-#' and their number, a Bethe-Hessian count, bounds `k`. For each `k`, k-means splits the unit-length
-#' rows of the leading `k` of those eigenvectors, unless merging two communities of the next finer
-#' partition fits better. A partition is *eligible* if it is within the bound and its gain in
-#' likelihood over one community exceeds the cost of its labels, \eqn{C = \sum_a N_a \log(N / N_a)}.
-#' The choice is the eligible partition with the least
-#' \deqn{-2 \ell + \max(1, \phi)^{1/4} [2 C + p \{\log(1 + m / p) + 1.25 t m^{1/3}\}],}
-#' or one community if there is none. Here \eqn{\ell} is the Poisson log-likelihood of the DCBM, m
-#' the number of edges and \eqn{p = k (k + 1) / 2}. The *dispersion* \eqn{\phi} is a centred
-#' jackknife: the scatter of nodes' edge counts into each community, over what independent edges
-#' would give. The *closure* t is the number of triangles per edge beyond those that the DCBM
-#' expects. Independent sparse edges have \eqn{\phi = 1} and \eqn{t = 0}.
+#' @section The score:
+#' The score is a *description length*: the cost of writing the network down with the help of the
+#' communities, less the cost without them. Smaller is better, and one community scores 0. For N
+#' nodes, m edges and k communities it is twice
+#' \deqn{-\ell + \phi R + \phi^{1/4} C + m \{0.17 t + 0.002 (\phi - 1)\} L \log\{(L + k) / (L + 1)\}.}
 #'
-#' @section Details:
-#' Dependent edges push noise below \eqn{-1/r}, so a partition's bound moves that limit out by the
-#' factor \eqn{\phi}, kept between 1 and 1.15. For the same reason, a partition is polished (nodes
-#' move to their likeliest community) before scoring only if that leaves \eqn{\phi \le 1.15}.
-#' All are polished afterwards: `labels()` gives those labels, and the paper's criteria in
-#' `fit$criteria` are computed for them, under the DCBM.
+#' * \eqn{\ell} is the gain in log-likelihood of a degree-corrected blockmodel over one community.
+#'   The model has a rate for each pair of communities, or one inside each community and a single
+#'   one outside, whichever scores better. The second keeps thousands of communities affordable.
+#' * R is the cost of the rates: the log of the number of ways to spread the edges over the blocks.
+#' * C is the cost of the labels: the log of the number of ways to form communities of these sizes.
+#' * \eqn{\phi}, the *dispersion*, is how much nodes of one community differ in where their edges
+#'   go, relative to independent edges. It multiplies R as the jackknife multiplies the penalty of
+#'   CL-BIC. It also raises C, since labels can be fitted to the dependence.
+#' * t, the *closure*, is how much likelier two neighbours of a node are to be joined than the model
+#'   expects. Dependent edges form clumps whose gain grows with m, so each community pays a price
+#'   in proportion to m. With \eqn{L = \log\{N(N-1)/2\}} the last factor is about k - 1 at first, and
+#'   then tapers, so that many clear communities can still pay.
 #'
-#' Candidates run to 18, or to two past the bound if that is less. The range doubles while the bound
-#' lies beyond it and either the best `k` is in its upper half or the eigenvalues have not fallen
-#' halfway to the noise. Above 18 the candidates are spaced out, then filled in around the best.
+#' Independent edges have \eqn{\phi = 1} and t = 0, which leaves the plain description length;
+#' lower values count as those. Both are measured once, at the partition with the shortest plain
+#' description and at the one a merge away, and the larger value is used. The constants 1/4, 0.17
+#' and 0.002 are tuned. Scores closer than half of one community's price count as tied, and a tie
+#' goes to the smaller k.
 #'
-#' Triangles are counted on an even sample of the edges when there are over 50,000, or fewer if the
-#' network is dense. Components too small to stand out of the noise are not counted as communities;
-#' their nodes join a larger one.
+#' @section Levels:
+#' A network can have good answers at several scales, such as classes inside grades. `fit$levels`
+#' lists the choice, and then by score up to four more whose `k` differ by a factor of 1.5 or
+#' more. A finer level must have a shorter plain description than the choice. A coarser one must
+#' group the chosen communities better than chance would. Use `labels(fit, k = )` for a level's
+#' communities and `plot(fit, "levels")` to see how they split. Levels need not nest exactly.
 #'
-#' Communities that can be detected but not labelled well, as at a mean degree of about 5, do not
-#' pay for their labels and are missed; [bethe_hessian()] is the better guide there.
+#' @section The search:
+#' Nodes move between communities, and communities are split and merged, until the plain description
+#' stops shrinking. Merging on from there gives the coarser candidates. Each step takes time in
+#' proportion to the edges. If that finds 16 communities or fewer, eigenvectors are tried too, for
+#' groups that avoid themselves or form a core, and for structure too faint for any one labelling
+#' to pay for itself. A component too small to pay for itself joins other nodes.
+#'
+#' The labels of each level get a last polish after the choice. Columns other than `score` describe
+#' the labels that are returned.
 #'
 #' @inheritParams clbic
-#' @param max_k Integer: the most communities to consider, up to 200. To bound memory, the
-#'   search also ends where nodes times communities reach 75 million. A warning says when either
-#'   stopped it.
-#' @return A `clbic` fit, as from [clbic()]. Its `criteria` also has `dispersion`, `closure`,
-#'   `score` and `eligible`, and `fit$bound` is the bound, as far as the search went.
+#' @param max_k Integer: the most communities to allow, or `Inf`. A warning says when more would
+#'   score better.
+#' @param nstart Integer: the most searches to make, and the number of k-means starts. Up to 10,000
+#'   or so edges all are made, on larger networks fewer, and from 5,000 nodes on only one.
+#' @param exact Logical: `TRUE` makes all `nstart` searches, however large the network. `NULL` means
+#'   `FALSE`.
+#' @return A `clbic` fit, as from [clbic()], with these additions.
+#'
+#'   * `levels`: a data frame with a row per level, best first: `k`, `score`, the share of the edges
+#'     `inside` communities, and the sizes of the `smallest` and `largest` community.
+#'   * `dependence`: the dispersion and closure that the scores charge for.
+#'   * `criteria`: a row for each small `k`, and for a spaced choice of the larger ones. Besides the
+#'     paper's criteria under the DCBM it has the `score`, the `dispersion` and `closure` that each
+#'     candidate leaves, and `eligible`, which is `FALSE` for a candidate that lost a tie.
+#'   * `bound`: the number of communities under independent edges, or `k` if that is larger.
 #' @family selectors
 #' @export
 #' @examples
@@ -49,23 +69,38 @@
 #' fit <- select_k(karate)
 #' fit
 #' table(labels(fit), karate_clubs)
-select_k <- function(x, ..., max_k = 200, nstart = 10, components = "all", exact = NULL,
+#'
+#' fit <- select_k(lesmis)
+#' fit$levels
+#' plot(fit, "levels")
+select_k <- function(x, ..., max_k = Inf, nstart = 10, components = "all", exact = NULL,
                      threads = NULL) {
   check_dots_empty(...)
-  max_k <- check_count(max_k, upper = limits$spectral_k)
+  max_k <- if (identical(max_k, Inf)) .Machine$integer.max else check_count(max_k)
   network <- prepare_network(x, check_components(components), threads = threads)
-  max_k <- min(max_k, max(18L, as.integer(7.5e7 / network$n)))
   seed <- draw_seed()
   found <- run_rust(
-    rs_select, network, max_k, check_effort(nstart, exact, network),
+    rs_select, network, max_k, check_effort(nstart, exact %||% FALSE, network),
     threads = threads, seed = seed
   )
-  found$criteria <- cbind(
-    criteria_table(network, found$partitions, "dcbm", threads),
-    found[c("dispersion", "closure", "score", "eligible")]
-  )
+  chosen <- match(found$levels[1L], found$k)
+  found$criteria <- list2DF(c(
+    found["k"], found$criteria, found[c("dispersion", "closure", "score")],
+    list(eligible = found$score >= found$score[chosen])
+  ))
   new_fit(
-    network, found, "score", "dcbm", "regularized", seed,
-    bound = found$bound, cut_short = found$cut_short
+    network, found, "score", "dcbm", "multilevel", seed,
+    levels = level_table(found$levels, found$criteria, found$partitions, found$inside),
+    dependence = unlist(found$dependence), bound = found$bound, cut_short = found$cut_short
+  )
+}
+
+# The rows of `fit$levels` for the candidates `k`. The other arguments have an entry per candidate.
+level_table <- function(k, criteria, partitions, inside) {
+  rows <- match(k, criteria$k)
+  sizes <- vapply(partitions[rows], function(labels) range(tabulate(labels)), integer(2L))
+  data.frame(
+    k = k, score = criteria$score[rows], inside = inside[rows],
+    smallest = sizes[1L, ], largest = sizes[2L, ]
   )
 }

@@ -108,7 +108,7 @@ draw_blockmodel <- function(sizes, theta, omega, correlation, threads, capped = 
 new_sample <- function(adjacency, labels, model, theta, ...) {
   structure(
     list(
-      format_version = fit_format, adjacency = adjacency, labels = labels, k = nrow(theta),
+      format_version = plain_format, adjacency = adjacency, labels = labels, k = nrow(theta),
       model = model, theta = theta, ...
     ),
     class = "clbic_sample"

@@ -27,7 +27,7 @@ new_soft_fit <- function(fit, network, class) {
   fit <- renumber_soft_fit(fit, network)
   fit$labels <- to_input_order(fit$labels, network)
   fit$memberships <- to_input_order(fit$memberships, network)
-  structure(c(list(format_version = fit_format, k = nrow(fit$theta)), fit), class = class)
+  structure(c(list(format_version = plain_format, k = nrow(fit$theta)), fit), class = class)
 }
 
 warn_unconverged <- function(fits) {

@@ -1,4 +1,10 @@
 embedding_methods <- c("spectral", "score", "regularized")
+cluster_methods <- c(embedding_methods, "multilevel")
+
+# The most communities that a way of clustering can make.
+most_communities <- function(method) {
+  if (identical(method, "multilevel")) limits$label_k else limits$spectral_k
+}
 
 #' Embed a network's nodes, or split them into k communities
 #'
@@ -12,9 +18,13 @@ embedding_methods <- c("spectral", "score", "regularized")
 #'   \eqn{(D + \tau)^{-1/2} A (D + \tau)^{-1/2}}, where \eqn{\tau} is the mean degree, with rows
 #'   scaled to length 1.
 #'
+#' `cluster_network()` also has `"multilevel"`, the search of [select_k()], which uses no
+#' eigenvectors. It merges or splits what it finds until there are `k` communities, up to 2,000.
+#' It suits many or unequal communities, and cannot find groups that avoid themselves.
+#'
 #' @inheritParams clbic
 #' @param k Integer: the number of eigenvectors and of communities.
-#' @param method String: `"spectral"`, `"score"` or `"regularized"`.
+#' @param method String: `"spectral"`, `"score"` or `"regularized"`; or `"multilevel"`.
 #' @return `embed_network()`: a list of `values`, the eigenvalues, and `points`, a matrix with
 #'   a row per input node. `cluster_network()`: an integer vector of labels, numbered by first
 #'   appearance. Both keep the node names, and hold `NA` for a node left out.
@@ -42,10 +52,11 @@ embed_network <- function(x, k, method = "spectral", components = "largest", exa
 #' @export
 cluster_network <- function(x, k, method = "spectral", nstart = 50, components = "largest",
                             exact = NULL, threads = NULL) {
-  check_choice(method, embedding_methods)
+  check_choice(method, cluster_methods)
   network <- prepare_network(x, check_components(components), threads = threads)
+  k <- check_k(k, network, most = most_communities(method))
   partitions <- run_rust(
-    rs_partitions, network, method, check_k(k, network), check_effort(nstart, exact, network),
+    rs_partitions, network, method, k, check_effort(nstart, exact, network),
     threads = threads, seed = draw_seed()
   )
   to_input_order(by_first_appearance(partitions[[1L]], network), network)

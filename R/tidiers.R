@@ -38,6 +38,7 @@ tidy.clbic <- function(x, what = "criteria", k = x$k, ...) {
     return(cbind(check_fit(x)$criteria, selected = x$criteria$k == x$k))
   }
   estimates <- fit_estimates(x, k)
+  check_table_k(k, "A row for every block")
   theta <- estimates$theta
   blocks <- which(
     x$network$directed | row(theta) >= col(theta), arr.ind = TRUE

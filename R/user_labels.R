@@ -42,12 +42,12 @@ label_positions <- function(labels, network, name) {
   }
 }
 
-number_labels <- function(labels, name = "`labels`") {
+number_labels <- function(labels, name = "`labels`", most = limits$label_k) {
   distinct <- unique(labels)
-  if (length(distinct) > limits$label_k) {
+  if (length(distinct) > most) {
     abort(
       "size", name, " names ", commas(length(distinct)), " communities, and the limit is ",
-      commas(limits$label_k), ". Merge the smallest."
+      commas(most), ". Merge the smallest."
     )
   }
   match(labels, distinct)

@@ -33,7 +33,8 @@ positions in the input if they are numbers.}
 \item{seed}{Integer for \code{\link[=set.seed]{set.seed()}}, or \code{NULL} to go on from the current state.}
 }
 \value{
-\code{coef()}: a k x k matrix. \code{logLik()}: a \code{logLik} object. \code{predict()} and \code{fitted()}:
+\code{coef()}: a k x k matrix, sparse above 2,000 communities. \code{logLik()}: a \code{logLik} object.
+\code{predict()} and \code{fitted()}:
 probabilities; 0 for a node with itself, \code{NA} for a node left out. \code{simulate()}: a list of
 sparse matrices in the input's node order, where nodes left out have no edges.
 }

@@ -31,7 +31,7 @@ network object, a data frame holding an edge list or an adjacency matrix, a list
 
 \item{k}{Integer: the number of eigenvectors and of communities.}
 
-\item{method}{String: \code{"spectral"}, \code{"score"} or \code{"regularized"}.}
+\item{method}{String: \code{"spectral"}, \code{"score"} or \code{"regularized"}; or \code{"multilevel"}.}
 
 \item{components}{String: \code{"largest"} keeps the largest component, \code{"all"} every node that has
 an edge.}
@@ -61,6 +61,10 @@ with the largest absolute eigenvalues; \code{cluster_network()} then runs k-mean
 \eqn{(D + \tau)^{-1/2} A (D + \tau)^{-1/2}}, where \eqn{\tau} is the mean degree, with rows
 scaled to length 1.
 }
+
+\code{cluster_network()} also has \code{"multilevel"}, the search of \code{\link[=select_k]{select_k()}}, which uses no
+eigenvectors. It merges or splits what it finds until there are \code{k} communities, up to 2,000.
+It suits many or unequal communities, and cannot find groups that avoid themselves.
 }
 \examples{
 embedding <- embed_network(karate, k = 2, method = "score")

@@ -56,7 +56,8 @@ shapes.
 \details{
 \itemize{
 \item \code{"criteria"}: each criterion's distance from its best value, on a log scale, with its choice
-ringed. Candidates that \code{\link[=select_k]{select_k()}} found ineligible have no point on its curve.
+ringed. For \code{\link[=select_k]{select_k()}}, its score alone.
+\item \code{"levels"}: how the communities of \code{\link[=select_k]{select_k()}} split from one level to the next.
 \item \code{"adjacency"}: the adjacency matrix ordered by community, in up to 250 bins a side.
 \item \code{"network"}: nodes and edges, coloured by community. Up to 5,000 nodes; the layout needs
 igraph.

@@ -7,7 +7,7 @@
 select_k(
   x,
   ...,
-  max_k = 200,
+  max_k = Inf,
   nstart = 10,
   components = "all",
   exact = NULL,
@@ -21,63 +21,84 @@ network object, a data frame holding an edge list or an adjacency matrix, a list
 
 \item{...}{Must be empty; the arguments after it must be named.}
 
-\item{max_k}{Integer: the most communities to consider, up to 200. To bound memory, the
-search also ends where nodes times communities reach 75 million. A warning says when either
-stopped it.}
+\item{max_k}{Integer: the most communities to allow, or \code{Inf}. A warning says when more would
+score better.}
 
-\item{nstart}{Integer: the number of k-means starts.}
+\item{nstart}{Integer: the most searches to make, and the number of k-means starts. Up to 10,000
+or so edges all are made, on larger networks fewer, and from 5,000 nodes on only one.}
 
 \item{components}{String: \code{"largest"} keeps the largest component, \code{"all"} every node that has
 an edge.}
 
-\item{exact}{Logical: whether to do without the shortcuts described in \code{\link[=clbic]{clbic()}}. \code{NULL} means
-\code{TRUE} below 5,000 nodes.}
+\item{exact}{Logical: \code{TRUE} makes all \code{nstart} searches, however large the network. \code{NULL} means
+\code{FALSE}.}
 
 \item{threads}{Integer, or \code{NULL} for the \link[=clbic-package]{package default}.}
 }
 \value{
-A \code{clbic} fit, as from \code{\link[=clbic]{clbic()}}. Its \code{criteria} also has \code{dispersion}, \code{closure},
-\code{score} and \code{eligible}, and \code{fit$bound} is the bound, as far as the search went.
+A \code{clbic} fit, as from \code{\link[=clbic]{clbic()}}, with these additions.
+\itemize{
+\item \code{levels}: a data frame with a row per level, best first: \code{k}, \code{score}, the share of the edges
+\code{inside} communities, and the sizes of the \code{smallest} and \code{largest} community.
+\item \code{dependence}: the dispersion and closure that the scores charge for.
+\item \code{criteria}: a row for each small \code{k}, and for a spaced choice of the larger ones. Besides the
+paper's criteria under the DCBM it has the \code{score}, the \code{dispersion} and \code{closure} that each
+candidate leaves, and \code{eligible}, which is \code{FALSE} for a candidate that lost a tie.
+\item \code{bound}: the number of communities under independent edges, or \code{k} if that is larger.
+}
 }
 \description{
-The recommended selector. It is this package's own, not the paper's;
-\code{vignette("selectors")} compares it with the others, losses included.
+The recommended selector. It searches for partitions at every scale, gives each one score, and
+returns the best together with up to four other levels. It is this package's own method, not
+the paper's; \code{vignette("selectors")} compares it with others, losses included.
 }
-\section{The rule}{
+\section{The score}{
 
-Let \eqn{r^2 = \sum d_i^2 / \sum d_i - 1}. The eigenvalues of
-\eqn{(D + r^2 - 1)^{-1/2} A (D + r^2 - 1)^{-1/2}} beyond \eqn{\pm 1/r} stand out of the noise,
-and their number, a Bethe-Hessian count, bounds \code{k}. For each \code{k}, k-means splits the unit-length
-rows of the leading \code{k} of those eigenvectors, unless merging two communities of the next finer
-partition fits better. A partition is \emph{eligible} if it is within the bound and its gain in
-likelihood over one community exceeds the cost of its labels, \eqn{C = \sum_a N_a \log(N / N_a)}.
-The choice is the eligible partition with the least
-\deqn{-2 \ell + \max(1, \phi)^{1/4} [2 C + p \{\log(1 + m / p) + 1.25 t m^{1/3}\}],}
-or one community if there is none. Here \eqn{\ell} is the Poisson log-likelihood of the DCBM, m
-the number of edges and \eqn{p = k (k + 1) / 2}. The \emph{dispersion} \eqn{\phi} is a centred
-jackknife: the scatter of nodes' edge counts into each community, over what independent edges
-would give. The \emph{closure} t is the number of triangles per edge beyond those that the DCBM
-expects. Independent sparse edges have \eqn{\phi = 1} and \eqn{t = 0}.
+The score is a \emph{description length}: the cost of writing the network down with the help of the
+communities, less the cost without them. Smaller is better, and one community scores 0. For N
+nodes, m edges and k communities it is twice
+\deqn{-\ell + \phi R + \phi^{1/4} C + m \{0.17 t + 0.002 (\phi - 1)\} L \log\{(L + k) / (L + 1)\}.}
+\itemize{
+\item \eqn{\ell} is the gain in log-likelihood of a degree-corrected blockmodel over one community.
+The model has a rate for each pair of communities, or one inside each community and a single
+one outside, whichever scores better. The second keeps thousands of communities affordable.
+\item R is the cost of the rates: the log of the number of ways to spread the edges over the blocks.
+\item C is the cost of the labels: the log of the number of ways to form communities of these sizes.
+\item \eqn{\phi}, the \emph{dispersion}, is how much nodes of one community differ in where their edges
+go, relative to independent edges. It multiplies R as the jackknife multiplies the penalty of
+CL-BIC. It also raises C, since labels can be fitted to the dependence.
+\item t, the \emph{closure}, is how much likelier two neighbours of a node are to be joined than the model
+expects. Dependent edges form clumps whose gain grows with m, so each community pays a price
+in proportion to m. With \eqn{L = \log\{N(N-1)/2\}} the last factor is about k - 1 at first, and
+then tapers, so that many clear communities can still pay.
 }
 
-\section{Details}{
+Independent edges have \eqn{\phi = 1} and t = 0, which leaves the plain description length;
+lower values count as those. Both are measured once, at the partition with the shortest plain
+description and at the one a merge away, and the larger value is used. The constants 1/4, 0.17
+and 0.002 are tuned. Scores closer than half of one community's price count as tied, and a tie
+goes to the smaller k.
+}
 
-Dependent edges push noise below \eqn{-1/r}, so a partition's bound moves that limit out by the
-factor \eqn{\phi}, kept between 1 and 1.15. For the same reason, a partition is polished (nodes
-move to their likeliest community) before scoring only if that leaves \eqn{\phi \le 1.15}.
-All are polished afterwards: \code{labels()} gives those labels, and the paper's criteria in
-\code{fit$criteria} are computed for them, under the DCBM.
+\section{Levels}{
 
-Candidates run to 18, or to two past the bound if that is less. The range doubles while the bound
-lies beyond it and either the best \code{k} is in its upper half or the eigenvalues have not fallen
-halfway to the noise. Above 18 the candidates are spaced out, then filled in around the best.
+A network can have good answers at several scales, such as classes inside grades. \code{fit$levels}
+lists the choice, and then by score up to four more whose \code{k} differ by a factor of 1.5 or
+more. A finer level must have a shorter plain description than the choice. A coarser one must
+group the chosen communities better than chance would. Use \code{labels(fit, k = )} for a level's
+communities and \code{plot(fit, "levels")} to see how they split. Levels need not nest exactly.
+}
 
-Triangles are counted on an even sample of the edges when there are over 50,000, or fewer if the
-network is dense. Components too small to stand out of the noise are not counted as communities;
-their nodes join a larger one.
+\section{The search}{
 
-Communities that can be detected but not labelled well, as at a mean degree of about 5, do not
-pay for their labels and are missed; \code{\link[=bethe_hessian]{bethe_hessian()}} is the better guide there.
+Nodes move between communities, and communities are split and merged, until the plain description
+stops shrinking. Merging on from there gives the coarser candidates. Each step takes time in
+proportion to the edges. If that finds 16 communities or fewer, eigenvectors are tried too, for
+groups that avoid themselves or form a core, and for structure too faint for any one labelling
+to pay for itself. A component too small to pay for itself joins other nodes.
+
+The labels of each level get a last polish after the choice. Columns other than \code{score} describe
+the labels that are returned.
 }
 
 \examples{
@@ -85,6 +106,10 @@ set.seed(1)
 fit <- select_k(karate)
 fit
 table(labels(fit), karate_clubs)
+
+fit <- select_k(lesmis)
+fit$levels
+plot(fit, "levels")
 }
 \seealso{
 Other selectors: 

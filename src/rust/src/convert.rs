@@ -2,9 +2,13 @@
 
 use clbic_core::blockmodel::{Criteria, Model};
 use clbic_core::embedding::Method;
+use clbic_core::error::require;
 use clbic_core::{kmeans, Graph, Partition, Result};
 use extendr_api::prelude::*;
 use ndarray::Array2;
+
+/// Labels may skip numbers up to this, or up to the number of nodes.
+const MAX_LABEL: usize = 2000;
 
 pub fn field(list: &List, name: &str) -> Robj {
     let found = list.iter().find(|(key, _)| *key == name);
@@ -79,7 +83,11 @@ pub fn array_to_r(array: &Array2<f64>) -> Robj {
 }
 
 pub fn partition(labels: &Robj) -> Result<Partition> {
-    Partition::new(unsigned(labels).iter().map(|&label| label.wrapping_sub(1) as usize))
+    let labels = unsigned(labels);
+    let numbered =
+        labels.iter().all(|&label| (1..=MAX_LABEL.max(labels.len())).contains(&(label as usize)));
+    require(numbered, "Labels must be whole numbers from 1, with none missing.")?;
+    Ok(Partition::from_labels(labels.to_vec()))
 }
 
 pub fn partitions(labels: &List) -> Result<Vec<Partition>> {
@@ -87,7 +95,7 @@ pub fn partitions(labels: &List) -> Result<Vec<Partition>> {
 }
 
 pub fn partition_to_r(partition: &Partition) -> Robj {
-    integers(partition.labels().iter().map(|&label| i32::from(label) + 1))
+    integers(partition.labels().iter().map(|&label| label as i32 + 1))
 }
 
 pub fn partitions_to_r<'a>(partitions: impl IntoIterator<Item = &'a Partition>) -> List {

@@ -5,6 +5,7 @@ use crate::job::respond;
 use clbic_core::blockmodel::{dcbm, BlockCounts, Fitter};
 use clbic_core::embedding::Embedding;
 use clbic_core::kmeans::{kmeans, Points};
+use clbic_core::multilevel::{self, Level};
 use clbic_core::scan;
 use extendr_api::prelude::*;
 
@@ -45,11 +46,21 @@ fn rs_kmeans(points: RMatrix<f64>, k: i32, effort: List, job: List) -> List {
 fn rs_partitions(network: List, method: &str, k: &[i32], effort: List, job: List) -> List {
     respond(&job, |job| {
         let slots = Slots::new(&network);
-        let (graph, method, candidates) =
-            (slots.graph()?, convert::method(method), convert::counts(k));
+        let (graph, candidates) = (slots.graph()?, convert::counts(k));
         let (params, seed) = (convert::kmeans_params(&effort), job.seed);
-        let partitions = job
-            .run(|monitor| scan::partitions(&graph, method, &candidates, params, seed, monitor))?;
+        let partitions = job.run(|monitor| match method {
+            "multilevel" => {
+                multilevel::partitions(&Level::of(&graph), &candidates, params.exact, seed, monitor)
+            }
+            _ => scan::partitions(
+                &graph,
+                convert::method(method),
+                &candidates,
+                params,
+                seed,
+                monitor,
+            ),
+        })?;
         Ok(convert::partitions_to_r(&partitions))
     })
 }
@@ -72,10 +83,12 @@ fn rs_estimates(network: List, model: &str, labels: Robj, job: List) -> List {
         let slots = Slots::new(&network);
         let (graph, partition) = (slots.graph()?, convert::partition(&labels)?);
         let counts = BlockCounts::new(&graph, &partition)?;
-        let fit = Fitter::new(&graph, convert::model(model)).fit(&counts);
+        let estimates = Fitter::new(&graph, convert::model(model)).estimates(&counts);
         Ok(list!(
-            theta = convert::array_to_r(&fit.theta),
-            variance = convert::array_to_r(&fit.variance),
+            a = convert::integers(estimates.iter().map(|block| block.a as i32 + 1)),
+            b = convert::integers(estimates.iter().map(|block| block.b as i32 + 1)),
+            theta = estimates.iter().map(|block| block.theta).collect::<Vec<_>>(),
+            variance = estimates.iter().map(|block| block.variance).collect::<Vec<_>>(),
             omega = dcbm::omega(&graph, &partition, &counts)
         ))
     })

@@ -3,7 +3,7 @@
 use crate::convert::{self, Slots};
 use crate::job::respond;
 use clbic_core::select::bethe::{self, Radius};
-use clbic_core::select::{cross_validation, select, Candidate};
+use clbic_core::select::{cross_validation, select, Report};
 use extendr_api::prelude::*;
 
 #[extendr]
@@ -13,13 +13,19 @@ fn rs_select(network: List, max_k: i32, effort: List, job: List) -> List {
         let (graph, params, seed) = (slots.graph()?, convert::kmeans_params(&effort), job.seed);
         let selection = job.run(|monitor| select(&graph, max_k as usize, params, seed, monitor))?;
         let candidates = &selection.candidates;
-        let column = |get: fn(&Candidate) -> f64| candidates.iter().map(get).collect::<Vec<_>>();
+        let column = |get: fn(&Report) -> f64| candidates.iter().map(get).collect::<Vec<_>>();
+        let criteria: Vec<_> = candidates.iter().map(|c| c.criteria).collect();
+        let dependence = selection.dependence;
         Ok(list!(
+            k = convert::integers(candidates.iter().map(|c| c.partition.k() as i32)),
             partitions = convert::partitions_to_r(candidates.iter().map(|c| &c.partition)),
-            dispersion = column(|c| c.score.dispersion),
-            closure = column(|c| c.score.closure),
-            score = column(|c| c.score.value),
-            eligible = candidates.iter().map(|c| c.eligible).collect::<Vec<_>>(),
+            criteria = convert::criteria_to_r(&criteria),
+            dispersion = column(|c| c.dependence.dispersion),
+            closure = column(|c| c.dependence.closure),
+            score = column(|c| c.score),
+            inside = column(|c| c.inside),
+            levels = convert::integers(selection.levels.iter().map(|&k| k as i32)),
+            dependence = list!(dispersion = dependence.dispersion, closure = dependence.closure),
             bound = selection.bound as i32,
             cut_short = selection.cut_short
         ))

@@ -42,6 +42,14 @@ impl<T: Pod> Buffer<T> {
     }
 }
 
+/// Collects `values` into memory that is cheap to read at random: on huge pages, if it is large.
+pub(crate) fn scattered<T>(values: impl ExactSizeIterator<Item = T>) -> Vec<T> {
+    let mut vector = Vec::<T>::with_capacity(values.len());
+    request_huge_pages(vector.as_ptr() as usize, values.len() * size_of::<T>());
+    vector.extend(values);
+    vector
+}
+
 /// The smallest spare that fits. If none does, they are freed to make room.
 fn take_spare(needed: usize) -> Option<Vec<u64>> {
     if needed * 8 < SMALLEST_SPARE {

@@ -56,21 +56,6 @@ impl Embedding {
         Embedding { method: Method::Regularized, pairs }
     }
 
-    /// One partition from every column, each weighted by its eigenvalue cubed, as after three
-    /// steps of a walk. Where communities nest, the finer columns sharpen the coarse boundaries.
-    pub fn into_diffusion_partition(
-        mut self,
-        k: usize,
-        params: kmeans::Params,
-        seed: Seed,
-        monitor: &Monitor,
-    ) -> Result<Partition> {
-        for (vector, value) in self.pairs.vectors.iter_mut().zip(&self.pairs.values) {
-            vector.iter_mut().for_each(|x| *x *= value.powi(3));
-        }
-        Ok(kmeans(&self.points(self.pairs.vectors.len()), k, params, seed, monitor)?.partition)
-    }
-
     pub fn values(&self) -> &[f64] {
         &self.pairs.values
     }

@@ -1,6 +1,7 @@
 //! The numerics of `clbic`.
 //!
 //! Data flows one way: [`graph`] -> [`embedding`] -> [`kmeans`] -> [`blockmodel`] -> [`scan`].
+//! [`multilevel`] is the other source of partitions, and [`select`] chooses among both kinds.
 //! Parallel work runs on the caller's rayon pool, and no result depends on that pool's size.
 
 pub mod blockmodel;
@@ -13,6 +14,7 @@ pub mod kmeans;
 pub mod measures;
 pub mod mmb;
 pub mod monitor;
+pub mod multilevel;
 pub mod partition;
 pub mod random;
 pub mod scan;
@@ -23,6 +25,7 @@ pub mod vb;
 mod buffer;
 mod simd;
 mod special;
+mod tally;
 
 pub use error::{Error, Result};
 pub use graph::Graph;

@@ -2,13 +2,18 @@
 
 use crate::blockmodel::{upper_triangle, BlockCounts};
 use crate::error::{require, Result};
+use crate::tally::Tally;
 use crate::Partition;
 use ndarray::Array2;
 use pathfinding::prelude::{kuhn_munkres, Matrix};
 use statrs::statistics::{Data, Median};
 
 /// The table of one partition against another.
-pub struct Contingency(Array2<f64>);
+pub struct Contingency {
+    /// The cells that hold a node: the row, the column and the count.
+    cells: Vec<(usize, usize, usize)>,
+    margins: [Vec<usize>; 2],
+}
 
 impl Contingency {
     pub fn new(first: &Partition, second: &Partition) -> Result<Self> {
@@ -16,14 +21,28 @@ impl Contingency {
             first.nodes() == second.nodes() && first.nodes() > 1,
             "Both labellings must cover the same two or more nodes.",
         )?;
-        Ok(Contingency(cross_table(first, second, |_| 1.0)))
+        let (members, mut tally, mut cells) = (first.members(), Tally::new(second.k()), Vec::new());
+        for a in 0..first.k() {
+            tally.add(members.of(a).iter().map(|&node| (second.labels()[node as usize], 1.0)));
+            tally.drain(|b, count| cells.push((a, b as usize, count as usize)));
+        }
+        Ok(Contingency { cells, margins: [first, second].map(|side| side.sizes().to_vec()) })
+    }
+
+    fn nodes(&self) -> usize {
+        self.margins[0].iter().sum()
     }
 
     /// Pairs together in both, in the first, in the second; and all pairs.
     fn pair_counts(&self) -> [f64; 4] {
-        let pairs = |count: f64| count * (count - 1.0) / 2.0;
-        let margin = |axis: usize| self.0.sum_axis(ndarray::Axis(axis)).mapv(pairs).sum();
-        [self.0.mapv(pairs).sum(), margin(1), margin(0), pairs(self.0.sum())]
+        let pairs = |count: usize| count as f64 * (count as f64 - 1.0) / 2.0;
+        let margin = |side: usize| self.margins[side].iter().copied().map(pairs).sum();
+        [
+            self.cells.iter().map(|cell| pairs(cell.2)).sum(),
+            margin(0),
+            margin(1),
+            pairs(self.nodes()),
+        ]
     }
 
     /// The paper's GF: the share of pairs on which the partitions agree.
@@ -45,10 +64,11 @@ impl Contingency {
     /// The fewest mismatches over relabellings, and for each community of the second partition
     /// its match in the first. Matches beyond the first's communities are unused numbers.
     pub fn best_matching(&self) -> (usize, Vec<usize>) {
-        let size = self.0.nrows().max(self.0.ncols());
-        let overlap = |(b, a): (usize, usize)| self.0.get((a, b)).map_or(0, |&count| count as i64);
-        let (matched, matches) = kuhn_munkres(&Matrix::from_fn(self.0.ncols(), size, overlap));
-        (self.0.sum() as usize - matched as usize, matches)
+        let [first, second] = [0, 1].map(|side| self.margins[side].len());
+        let mut overlaps = Matrix::new(second, first.max(second), 0);
+        self.cells.iter().for_each(|&(a, b, count)| overlaps[(b, a)] = count as i64);
+        let (matched, matches) = kuhn_munkres(&overlaps);
+        (self.nodes() - matched as usize, matches)
     }
 }
 
@@ -66,9 +86,10 @@ fn cross_table(
 /// The paper's MR: the median of the edge counts inside communities, each edge twice, over the
 /// median between them. NaN for one community.
 pub fn median_ratio(counts: &BlockCounts) -> f64 {
+    let ends = counts.ends();
     let median = |inner: bool| {
         let blocks = upper_triangle(counts.k()).filter(|(a, b)| (a == b) == inner);
-        Data::new(blocks.map(|block| counts.ends[block] as f64).collect::<Vec<_>>()).median()
+        Data::new(blocks.map(|block| ends[block]).collect::<Vec<_>>()).median()
     };
     median(true) / median(false)
 }

@@ -1,39 +1,42 @@
 //! An assignment of nodes to communities.
 
-use crate::error::{require, Result};
-
-/// The most communities that a partition may have; block tables take k x k memory.
-pub const MAX_COMMUNITIES: usize = 2000;
-
 /// Labels in `0..k`, numbered by first appearance, so that no community is empty.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Partition {
-    labels: Vec<u16>,
+    labels: Vec<u32>,
     sizes: Vec<usize>,
 }
 
 impl Partition {
-    /// Renumbers `raw`, whose values must be below [`MAX_COMMUNITIES`].
-    pub fn new(raw: impl IntoIterator<Item = usize>) -> Result<Self> {
-        let raw = raw.into_iter();
-        let mut numbers = [u16::MAX; MAX_COMMUNITIES];
-        let mut labels = Vec::with_capacity(raw.size_hint().0);
+    /// Renumbers `raw`. The work space grows with its largest value.
+    pub fn new(raw: impl IntoIterator<Item = usize>) -> Self {
+        Self::from_labels(raw.into_iter().map(|value| value as u32).collect())
+    }
+
+    /// As [`Partition::new`], in place.
+    pub fn from_labels(mut labels: Vec<u32>) -> Self {
+        let mut numbers = vec![u32::MAX; labels.iter().max().map_or(0, |&top| top as usize + 1)];
         let mut sizes = Vec::new();
-        for value in raw {
-            require(value < MAX_COMMUNITIES, "There are too many communities; merge some.")?;
-            if numbers[value] == u16::MAX {
-                numbers[value] = sizes.len() as u16;
+        for label in &mut labels {
+            let number = &mut numbers[*label as usize];
+            if *number == u32::MAX {
+                *number = sizes.len() as u32;
                 sizes.push(0);
             }
-            labels.push(numbers[value]);
-            sizes[usize::from(numbers[value])] += 1;
+            *label = *number;
+            sizes[*number as usize] += 1;
         }
-        Ok(Partition { labels, sizes })
+        Partition { labels, sizes }
     }
 
     /// All `nodes` in one community.
     pub fn single(nodes: usize) -> Self {
         Partition { labels: vec![0; nodes], sizes: vec![nodes] }
+    }
+
+    /// Each of `nodes` in a community of its own.
+    pub fn singletons(nodes: usize) -> Self {
+        Partition { labels: (0..nodes as u32).collect(), sizes: vec![1; nodes] }
     }
 
     pub fn k(&self) -> usize {
@@ -44,13 +47,13 @@ impl Partition {
         self.labels.len()
     }
 
-    pub fn labels(&self) -> &[u16] {
+    pub fn labels(&self) -> &[u32] {
         &self.labels
     }
 
     #[inline]
     pub fn label(&self, node: usize) -> usize {
-        usize::from(self.labels[node])
+        self.labels[node] as usize
     }
 
     pub fn sizes(&self) -> &[usize] {
@@ -61,5 +64,54 @@ impl Partition {
     pub fn label_cost(&self) -> f64 {
         let nodes = self.nodes() as f64;
         self.sizes.iter().map(|&size| size as f64 * (nodes / size as f64).ln()).sum()
+    }
+
+    /// The nodes' labels once the communities are joined as `groups` says.
+    pub fn joined(&self, groups: &Partition) -> Partition {
+        Self::from_labels(self.labels.iter().map(|&label| groups.labels[label as usize]).collect())
+    }
+
+    /// The partition of `pieces` that gives this one. No piece may span two communities.
+    pub fn of_pieces(&self, pieces: &Partition) -> Partition {
+        let mut labels = vec![0; pieces.k()];
+        pieces
+            .labels
+            .iter()
+            .zip(&self.labels)
+            .for_each(|(&piece, &label)| labels[piece as usize] = label);
+        Self::from_labels(labels)
+    }
+
+    pub fn members(&self) -> Members {
+        Members::new(&self.labels, self.k())
+    }
+}
+
+/// The nodes, community by community, and in rising order within each.
+pub struct Members {
+    starts: Vec<usize>,
+    nodes: Vec<u32>,
+}
+
+impl Members {
+    /// For labels below `k`, some of which may be unused.
+    pub fn new(labels: &[u32], k: usize) -> Self {
+        let mut starts = vec![0; k + 1];
+        labels.iter().for_each(|&label| starts[label as usize + 1] += 1);
+        (0..k).for_each(|community| starts[community + 1] += starts[community]);
+        let (mut next, mut nodes) = (starts.clone(), vec![0; labels.len()]);
+        for (node, &label) in labels.iter().enumerate() {
+            nodes[next[label as usize]] = node as u32;
+            next[label as usize] += 1;
+        }
+        Members { starts, nodes }
+    }
+
+    pub fn into_nodes(self) -> Vec<u32> {
+        self.nodes
+    }
+
+    pub fn of(&self, community: usize) -> &[u32] {
+        &self.nodes[self.starts[community]..self.starts[community + 1]]
     }
 }

@@ -1,6 +1,6 @@
 //! The main path: one embedding, then labels and criteria for each candidate k.
 
-use crate::blockmodel::{Criteria, Fitter, Model};
+use crate::blockmodel::{BlockCounts, Criteria, Fitter, Model};
 use crate::embedding::{Embedding, Method};
 use crate::kmeans;
 use crate::{Graph, Monitor, Partition, Result, Seed};
@@ -35,7 +35,9 @@ pub fn criteria(
 ) -> Result<Vec<Criteria>> {
     monitor.begin("Criteria", partitions.len());
     let fitter = Fitter::new(graph, model);
-    map_largest_first(partitions, monitor, |partition| fitter.criteria(partition))
+    map_largest_first(partitions, monitor, |partition| {
+        Ok(fitter.criteria(partition, &BlockCounts::new(graph, partition)?))
+    })
 }
 
 /// A parallel map that starts from the back. Later candidates cost more, so this leaves the

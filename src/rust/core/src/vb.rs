@@ -70,16 +70,16 @@ struct State {
 
 impl State {
     fn new(graph: &Graph, start: &Partition, prior: f64) -> Result<Self> {
-        let counts = BlockCounts::new(graph, start)?;
+        let ends = BlockCounts::new(graph, start)?.ends();
         let (k, stride) = (start.k(), start.k().next_multiple_of(LANES));
         let zeros = |rows: usize| vec![0.0; rows * stride];
         let (mut tau, mut sizes, mut half_ends, mut overlap) =
             (zeros(graph.nodes()), zeros(1), zeros(k), zeros(k));
         (0..graph.nodes()).for_each(|node| tau[node * stride + start.label(node)] = 1.0);
         for a in 0..k {
-            sizes[a] = counts.sizes[a] as f64;
+            sizes[a] = start.sizes()[a] as f64;
             overlap[a * stride + a] = sizes[a];
-            (0..k).for_each(|b| half_ends[a * stride + b] = counts.ends[(a, b)] as f64 / 2.0);
+            (0..k).for_each(|b| half_ends[a * stride + b] = ends[(a, b)] / 2.0);
         }
         Ok(State { k, stride, prior, tau, sizes, half_ends, overlap, entropy: 0.0 })
     }

@@ -18,12 +18,12 @@ fn solve(columns: &[Vec<f64>], k: usize, starts: usize, exact: bool) -> Solution
     .unwrap()
 }
 
-fn objective(columns: &[Vec<f64>], labels: &[u16], k: usize) -> f64 {
+fn objective(columns: &[Vec<f64>], labels: &[u32], k: usize) -> f64 {
     let scatter = |column: &Vec<f64>, label: usize| {
         let members: Vec<f64> = column
             .iter()
             .zip(labels)
-            .filter(|pair| usize::from(*pair.1) == label)
+            .filter(|pair| *pair.1 as usize == label)
             .map(|pair| *pair.0)
             .collect();
         let mean = members.iter().sum::<f64>() / members.len() as f64;
@@ -37,7 +37,7 @@ fn small_problems_reach_the_optimum_found_by_enumeration() {
     for seed in 0..10 {
         let columns = cloud(8, 2, seed);
         let labelling =
-            |code: u32| (0..8).map(|i| (code / 3u32.pow(i) % 3) as u16).collect::<Vec<_>>();
+            |code: u32| (0..8).map(|i| code / 3u32.pow(i) % 3).collect::<Vec<_>>();
         let best = (0..3u32.pow(8))
             .map(|code| objective(&columns, &labelling(code), 3))
             .fold(f64::MAX, f64::min);
@@ -56,7 +56,7 @@ fn no_single_move_improves_a_solution() {
         assert!((solution.objective / found - 1.0).abs() < 1e-5);
         for (point, label) in (0..count).flat_map(|point| (0..k).map(move |label| (point, label))) {
             let mut labels = solution.partition.labels().to_vec();
-            labels[point] = label as u16;
+            labels[point] = label as u32;
             assert!(objective(&columns, &labels, k) > found * (1.0 - 1e-5));
         }
     }

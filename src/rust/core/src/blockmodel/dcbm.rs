@@ -1,24 +1,21 @@
 //! The degree-corrected blockmodel.
 
-use super::{jackknife_variance, upper_triangle, x_log_y, BlockCounts, Fit};
+use super::{x_log_y, Block, BlockCounts, Term};
 use crate::{Graph, Partition};
 
-/// `degree_term` is [`degree_term`] of the graph, which no partition changes.
-pub fn fit(counts: &BlockCounts, degree_term: f64) -> Fit {
-    let theta = counts.ends.mapv(|ends| ends as f64);
+pub(super) fn term(block: &Block) -> Term {
+    let theta = f64::from(block.ends);
     // Deleting l takes e(l, b) from theta_ab, and twice that from theta_aa.
-    let variance = jackknife_variance(counts, |a, b| {
-        counts.squares[(a, b)] as f64 * if a == b { 4.0 } else { 1.0 }
-    });
-    let linked = upper_triangle(counts.k()).filter(|&block| theta[block] > 0.0);
-    let complexity = linked.map(|block| variance[block] / theta[block]).sum();
-    Fit { theta, variance, loglik: loglik(counts, degree_term), complexity }
+    let deletion_squares = block.squares as f64 * if block.is_inner() { 4.0 } else { 1.0 };
+    Term { theta, deletion_squares, hessian: theta.recip() }
 }
 
 /// The paper's log-likelihood (2) at its maximum, summed over ordered pairs of communities.
-pub fn loglik(counts: &BlockCounts, degree_term: f64) -> f64 {
+/// `degree_term` is [`degree_term`] of the graph, which no partition changes.
+pub(super) fn loglik(counts: &BlockCounts, degree_term: f64) -> f64 {
     let volume_term: f64 = counts.volumes().iter().map(|&volume| x_log_y(volume, volume)).sum();
-    let block_term: f64 = counts.ends.iter().map(|&m| x_log_y(m as f64, m as f64) - m as f64).sum();
+    let ends = counts.blocks.iter().map(|block| f64::from(block.ends));
+    let block_term: f64 = ends.map(|m| if m > 1.0 { m * m.ln() - m } else { -m }).sum();
     2.0 * (degree_term - volume_term) + block_term
 }
 

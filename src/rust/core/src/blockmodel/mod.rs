@@ -4,10 +4,9 @@ mod counts;
 pub mod dcbm;
 pub mod sbm;
 
-pub use counts::BlockCounts;
+pub use counts::{Block, BlockCounts};
 
-use crate::{Graph, Partition, Result};
-use ndarray::Array2;
+use crate::{Graph, Partition};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Model {
@@ -15,14 +14,23 @@ pub enum Model {
     Dcbm,
 }
 
-#[derive(Debug, Clone)]
-pub struct Fit {
-    pub theta: Array2<f64>,
-    /// The jackknife variance of each entry of `theta`.
-    pub variance: Array2<f64>,
-    pub loglik: f64,
-    /// The paper's estimate of `d*`: the trace of the jackknife variance times the Hessian.
-    pub complexity: f64,
+/// What the jackknife needs of one block.
+#[derive(Debug, Clone, Copy)]
+struct Term {
+    theta: f64,
+    /// The squared moves of `theta_ab`, summed over deletions of the nodes of a.
+    deletion_squares: f64,
+    hessian: f64,
+}
+
+/// The estimate for a block with `a <= b` that holds an edge. All others are 0, with no variance.
+#[derive(Debug, Clone, Copy)]
+pub struct Estimate {
+    pub a: u32,
+    pub b: u32,
+    pub theta: f64,
+    /// The paper's jackknife variance.
+    pub variance: f64,
 }
 
 /// One row of the table of criteria. Smaller is better.
@@ -65,42 +73,46 @@ impl<'a> Fitter<'a> {
         Fitter { graph, model, degree_term }
     }
 
-    pub fn fit(&self, counts: &BlockCounts) -> Fit {
+    fn term(&self, counts: &BlockCounts, block: &Block) -> Term {
         match self.model {
-            Model::Sbm => sbm::fit(counts),
-            Model::Dcbm => dcbm::fit(counts, self.degree_term),
+            Model::Sbm => sbm::term(counts, block),
+            Model::Dcbm => dcbm::term(block),
         }
     }
 
-    pub fn criteria(&self, partition: &Partition) -> Result<Criteria> {
-        let fit = self.fit(&BlockCounts::new(self.graph, partition)?);
-        let k = partition.k();
-        Ok(Criteria::new(
-            fit.loglik,
-            fit.complexity,
-            k * (k + 1) / 2,
-            partition.nodes(),
-            partition.label_cost(),
-        ))
+    /// Only the nodes of a and of b move `theta_ab`, so its variance has a part from each side.
+    pub fn estimates(&self, counts: &BlockCounts) -> Vec<Estimate> {
+        let ends = |block: &Block| (block.a.min(block.b), block.a.max(block.b));
+        let mut blocks: Vec<&Block> = counts.blocks.iter().collect();
+        blocks.sort_by_key(|block| ends(block));
+        let estimate = |sides: &[&Block]| {
+            let squares = sides.iter().map(|side| self.term(counts, side).deletion_squares);
+            let ((a, b), theta) = (ends(sides[0]), self.term(counts, sides[0]).theta);
+            Estimate { a, b, theta, variance: jackknife_factor(self.graph) * squares.sum::<f64>() }
+        };
+        blocks.chunk_by(|x, y| ends(x) == ends(y)).map(estimate).collect()
     }
+
+    /// The complexity is the paper's `d*`: the trace of the jackknife variance times the Hessian.
+    pub fn criteria(&self, partition: &Partition, counts: &BlockCounts) -> Criteria {
+        let terms = counts.blocks.iter().map(|block| self.term(counts, block));
+        let trace: f64 = terms.map(|term| term.deletion_squares * term.hessian).sum();
+        let loglik = match self.model {
+            Model::Sbm => sbm::loglik(counts),
+            Model::Dcbm => dcbm::loglik(counts, self.degree_term),
+        };
+        let (k, complexity) = (partition.k(), jackknife_factor(self.graph) * trace);
+        Criteria::new(loglik, complexity, k * (k + 1) / 2, counts.nodes(), partition.label_cost())
+    }
+}
+
+fn jackknife_factor(graph: &Graph) -> f64 {
+    (graph.nodes() as f64 - 1.0) / graph.nodes() as f64
 }
 
 /// `log(N (N - 1) / 2)`.
 pub(crate) fn log_pairs(nodes: usize) -> f64 {
     (nodes as f64 * (nodes as f64 - 1.0) / 2.0).ln()
-}
-
-/// The paper's jackknife variance. Only nodes of a and b move `theta_ab`;
-/// `deletion_squares(a, b)` sums the squared moves over the nodes of a.
-fn jackknife_variance(
-    counts: &BlockCounts,
-    deletion_squares: impl Fn(usize, usize) -> f64,
-) -> Array2<f64> {
-    let nodes = counts.nodes() as f64;
-    Array2::from_shape_fn((counts.k(), counts.k()), |(a, b)| {
-        let other_side = if a == b { 0.0 } else { deletion_squares(b, a) };
-        (nodes - 1.0) / nodes * (deletion_squares(a, b) + other_side)
-    })
 }
 
 pub(crate) fn upper_triangle(k: usize) -> impl Iterator<Item = (usize, usize)> {

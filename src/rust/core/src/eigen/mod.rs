@@ -63,7 +63,7 @@ pub fn largest(
     let params = Params::new(count, accuracy);
     let found = if nodes <= 96.max(3 * params.width(count)) {
         all_pairs(operator.to_dense(), monitor)?
-    } else if accuracy == Accuracy::Fast {
+    } else if matches!(accuracy, Accuracy::Fast | Accuracy::Glance) {
         subspace::solve::<f32>(operator, &params, seed, monitor)?
     } else {
         subspace::solve::<f64>(operator, &params, seed, monitor)?

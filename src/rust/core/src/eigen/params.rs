@@ -10,6 +10,8 @@ pub enum Accuracy {
     RoughBulk,
     /// As `RoughBulk`, in single precision and to 5e-4.
     Fast,
+    /// As `Fast`, but whatever there is after a few dozen products. No value is overstated.
+    Glance,
 }
 
 pub(super) struct Params {
@@ -20,6 +22,8 @@ pub(super) struct Params {
     /// How far one filter may stretch the block before rounding eats its weak directions.
     pub max_growth: f64,
     pub max_products: usize,
+    /// Whether to return unconverged pairs at `max_products`, in place of an error.
+    pub settles: bool,
 }
 
 impl Params {
@@ -28,6 +32,7 @@ impl Params {
             Accuracy::Exact => (1e-10, 1e9, 30_000),
             Accuracy::RoughBulk => (1e-8, 1e7, 10_000),
             Accuracy::Fast => (5e-4, 1e4, 10_000),
+            Accuracy::Glance => (5e-3, 1e4, 40),
         };
         Params {
             count,
@@ -35,6 +40,7 @@ impl Params {
             rough_bulk: accuracy != Accuracy::Exact,
             max_growth,
             max_products,
+            settles: accuracy == Accuracy::Glance,
         }
     }
 

@@ -48,7 +48,7 @@ pub(super) fn solve<T: Real>(
             ritz = solver.widen(ritz, seed.child(1))?;
             solver.lock(&mut ritz);
         }
-        if solver.finished(&ritz.pairs) {
+        if solver.finished(&ritz.pairs) || params.settles && solver.products > params.max_products {
             return Ok(solver.collect(&ritz));
         }
         ritz.pairs.truncate(params.width(solver.wanted()));

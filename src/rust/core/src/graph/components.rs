@@ -53,7 +53,8 @@ impl Components {
     }
 }
 
-fn find(roots: &mut [u32], mut node: u32) -> u32 {
+/// The root of `node` in a union-find forest.
+pub(crate) fn find(roots: &mut [u32], mut node: u32) -> u32 {
     while roots[node as usize] != node {
         roots[node as usize] = roots[roots[node as usize] as usize];
         node = roots[node as usize];

@@ -2,9 +2,13 @@
 
 mod clean;
 mod components;
+mod weighted;
 
 pub use clean::{clean, weight_span, Cleaned, Keep};
+pub(crate) use components::find;
 pub use components::Components;
+pub(crate) use weighted::{runs, share_of, PARALLEL_ARCS};
+pub use weighted::{Links, Weighted};
 
 use crate::error::{require, Error, Result};
 use rayon::prelude::*;
@@ -92,6 +96,11 @@ impl<'a> Graph<'a> {
                 add(j, i);
             }
         })
+    }
+
+    /// The same graph, borrowed.
+    pub fn view(&self) -> Graph<'_> {
+        Graph { offsets: self.offsets().into(), targets: self.targets().into() }
     }
 
     pub fn nodes(&self) -> usize {

@@ -67,7 +67,7 @@ pub fn kmeans(
         descend(points, rough.centres, tolerance, monitor)?
     };
     let labels = best.labels.as_flattened()[..points.count()].iter().map(|&label| label as usize);
-    Ok(Solution { partition: Partition::new(labels)?, objective: best.objective(points) })
+    Ok(Solution { partition: Partition::new(labels), objective: best.objective(points) })
 }
 
 fn best_start(

@@ -22,7 +22,7 @@ pub(super) fn spectrum(
     graph: &Graph,
     radius: Radius,
     size: usize,
-    exact: bool,
+    accuracy: Accuracy,
     seed: Seed,
     monitor: &Monitor,
 ) -> Result<Eigenpairs> {
@@ -32,7 +32,6 @@ pub(super) fn spectrum(
         Radius::Mean => graph.mean_degree(),
     }
     .max(1.0);
-    let accuracy = if exact { Accuracy::Exact } else { Accuracy::Fast };
     let mut pairs = eigen::largest(
         &Operator::laplacian(graph, r_squared - 1.0),
         size,
@@ -66,10 +65,11 @@ pub fn count(
     seed: Seed,
     monitor: &Monitor,
 ) -> Result<Count> {
+    let accuracy = if exact { Accuracy::Exact } else { Accuracy::Fast };
     let limit = MAX_COUNT.min(graph.nodes());
     let mut size = limit.min(12);
     loop {
-        let values = spectrum(graph, radius, size, exact, seed.child(size), monitor)?.values;
+        let values = spectrum(graph, radius, size, accuracy, seed.child(size), monitor)?.values;
         let beyond = |sign: f64| values.iter().filter(|&&value| stands_out(sign * value)).count();
         let complete = beyond(1.0) + beyond(-1.0) < size || size == graph.nodes();
         if complete || size == limit {

@@ -3,7 +3,7 @@
 //! Held-out non-edges never touch the fit, so their loss is replaced by its expectation over the
 //! split. That keeps the work in proportion to the edges.
 
-use crate::blockmodel::{dcbm, BlockCounts, Model};
+use crate::blockmodel::{dcbm, sbm, BlockCounts, Model};
 use crate::eigen::{self, Accuracy, Operator};
 use crate::embedding::Embedding;
 use crate::error::{require, Result};
@@ -11,7 +11,6 @@ use crate::kmeans;
 use crate::measures::Expectation;
 use crate::scan::map_largest_first;
 use crate::{Graph, Monitor, Partition, Seed};
-use ndarray::Array2;
 use rand::Rng;
 
 #[derive(Debug, Clone, Copy)]
@@ -41,18 +40,12 @@ impl Split {
     /// Edge probabilities from the training edges, scaled up for those held out.
     pub fn estimate(&self, model: Model, partition: Partition) -> Result<Expectation> {
         let counts = BlockCounts::new(&self.training, &partition)?;
-        let (k, kept) = (counts.k(), 1.0 - self.holdout);
+        let kept = 1.0 - self.holdout;
         let (theta, omega) = match model {
-            Model::Sbm => (
-                Array2::from_shape_fn((k, k), |(a, b)| {
-                    crate::blockmodel::sbm::theta(&counts, a, b)
-                }),
-                vec![1.0; counts.nodes()],
-            ),
-            Model::Dcbm => (
-                counts.ends.mapv(|ends| ends as f64),
-                dcbm::omega(&self.training, &partition, &counts),
-            ),
+            Model::Sbm => {
+                (counts.table(|block| sbm::theta(&counts, block)), vec![1.0; counts.nodes()])
+            }
+            Model::Dcbm => (counts.ends(), dcbm::omega(&self.training, &partition, &counts)),
         };
         Ok(Expectation { partition, theta: theta / kept, omega })
     }

@@ -1,51 +1,155 @@
-//! Two signs that edges are not independent given the communities.
+//! Two measures of how far edges are from independent, given the communities.
 
 use crate::blockmodel::BlockCounts;
-use crate::Graph;
-use ndarray::{Array1, Axis};
-use rayon::prelude::*;
+use crate::multilevel::assortative::Pairs;
+use crate::multilevel::Mass;
+use crate::partition::Members;
+use crate::{Graph, Partition, Seed};
+use rand::Rng;
 
-/// Larger graphs have their triangles counted on this many evenly spaced arcs.
-const SAMPLED_ARCS: usize = 100_000;
+/// How many pairs of edges that share a node are looked at.
+const WEDGES: usize = 16_384;
 
-/// The jackknife centred on the degrees: how far nodes' edge counts into each community stray
-/// from `degree x their community's shares`, over what independent edges would give.
-pub fn dispersion(counts: &BlockCounts) -> f64 {
-    let (volumes, degree_squares) = (counts.volumes(), counts.degree_squares());
-    let (mut observed, mut expected) = (0.0, 0.0);
-    for ((a, b), &ends) in counts.ends.indexed_iter() {
-        let share = ends as f64 / volumes[a];
-        observed += counts.squares[(a, b)] as f64 - 2.0 * share * counts.by_degree[(a, b)] as f64
-            + share * share * degree_squares[a];
-        expected += ends as f64 * (1.0 - share);
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Dependence {
+    /// How far nodes' edge counts into each community stray from the model's, over what
+    /// independent edges would give. It is the paper's jackknife, centred on the degrees.
+    pub dispersion: f64,
+    /// How much likelier two neighbours of a node are to be joined than the model expects.
+    pub closure: f64,
+}
+
+impl Dependence {
+    pub const NONE: Dependence = Dependence { dispersion: 1.0, closure: 0.0 };
+
+    pub fn mean(values: &[Dependence]) -> Dependence {
+        let mean = |part: fn(&Dependence) -> f64| {
+            values.iter().map(part).sum::<f64>() / values.len() as f64
+        };
+        Dependence {
+            dispersion: mean(|value| value.dispersion),
+            closure: mean(|value| value.closure),
+        }
     }
-    // Where no node has a choice of community, there is nothing to measure.
-    if expected > 0.0 {
+
+    pub fn max(self, other: Dependence) -> Dependence {
+        Dependence {
+            dispersion: self.dispersion.max(other.dispersion),
+            closure: self.closure.max(other.closure),
+        }
+    }
+}
+
+/// Two neighbours of one node. `weight` is its share of the sample.
+struct Wedge {
+    ends: [u32; 2],
+    /// Half the product of their degrees.
+    exposure: f32,
+    weight: f32,
+}
+
+/// Measures the dependence left by any number of partitions of one graph.
+pub(super) struct Gauge<'a> {
+    nodes: &'a [Mass],
+    wedges: Vec<Wedge>,
+    /// The share of the wedges whose ends are joined.
+    closed: f64,
+}
+
+impl<'a> Gauge<'a> {
+    /// Evenly spaced nodes each give all their wedges, or a sample if they have many. The sample
+    /// belongs to the graph and not to the search, so it takes no seed.
+    pub fn new(graph: &Graph, nodes: &'a [Mass]) -> Self {
+        let centres: Vec<usize> =
+            (0..graph.nodes()).filter(|&node| graph.degree(node) > 1).collect();
+        let count = centres.len().min(WEDGES);
+        let (mut generator, mut wedges, mut closed) = (Seed(0).generator(), Vec::new(), 0.0);
+        for index in 0..count {
+            let list = graph.neighbours(centres[index * centres.len() / count]);
+            let (pairs, quota) = (list.len() * (list.len() - 1) / 2, WEDGES.div_ceil(count));
+            let weight = ((count * pairs.min(quota)) as f32).recip();
+            let mut add = |first: usize, second: usize| {
+                let ends = [list[first], list[second]];
+                let [i, j] = ends.map(|end| graph.neighbours(end as usize));
+                let (shorter, other) = if i.len() < j.len() { (i, ends[1]) } else { (j, ends[0]) };
+                closed += f64::from(weight * f32::from(shorter.binary_search(&other).is_ok()));
+                wedges.push(Wedge { ends, exposure: (i.len() * j.len()) as f32 / 2.0, weight });
+            };
+            if pairs <= quota {
+                (0..list.len()).for_each(|first| (0..first).for_each(|second| add(first, second)));
+            } else {
+                for _ in 0..quota {
+                    let first = generator.random_range(0..list.len());
+                    add(first, (first + generator.random_range(1..list.len())) % list.len());
+                }
+            }
+        }
+        Gauge { nodes, wedges, closed }
+    }
+
+    pub fn measure(&self, partition: &Partition, counts: &BlockCounts) -> Dependence {
+        let mut masses = vec![Mass::default(); partition.k()];
+        for (&mass, &label) in self.nodes.iter().zip(partition.labels()) {
+            masses[label as usize] = masses[label as usize] + mass;
+        }
+        let pairs: Vec<Pairs> = (counts.blocks.iter())
+            .map(|block| {
+                let [a, b] = [block.a, block.b].map(|community| &masses[community as usize]);
+                match block.is_inner() {
+                    true => Pairs::inside(&a.linked(block.edges())),
+                    false => Pairs::between(a, b, block.edges()),
+                }
+            })
+            .collect();
+        let closure = self.closed - self.expected(partition, counts, &pairs);
+        Dependence { dispersion: dispersion(counts, &pairs), closure }
+    }
+
+    /// The share of the wedges that the full DCBM would close.
+    fn expected(&self, partition: &Partition, counts: &BlockCounts, pairs: &[Pairs]) -> f64 {
+        let labels = partition.labels();
+        let firsts = self.wedges.iter().map(|wedge| labels[wedge.ends[0] as usize]);
+        let wedges = Members::new(&firsts.collect::<Vec<_>>(), partition.k());
+        let (mut rates, mut sum, mut first) = (vec![0.0; partition.k()], 0.0, 0);
+        for row in counts.blocks.chunk_by(|x, y| x.a == y.a) {
+            for (block, pairs) in row.iter().zip(&pairs[first..]) {
+                rates[block.b as usize] = pairs.edges / pairs.exposure;
+            }
+            for wedge in wedges.of(row[0].a as usize).iter().map(|&at| &self.wedges[at as usize]) {
+                let rate: f64 = rates[labels[wedge.ends[1] as usize] as usize];
+                sum += f64::from(wedge.weight) * (rate * f64::from(wedge.exposure)).min(1.0);
+            }
+            row.iter().for_each(|block| rates[block.b as usize] = 0.0);
+            first += row.len();
+        }
+        sum
+    }
+}
+
+/// Node l of community a expects `degree(l) x share_ab` edges into b. The variance that independent
+/// edges would give allows for dense blocks, and for the shares and degrees having been fitted.
+fn dispersion(counts: &BlockCounts, pairs: &[Pairs]) -> f64 {
+    let (volumes, degree_squares) = (counts.volumes(), counts.degree_squares());
+    let (mut observed, mut expected, mut first) = (0.0, 0.0, 0);
+    for row in counts.blocks.chunk_by(|x, y| x.a == y.a) {
+        let (volume, squares) = (volumes[row[0].a as usize], degree_squares[row[0].a as usize]);
+        let (mut direct, mut total, mut concentration) = (0.0, 0.0, 0.0);
+        for (block, pairs) in row.iter().zip(&pairs[first..]) {
+            let share = f64::from(block.ends) / volume;
+            let variance = f64::from(block.ends) * (1.0 - pairs.density()).max(0.0);
+            observed +=
+                block.squares as f64 + share * (share * squares - 2.0 * block.by_degree as f64);
+            direct += variance * (1.0 - 2.0 * share);
+            total += variance;
+            concentration += share * share;
+        }
+        expected += (direct + total * concentration) * (1.0 - squares / (volume * volume));
+        first += row.len();
+    }
+    // Where less than one edge is left to chance, there is nothing to measure.
+    if expected >= 1.0 {
         observed.max(0.0) / expected
     } else {
         1.0
     }
-}
-
-/// The mean number of triangles on an edge.
-pub fn triangles_per_edge(graph: &Graph) -> f64 {
-    let shared = |arc: usize| {
-        let from = graph.offsets().partition_point(|&offset| offset as usize <= arc) - 1;
-        let mut lists = [graph.neighbours(from), graph.neighbours(graph.targets()[arc] as usize)];
-        lists.sort_by_key(|list| list.len());
-        lists[0].iter().filter(|node| lists[1].binary_search(node).is_ok()).count()
-    };
-    // An arc costs about a degree, so dense graphs get by with fewer.
-    let wanted = SAMPLED_ARCS.min(20 * SAMPLED_ARCS / graph.mean_degree() as usize).max(1000);
-    let arcs = (0..graph.arcs()).into_par_iter().step_by(graph.arcs().div_ceil(wanted));
-    let sampled = arcs.len();
-    arcs.map(shared).sum::<usize>() as f64 / sampled as f64
-}
-
-/// [`triangles_per_edge`] as the fitted DCBM expects it: `trace(P^3) / (2 edges)`.
-pub fn expected_triangles_per_edge(counts: &BlockCounts) -> f64 {
-    let volumes = Array1::from(counts.volumes());
-    let omega_squares = Array1::from(counts.degree_squares()) / volumes.pow2();
-    let step = counts.ends.mapv(|ends| ends as f64) * omega_squares.insert_axis(Axis(0));
-    (step.dot(&step) * step.t()).sum() / volumes.sum()
 }

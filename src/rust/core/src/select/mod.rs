@@ -2,11 +2,17 @@
 
 pub mod bethe;
 pub mod cross_validation;
-pub mod dependence;
-mod merge;
+mod dependence;
+mod descent;
+mod levels;
 mod polish;
+mod pool;
+mod propagation;
+mod report;
 mod score;
 mod search;
+mod spectral;
 
-pub use score::Score;
-pub use search::{select, Candidate, Selection};
+pub use dependence::Dependence;
+pub use report::Report;
+pub use search::{select, Effort, Selection};

@@ -1,58 +1,57 @@
-//! Moves nodes to the community that the fitted DCBM finds likeliest.
-//!
-//! Among dependent edges this fits the dependence too, so there the choice of k is made first.
+//! Local moves under the full DCBM, in which a node may join a community that it has no edge to.
 
-use crate::blockmodel::BlockCounts;
+use crate::graph::Links;
 use crate::special::argmax;
+use crate::tally::Tally;
 use crate::{Graph, Monitor, Partition, Result};
-use ndarray::Array2;
 
-const PASSES: usize = 3;
+const SWEEPS: usize = 4;
 
-/// The number of communities stays the same.
-pub(super) fn polish(
-    graph: &Graph,
-    partition: &Partition,
-    counts: &BlockCounts,
-    monitor: &Monitor,
-) -> Result<Partition> {
-    let (k, volumes) = (counts.k(), counts.volumes());
-    // Row b: for each community, the log of the share of its edges that end in b.
-    let log_shares = Array2::from_shape_fn((k, k), |(b, a)| {
-        ((counts.ends[(a, b)] as f64 + 0.5) / (volumes[a] + 0.5 * k as f64)).ln() as f32
-    });
-    let log_shares = log_shares.as_slice().expect("standard layout");
-    let (mut labels, mut sizes) = (partition.labels().to_vec(), counts.sizes.clone());
-    let mut stale = vec![true; graph.nodes()];
-    let (mut merits, mut into, mut seen) = (vec![0.0f32; k], vec![0u32; k], Vec::new());
-    for node in (0..PASSES).flat_map(|_| 0..graph.nodes()) {
-        let own = usize::from(labels[node]);
-        if !std::mem::take(&mut stale[node]) || sizes[own] == 1 {
-            continue;
-        }
-        monitor.check()?;
-        seen.clear();
-        seen.extend(
-            graph.neighbours(node).iter().map(|&neighbour| usize::from(labels[neighbour as usize])),
-        );
-        seen.iter().for_each(|&b| into[b] += 1);
-        merits.fill(0.0);
-        for &b in &seen {
-            let count = std::mem::take(&mut into[b]);
-            if count > 0 {
-                merits
-                    .iter_mut()
-                    .zip(&log_shares[b * k..])
-                    .for_each(|(merit, log)| *merit += count as f32 * log);
+/// Moves each node to its likeliest community, and empties none. The tables take `k^2` memory.
+pub(super) fn polish(graph: &Graph, partition: &Partition, monitor: &Monitor) -> Result<Partition> {
+    let k = partition.k();
+    let (mut labels, mut sizes) = (partition.labels().to_vec(), partition.sizes().to_vec());
+    let mut ends = vec![0.0f64; k * k];
+    for (node, &a) in labels.iter().enumerate() {
+        let row = &mut ends[a as usize * k..][..k];
+        graph.neighbours(node).iter().for_each(|&to| row[labels[to as usize] as usize] += 1.0);
+    }
+    let (mut stale, mut into) = (vec![true; graph.nodes()], Tally::new(k));
+    let mut merits = vec![0.0f32; k];
+    for _ in 0..SWEEPS {
+        let volumes: Vec<f64> = ends.chunks(k).map(|row| row.iter().sum()).collect();
+        // Row b: for each community, the log of the share of its edges that end in b.
+        let log_share =
+            |cell: usize| ((ends[cell] + 0.5) / (volumes[cell % k] + 0.5 * k as f64)).ln();
+        let log_shares: Vec<f32> = (0..k * k).map(|cell| log_share(cell) as f32).collect();
+        let log_sizes: Vec<f32> = sizes.iter().map(|&size| (size as f32).ln()).collect();
+        for node in 0..graph.nodes() {
+            let own = labels[node] as usize;
+            if !std::mem::take(&mut stale[node]) || sizes[own] == 1 {
+                continue;
             }
-        }
-        let best = argmax(merits.iter().map(|&merit| f64::from(merit)));
-        if merits[best] > merits[own] {
-            labels[node] = best as u16;
-            sizes[own] -= 1;
-            sizes[best] += 1;
-            graph.neighbours(node).iter().for_each(|&neighbour| stale[neighbour as usize] = true);
+            monitor.check()?;
+            into.add(graph.links(node).map(|(to, weight)| (labels[to as usize], weight)));
+            merits.copy_from_slice(&log_sizes);
+            for (b, count) in into.entries() {
+                let logs = &log_shares[b as usize * k..][..k];
+                merits.iter_mut().zip(logs).for_each(|(merit, log)| *merit += count as f32 * log);
+            }
+            let best = argmax(merits.iter().map(|&merit| f64::from(merit)));
+            if merits[best] > merits[own] {
+                for (b, count) in into.entries() {
+                    for (a, change) in [(own, -count), (best, count)] {
+                        ends[a * k + b as usize] += change;
+                        ends[b as usize * k + a] += change;
+                    }
+                }
+                labels[node] = best as u32;
+                sizes[own] -= 1;
+                sizes[best] += 1;
+                graph.neighbours(node).iter().for_each(|&to| stale[to as usize] = true);
+            }
+            into.drain(|_, _| ());
         }
     }
-    Partition::new(labels.into_iter().map(usize::from))
+    Ok(Partition::from_labels(labels))
 }

@@ -1,65 +1,98 @@
-//! The score of one partition.
+//! The score of a partition: a description length that charges more as dependence grows.
 
-use super::dependence::{dispersion, expected_triangles_per_edge, triangles_per_edge};
-use crate::blockmodel::{dcbm, BlockCounts};
-use crate::{Graph, Partition, Result};
+use super::dependence::Dependence;
+use crate::blockmodel::log_pairs;
+use crate::graph::{Links, Weighted};
+use crate::multilevel::assortative::{self, all_pairs, free_counts, label_cost, rate_cost, Pairs};
+use crate::multilevel::Level;
 
-// Both were tuned, not derived; the vignette on selectors says on what.
-const DISPERSION_POWER: f64 = 0.25;
-const CLOSURE_WEIGHT: f64 = 1.25;
+// The three tuned constants. The vignette on selectors says on what.
+const LABEL_POWER: f64 = 0.25;
+const CLOSURE_PRICE: f64 = 0.17;
+const DISPERSION_PRICE: f64 = 0.002;
 
+/// With fewer edges than this for each block, the full model cannot pay for its rates.
+const EDGES_PER_BLOCK: f64 = 8.0;
+
+/// A model's gain in log-likelihood over one community, and the cost of its rates.
 #[derive(Debug, Clone, Copy)]
-pub struct Score {
-    /// Smaller is better.
-    pub value: f64,
-    pub dispersion: f64,
-    /// Triangles per edge beyond those that the communities explain.
-    pub closure: f64,
-    /// Whether the gain in likelihood over one community exceeds the cost of the labels.
-    /// Among independent edges, hardly any partition's does.
-    pub pays: bool,
+struct Model {
+    gain: f64,
+    rates: f64,
 }
 
-pub(super) struct Scorer<'a> {
-    graph: &'a Graph<'a>,
-    degree_term: f64,
-    triangles: f64,
-    single_loglik: f64,
+/// The parts of a description length, in nats.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Description {
+    pub k: usize,
+    nodes: f64,
+    edges: f64,
+    labels: f64,
+    assortative: Model,
+    full: Option<Model>,
+    /// The pairs that lie in no community.
+    pub outside: Pairs,
 }
 
-impl<'a> Scorer<'a> {
-    pub fn new(graph: &'a Graph<'a>) -> Result<Self> {
-        let degree_term = dcbm::degree_term(graph);
-        let (triangles, single) = rayon::join(
-            || triangles_per_edge(graph),
-            || BlockCounts::new(graph, &Partition::single(graph.nodes())),
-        );
-        Ok(Scorer {
-            graph,
-            degree_term,
-            triangles,
-            single_loglik: dcbm::loglik(&single?, degree_term),
-        })
+impl Description {
+    pub fn of(communities: &Level<Weighted>) -> Self {
+        let (masses, all) = (&communities.masses, all_pairs(&communities.masses));
+        let (k, outside) = (masses.len(), assortative::outside(masses));
+        let inside: f64 = masses.iter().map(|mass| Pairs::inside(mass).loglik()).sum();
+        let model = |between: f64, free: usize| Model {
+            gain: inside + between - all.loglik(),
+            rates: rate_cost(free, all.edges),
+        };
+        let row = |a: usize| -> f64 {
+            let later = communities.graph.links(a).filter(|link| link.0 as usize > a);
+            later
+                .map(|(b, edges)| Pairs::between(&masses[a], &masses[b as usize], edges).loglik())
+                .sum()
+        };
+        let blocks = k * (k - 1) / 2;
+        Description {
+            k,
+            nodes: masses.iter().map(|mass| mass.nodes).sum(),
+            edges: all.edges,
+            labels: label_cost(masses),
+            assortative: model(outside.loglik(), free_counts(k)),
+            full: (blocks as f64 * EDGES_PER_BLOCK <= all.edges)
+                .then(|| model((0..k).map(row).sum(), blocks)),
+            outside,
+        }
     }
 
-    /// `-loglik + dispersion^(1/4) (2 label cost + p (log(1 + m / p) + 1.25 closure m^(1/3)))`
-    /// for m edges and p blocks. The paper's DCBM `loglik` is already twice the Poisson one.
-    pub fn score(&self, partition: &Partition, counts: &BlockCounts) -> Score {
-        let (k, edges) = (partition.k() as f64, self.graph.arcs() as f64 / 2.0);
-        let loglik = dcbm::loglik(counts, self.degree_term);
-        let dispersion = dispersion(counts);
-        let closure = (self.triangles - expected_triangles_per_edge(counts)).max(0.0);
-        let labels = 2.0 * partition.label_cost();
-        let blocks = k * (k + 1.0) / 2.0;
-        let parameters =
-            blocks * ((edges / blocks).ln_1p() + CLOSURE_WEIGHT * closure * edges.cbrt());
-        let value = -loglik + dispersion.max(1.0).powf(DISPERSION_POWER) * (labels + parameters);
-        // The slack settles the exact tie of a ring split into odd and even nodes.
-        Score {
-            value,
-            dispersion,
-            closure,
-            pays: loglik - self.single_loglik > labels + 1e-9 * edges,
+    /// The description in which labels are not written down but summed over. `evidence` is the
+    /// gain in log-likelihood of the full model then, and each rate and share costs as in BIC.
+    pub fn summed_out(self, evidence: f64) -> Self {
+        let parameters = (self.k * (self.k - 1) / 2 + self.k - 1) as f64;
+        let model = Model { gain: evidence, rates: parameters * self.nodes.ln() / 2.0 };
+        Description { labels: 0.0, assortative: model, full: None, ..self }
+    }
+
+    /// The description length under independent edges, less that of one community.
+    pub fn length(&self) -> f64 {
+        self.score(Dependence::NONE)
+    }
+
+    /// What dependence adds to the cost of each of the first few communities.
+    pub fn price(&self, dependence: Dependence) -> f64 {
+        let (excess, closure) =
+            ((dependence.dispersion - 1.0).max(0.0), dependence.closure.max(0.0));
+        self.edges * (CLOSURE_PRICE * closure + DISPERSION_PRICE * excess)
+    }
+
+    /// In nats, and 0 for one community. Smaller is better.
+    pub fn score(&self, dependence: Dependence) -> f64 {
+        if self.k == 1 {
+            return 0.0;
         }
+        let dispersion = dependence.dispersion.max(1.0);
+        let cost = |model: Model| dispersion * model.rates - model.gain;
+        let edges = self.full.map_or(f64::INFINITY, cost).min(cost(self.assortative));
+        // About k - 1 at first. It tapers, so that thousands of clear communities can still pay.
+        let taper = log_pairs(self.nodes as usize);
+        let count = taper * ((taper + self.k as f64) / (taper + 1.0)).ln();
+        edges + dispersion.powf(LABEL_POWER) * self.labels + self.price(dependence) * count
     }
 }

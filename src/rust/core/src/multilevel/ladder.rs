@@ -1,0 +1,179 @@
+//! Partitions with a given number of communities, coarser or finer than the one that was found.
+
+use super::level::Level;
+use super::louvain::{split, Grain};
+use super::merge::merge;
+use super::moves::polish;
+use super::search::search;
+use crate::graph::{Links, Weighted};
+use crate::{Monitor, Partition, Result, Seed};
+
+/// The most arcs that the base of a ladder may have, unless whole communities have more.
+const BASE_ARCS: usize = 30_000;
+/// How many levels of pieces a refinement moves.
+const DEPTH: usize = 3;
+const CYCLES: usize = 2;
+
+/// Makes ever coarser partitions. It works on a small graph of pieces of the first partition's
+/// communities, so that a step costs much less than a pass over a large network.
+pub struct Ladder {
+    /// Each node's piece.
+    pieces: Partition,
+    base: Level<Weighted>,
+}
+
+/// A partition of a level, with the graph of its communities.
+#[derive(Clone)]
+pub struct Rung {
+    pub groups: Partition,
+    pub communities: Level<Weighted>,
+}
+
+impl Rung {
+    pub fn new<G: Links>(level: &Level<G>, groups: Partition) -> Self {
+        Rung { communities: level.coarsen(&groups), groups }
+    }
+
+    /// The partition after the cheapest merge. There must be two communities to merge.
+    pub fn coarser(&self) -> Partition {
+        self.groups.joined(&merge(&self.communities, 1, f64::NEG_INFINITY))
+    }
+
+    pub fn k(&self) -> usize {
+        self.groups.k()
+    }
+
+    /// Merges down to `k` communities. Small rounds keep the order of the merges nearly greedy.
+    pub fn merged(&self, k: usize, monitor: &Monitor) -> Result<Rung> {
+        let step = |rung: &Rung| {
+            let most = (rung.k() - k).min(rung.k().div_ceil(4));
+            let merges = merge(&rung.communities, most, f64::NEG_INFINITY);
+            Rung {
+                groups: rung.groups.joined(&merges),
+                communities: rung.communities.coarsen(&merges),
+            }
+        };
+        let mut rung = if self.k() > k { step(self) } else { self.clone() };
+        while rung.k() > k {
+            monitor.check()?;
+            rung = step(&rung);
+        }
+        Ok(rung)
+    }
+}
+
+impl Ladder {
+    /// The ladder and its top rung, which is `top`. Unless `thorough`, pieces are whole communities.
+    pub fn new<G: Links>(
+        level: &Level<G>,
+        top: &Rung,
+        thorough: bool,
+        seed: Seed,
+        monitor: &Monitor,
+    ) -> Result<(Ladder, Rung)> {
+        let pieces = match thorough {
+            true if level.graph.arcs() <= BASE_ARCS => Partition::singletons(level.masses.len()),
+            true => split(level, &top.groups, Grain::Large, seed, monitor)?,
+            false => top.groups.clone(),
+        };
+        let base = if thorough { level.coarsen(&pieces) } else { top.communities.clone() };
+        // Both partitions number their communities by first appearance, and so alike.
+        let rung =
+            Rung { groups: top.groups.of_pieces(&pieces), communities: top.communities.clone() };
+        Ok((Ladder { base, pieces }, rung))
+    }
+
+    /// A rung with as many communities and a higher likelihood.
+    pub fn refine(&self, rung: &Rung, seed: Seed, monitor: &Monitor) -> Result<Rung> {
+        let mut groups = rung.groups.clone();
+        for cycle in 0..CYCLES {
+            let before = groups;
+            groups = refine(&self.base, &before, DEPTH, seed.child(cycle), monitor)?;
+            if groups == before {
+                break;
+            }
+        }
+        Ok(Rung::new(&self.base, groups))
+    }
+
+    /// The nodes' labels on a rung.
+    pub fn partition(&self, groups: &Partition) -> Partition {
+        self.pieces.joined(groups)
+    }
+}
+
+/// Moves nodes, then small groups of them, then groups of groups, and back down.
+fn refine<G: Links>(
+    level: &Level<G>,
+    partition: &Partition,
+    depth: usize,
+    seed: Seed,
+    monitor: &Monitor,
+) -> Result<Partition> {
+    let polished = polish(level, partition, seed.child(0), monitor)?;
+    if depth == 0 || polished.k() == 1 || 2 * polished.k() > polished.nodes() {
+        return Ok(polished);
+    }
+    let pieces = split(level, &polished, Grain::Small, seed.child(1), monitor)?;
+    let before = polished.of_pieces(&pieces);
+    let after = refine(&level.coarsen(&pieces), &before, depth - 1, seed.child(2), monitor)?;
+    if after == before {
+        return Ok(polished);
+    }
+    polish(level, &pieces.joined(&after), seed.child(3), monitor)
+}
+
+/// A partition with one community more: the largest is cut into pieces, and the cheapest merges
+/// are made. There must be fewer communities than nodes.
+pub fn finer<G: Links>(
+    level: &Level<G>,
+    partition: &Partition,
+    seed: Seed,
+    monitor: &Monitor,
+) -> Result<Partition> {
+    let (k, sizes) = (partition.k(), partition.sizes());
+    let largest = (0..k).max_by_key(|&community| sizes[community]).expect("a community");
+    let cut_by = |pieces: &Partition| {
+        let label = |node| match partition.label(node) {
+            own if own == largest => k + pieces.label(node),
+            own => own,
+        };
+        Partition::new((0..partition.nodes()).map(label))
+    };
+    let mut pieces = cut_by(&split(level, partition, Grain::Large, seed.child(0), monitor)?);
+    if pieces.k() == k {
+        // A clique has no pieces but its nodes.
+        pieces = cut_by(&Partition::singletons(partition.nodes()));
+    }
+    polish(level, &Rung::new(level, pieces).merged(k + 1, monitor)?.groups, seed.child(1), monitor)
+}
+
+/// A partition for each of `candidates`, which must rise and not exceed the number of nodes.
+pub fn partitions<G: Links>(
+    level: &Level<G>,
+    candidates: &[usize],
+    thorough: bool,
+    seed: Seed,
+    monitor: &Monitor,
+) -> Result<Vec<Partition>> {
+    let top = Rung::new(level, search(level, seed.child(0), monitor)?);
+    let (coarser, larger) = candidates.split_at(candidates.partition_point(|&k| k < top.k()));
+    let (ladder, mut rung) = Ladder::new(level, &top, thorough, seed.child(0).child(2), monitor)?;
+    let mut found = Vec::new();
+    for &k in coarser.iter().rev() {
+        while rung.k() > k {
+            let next = k.max(rung.k() - rung.k().div_ceil(5));
+            rung = ladder.refine(&rung.merged(next, monitor)?, seed.child(next), monitor)?;
+        }
+        found.push(polish(level, &ladder.partition(&rung.groups), seed.child(k), monitor)?);
+    }
+    found.reverse();
+    let mut partition = top.groups;
+    for &k in larger {
+        while partition.k() < k {
+            partition = finer(level, &partition, seed.child(partition.k()), monitor)?;
+        }
+        found.push(partition.clone());
+    }
+    Ok(found)
+}

@@ -1,0 +1,147 @@
+//! One level of the hierarchy: a graph whose nodes may each stand for many.
+
+use crate::graph::{share_of, Links, Weighted};
+use crate::{Graph, Partition};
+use rayon::prelude::*;
+use std::ops::{Add, Sub};
+
+/// Sums of `out` and `into` over some nodes, from which follows the sum of `out_i into_j` over
+/// their pairs. An undirected edge counts as half an arc each way. In a two-mode network one side
+/// would have only `out`, and the other only `into`.
+#[derive(Debug, Clone, Copy, Default, PartialEq)]
+pub struct Strength {
+    pub out: f64,
+    pub into: f64,
+    /// `sum out_i into_i`, which belongs to no pair.
+    own: f64,
+}
+
+impl Strength {
+    fn even(half: f64) -> Self {
+        Strength { out: half, into: half, own: half * half }
+    }
+
+    #[inline]
+    pub fn over_pairs(&self) -> f64 {
+        self.out * self.into - self.own
+    }
+
+    /// The sum over the pairs with one node here and one in `other`.
+    #[inline]
+    pub fn across(&self, other: &Strength) -> f64 {
+        self.out * other.into + self.into * other.out
+    }
+
+    #[inline]
+    fn plus(self, sign: f64, other: Strength) -> Self {
+        Strength {
+            out: self.out + sign * other.out,
+            into: self.into + sign * other.into,
+            own: self.own + sign * other.own,
+        }
+    }
+}
+
+/// All that the likelihood needs to know of a set of nodes.
+#[derive(Debug, Clone, Copy, Default, PartialEq)]
+pub struct Mass {
+    pub nodes: f64,
+    /// The weight of the links inside the set.
+    pub inner: f64,
+    /// Over pairs, this sums the products of degrees.
+    pub degrees: Strength,
+    /// Over pairs, this sums the squares of those products.
+    pub squares: Strength,
+}
+
+impl Mass {
+    pub fn node(degree: f64) -> Self {
+        // Ordered pairs count each pair twice; these factors make both sums `(d_i d_j / 2)^p`.
+        let squares = Strength::even(degree * degree / 8f64.sqrt());
+        Mass { nodes: 1.0, inner: 0.0, degrees: Strength::even(degree / 2.0), squares }
+    }
+
+    /// The same set, with `weight` more inside it.
+    #[inline]
+    pub fn linked(self, weight: f64) -> Self {
+        Mass { inner: self.inner + weight, ..self }
+    }
+
+    pub fn volume(&self) -> f64 {
+        self.degrees.out + self.degrees.into
+    }
+
+    #[inline]
+    fn plus(self, sign: f64, other: Mass) -> Self {
+        Mass {
+            nodes: self.nodes + sign * other.nodes,
+            inner: self.inner + sign * other.inner,
+            degrees: self.degrees.plus(sign, other.degrees),
+            squares: self.squares.plus(sign, other.squares),
+        }
+    }
+}
+
+impl Add for Mass {
+    type Output = Mass;
+
+    #[inline]
+    fn add(self, other: Mass) -> Mass {
+        self.plus(1.0, other)
+    }
+}
+
+impl Sub for Mass {
+    type Output = Mass;
+
+    #[inline]
+    fn sub(self, other: Mass) -> Mass {
+        self.plus(-1.0, other)
+    }
+}
+
+#[derive(Debug, Clone)]
+pub struct Level<G> {
+    pub graph: G,
+    pub masses: Vec<Mass>,
+}
+
+impl<'a> Level<Graph<'a>> {
+    /// The nodes of an undirected graph.
+    pub fn of(graph: &'a Graph) -> Self {
+        let masses = (0..graph.nodes()).map(|node| Mass::node(graph.degree(node) as f64)).collect();
+        Level { graph: graph.view(), masses }
+    }
+}
+
+impl<G: Links> Level<G> {
+    /// The level whose nodes are the communities of `partition`.
+    pub fn coarsen(&self, partition: &Partition) -> Level<Weighted> {
+        let (graph, inner) = self.graph.quotient(partition);
+        Level { graph, masses: self.pool(partition.labels(), inner) }
+    }
+
+    /// The masses of [`Level::coarsen`], without its graph.
+    pub fn communities(&self, partition: &Partition) -> Vec<Mass> {
+        self.pool_labels(partition.labels(), partition.k())
+    }
+
+    /// The same for labels below `k`, some of which may be unused.
+    pub fn pool_labels(&self, labels: &[u32], k: usize) -> Vec<Mass> {
+        let own = |node: usize| self.graph.weight_into(node, labels, labels[node]) / 2.0;
+        let nodes = (0..labels.len()).into_par_iter().with_min_len(share_of(&self.graph));
+        let mut inner = vec![0.0; k];
+        for (weight, &label) in nodes.map(own).collect::<Vec<_>>().into_iter().zip(labels) {
+            inner[label as usize] += weight;
+        }
+        self.pool(labels, inner)
+    }
+
+    fn pool(&self, labels: &[u32], inner: Vec<f64>) -> Vec<Mass> {
+        let mut pooled: Vec<Mass> = inner.iter().map(|&sum| Mass::default().linked(sum)).collect();
+        for (&mass, &label) in self.masses.iter().zip(labels) {
+            pooled[label as usize] = pooled[label as usize] + mass;
+        }
+        pooled
+    }
+}

@@ -1,0 +1,149 @@
+//! Proposals by modularity: the blockmodel with one rate inside all communities and one outside.
+//!
+//! It needs no logarithm and can start from single nodes, so it makes the first partition and
+//! the pieces into which communities are split. The description length then judges them.
+
+use super::level::{Level, Mass};
+use super::moves::{settle, Objective};
+use crate::buffer::scattered;
+use crate::graph::{Links, PARALLEL_ARCS};
+use crate::{Monitor, Partition, Result, Seed};
+use rayon::prelude::*;
+
+const GATHERING_SWEEPS: usize = 12;
+
+/// The weight of the arcs out of a node, and into it.
+type Ends = [f32; 2];
+
+struct Modularity<'a> {
+    nodes: &'a [Ends],
+    communities: Vec<[f64; 2]>,
+    /// One over the weight of all arcs.
+    rate: f64,
+}
+
+impl Modularity<'_> {
+    #[inline(always)]
+    fn expected(&self, node: usize, [out, into]: [f64; 2]) -> f64 {
+        let own = self.nodes[node].map(f64::from);
+        self.rate * (own[0] * into + own[1] * out)
+    }
+
+    fn shift(&mut self, node: usize, community: u32, sign: f64) {
+        let sums = &mut self.communities[community as usize];
+        (0..2).for_each(|end| sums[end] += sign * f64::from(self.nodes[node][end]));
+    }
+}
+
+impl Objective for Modularity<'_> {
+    const WORTH_TRYING: f64 = 0.0;
+
+    #[inline(always)]
+    fn staying(&self, node: usize, community: u32, links: f64) -> f64 {
+        self.joining(node, community, links) + self.expected(node, self.nodes[node].map(f64::from))
+    }
+
+    #[inline(always)]
+    fn joining(&self, node: usize, community: u32, links: f64) -> f64 {
+        links - self.expected(node, self.communities[community as usize])
+    }
+
+    #[inline(always)]
+    fn transfer(&mut self, node: usize, from: (u32, f64), to: (u32, f64)) {
+        self.shift(node, from.0, -1.0);
+        self.shift(node, to.0, 1.0);
+    }
+}
+
+/// Local moves from single nodes, then the same on the communities, for up to `depth` levels.
+fn louvain<G: Links>(
+    graph: &G,
+    nodes: &[Ends],
+    (depth, sweeps): (usize, usize),
+    seed: Seed,
+    monitor: &Monitor,
+) -> Result<Partition> {
+    let communities = scattered(nodes.iter().map(|ends| ends.map(f64::from)));
+    let rate = communities.iter().map(|ends| ends[0]).sum::<f64>().recip();
+    let objective = Modularity { nodes, communities, rate };
+    let start = Partition::singletons(graph.nodes());
+    let found = settle(graph, &start, objective, sweeps, seed, monitor)?;
+    if depth == 1 || found.k() == graph.nodes() || found.k() == 1 {
+        return Ok(found);
+    }
+    let mut pooled = vec![[0.0; 2]; found.k()];
+    for (ends, &label) in nodes.iter().zip(found.labels()) {
+        (0..2).for_each(|end| pooled[label as usize][end] += ends[end]);
+    }
+    let coarse = graph.quotient(&found).0;
+    Ok(found.joined(&louvain(&coarse, &pooled, (depth - 1, sweeps), seed.child(0), monitor)?))
+}
+
+/// A node's degrees, scaled by `share`.
+fn ends(mass: &Mass, share: f64) -> Ends {
+    [mass.degrees.out, mass.degrees.into].map(|end| (end * share) as f32)
+}
+
+/// The first partition of a level. It stays on that level, since coarser moves by modularity
+/// would join small communities.
+pub(super) fn gather<G: Links>(
+    level: &Level<G>,
+    seed: Seed,
+    monitor: &Monitor,
+) -> Result<Partition> {
+    let nodes: Vec<Ends> = level.masses.iter().map(|mass| ends(mass, 1.0)).collect();
+    louvain(&level.graph, &nodes, (1, GATHERING_SWEEPS), seed, monitor)
+}
+
+/// The size of the pieces that [`split`] makes.
+#[derive(Debug, Clone, Copy)]
+pub(super) enum Grain {
+    /// A few neighbours each.
+    Small,
+    /// The communities within the community.
+    Large,
+}
+
+/// Cuts each community into pieces, as if it were a network by itself.
+pub(super) fn split<G: Links>(
+    level: &Level<G>,
+    partition: &Partition,
+    grain: Grain,
+    seed: Seed,
+    monitor: &Monitor,
+) -> Result<Partition> {
+    let (members, labels) = (partition.members(), partition.labels());
+    let mut positions = vec![0u32; labels.len()];
+    for community in 0..partition.k() {
+        (members.of(community).iter().zip(0..))
+            .for_each(|(&node, at)| positions[node as usize] = at);
+    }
+    let effort = match grain {
+        Grain::Small => (1, 2),
+        Grain::Large => (usize::MAX, 3),
+    };
+    let cut = |community: usize| {
+        let nodes = members.of(community);
+        let inside = level.graph.subgraph(nodes, |to| {
+            (labels[to as usize] as usize == community, positions[to as usize])
+        });
+        let kept = |(position, &node): (usize, &u32)| {
+            let mass = &level.masses[node as usize];
+            ends(mass, inside.links(position).map(|link| link.1).sum::<f64>() / mass.volume())
+        };
+        let ends: Vec<Ends> = nodes.iter().enumerate().map(kept).collect();
+        louvain(&inside, &ends, effort, seed.child(community), monitor)
+    };
+    let least = if level.graph.arcs() < PARALLEL_ARCS { usize::MAX } else { 1 };
+    let pieces = (0..partition.k())
+        .into_par_iter()
+        .with_min_len(least)
+        .map(cut)
+        .collect::<Result<Vec<_>>>()?;
+    let mut first = vec![0u32];
+    pieces.iter().for_each(|cut| first.push(first[first.len() - 1] + cut.k() as u32));
+    let piece = |(&label, &at): (&u32, &u32)| {
+        first[label as usize] + pieces[label as usize].labels()[at as usize]
+    };
+    Ok(Partition::from_labels(labels.iter().zip(&positions).map(piece).collect()))
+}

@@ -1,0 +1,118 @@
+//! One round of merges: the nodes of a level whose union lengthens the description least.
+
+use super::assortative::{outside, Pairs};
+use super::level::{Level, Mass};
+use crate::blockmodel::x_log_y;
+use crate::graph::{find, Links, Weighted, PARALLEL_ARCS};
+use crate::Partition;
+use rayon::prelude::*;
+
+/// In a longer list, only the neighbours that look best by a cheap measure are tried.
+const SHORT_LIST: usize = 6;
+
+#[derive(Debug, Clone, Copy)]
+struct Proposal {
+    gain: f64,
+    from: u32,
+    to: u32,
+}
+
+struct Merger<'a> {
+    graph: &'a Weighted,
+    /// Each group's mass and worth, at its root.
+    groups: Vec<(Mass, f64)>,
+    outside: (Pairs, f64),
+}
+
+/// A community's part in the log-likelihood, less its part in the cost of the labels.
+fn worth(mass: &Mass) -> f64 {
+    Pairs::inside(mass).loglik() + x_log_y(mass.nodes, mass.nodes)
+}
+
+/// Makes up to `most` merges, each of which gains more than `least`; the best come first.
+pub(super) fn merge(level: &Level<Weighted>, most: usize, least: f64) -> Partition {
+    let outside = outside(&level.masses);
+    let groups = level.masses.iter().map(|mass| (*mass, worth(mass))).collect();
+    let mut merger = Merger { graph: &level.graph, groups, outside: (outside, outside.loglik()) };
+    let proposals = merger.proposals();
+    // A merge that an earlier one has made much worse must wait for the next round.
+    let bar = proposals.get(2 * most).map_or(least, |proposal| proposal.gain.max(least));
+    let mut roots: Vec<u32> = (0..level.masses.len() as u32).collect();
+    let mut made = 0;
+    for Proposal { from, to, .. } in proposals.into_iter().take_while(|p| p.gain >= bar) {
+        // Only a node that is still alone knows all its links to the other group.
+        let size = merger.groups[from as usize].0.nodes;
+        if roots[from as usize] != from || size != level.masses[from as usize].nodes {
+            continue;
+        }
+        let (group, links) = (find(&mut roots, to), level.graph.links(from as usize));
+        let weight =
+            links.filter(|link| find(&mut roots, link.0) == group).map(|link| link.1).sum();
+        if merger.gain(from, group, weight) >= bar - 1e-9 * bar.abs() {
+            merger.join(from, group, weight);
+            roots[from as usize] = group;
+            made += 1;
+        }
+        if made == most {
+            break;
+        }
+    }
+    Partition::from_labels((0..roots.len() as u32).map(|node| find(&mut roots, node)).collect())
+}
+
+impl Merger<'_> {
+    /// Each node's best partner, best first. Besides its neighbours a node tries the next larger
+    /// node, since separate components can only be joined that way.
+    fn proposals(&self) -> Vec<Proposal> {
+        let volumes: Vec<f64> = self.groups.iter().map(|group| group.0.volume()).collect();
+        let mut by_volume: Vec<u32> = (0..volumes.len() as u32).collect();
+        by_volume.sort_by(|&a, &b| volumes[a as usize].total_cmp(&volumes[b as usize]));
+        let propose = |rank: usize| {
+            let from = by_volume[rank];
+            let next = by_volume[if rank + 1 < by_volume.len() { rank + 1 } else { rank - 1 }];
+            let mut short = [(0.0, (next, 0.0)); SHORT_LIST + 1];
+            for (to, weight) in self.graph.links(from as usize) {
+                let promise = weight * weight / volumes[to as usize];
+                if to == next {
+                    short[SHORT_LIST].1 .1 = weight;
+                } else if promise > short[0].0 {
+                    let place = short[1..SHORT_LIST].partition_point(|entry| entry.0 < promise);
+                    short.copy_within(1..=place, 0);
+                    short[place] = (promise, (to, weight));
+                }
+            }
+            let tried = short[..SHORT_LIST]
+                .iter()
+                .filter(|entry| entry.0 > 0.0)
+                .chain(&short[SHORT_LIST..]);
+            tried
+                .map(|&(_, (to, weight))| Proposal { gain: self.gain(from, to, weight), from, to })
+                .max_by(|x, y| x.gain.total_cmp(&y.gain))
+                .expect("the next node")
+        };
+        let least =
+            if self.graph.arcs() + 50 * volumes.len() < PARALLEL_ARCS { usize::MAX } else { 64 };
+        let mut proposals: Vec<_> =
+            (0..volumes.len()).into_par_iter().with_min_len(least).map(propose).collect();
+        proposals.sort_by(|x, y| y.gain.total_cmp(&x.gain));
+        proposals
+    }
+
+    /// The union of two groups, and the pairs that then lie outside all groups.
+    fn union(&self, a: u32, b: u32, weight: f64) -> (Mass, Pairs) {
+        let [a, b] = [a, b].map(|group| self.groups[group as usize].0);
+        (a + b.linked(weight), self.outside.0 - Pairs::between(&a, &b, weight))
+    }
+
+    fn gain(&self, a: u32, b: u32, weight: f64) -> f64 {
+        let (union, outside) = self.union(a, b, weight);
+        worth(&union) - self.groups[a as usize].1 - self.groups[b as usize].1
+            + (outside.loglik() - self.outside.1)
+    }
+
+    fn join(&mut self, node: u32, group: u32, weight: f64) {
+        let (union, outside) = self.union(node, group, weight);
+        self.groups[group as usize] = (union, worth(&union));
+        self.outside = (outside, outside.loglik());
+    }
+}

@@ -1,0 +1,85 @@
+//! The search for the partition with the shortest description.
+
+use super::assortative::{all_pairs, length};
+use super::level::Level;
+use super::louvain::{gather, split, Grain};
+use super::merge::merge;
+use super::moves::polish;
+use super::soft::{soften, soften_part};
+use crate::graph::Links;
+use crate::{Monitor, Partition, Result, Seed};
+
+const ROUNDS: usize = 6;
+/// A round that saves fewer nats for each edge is the last.
+const WORTHWHILE: f64 = 0.01;
+/// A community with more than this share of the nodes may hide several that greedy cuts miss.
+const LARGE: f64 = 1.0 / 12.0;
+const RELAXED_ARCS: usize = 100_000;
+
+/// A partition with a short description under the [assortative model](super::assortative).
+pub fn search<G: Links>(level: &Level<G>, seed: Seed, monitor: &Monitor) -> Result<Partition> {
+    improve(level, &gather(level, seed.child(0), monitor)?, seed.child(1), monitor)
+}
+
+/// Assembles `pieces`, then splits and assembles again for as long as that is worthwhile.
+pub fn improve<G: Links>(
+    level: &Level<G>,
+    pieces: &Partition,
+    seed: Seed,
+    monitor: &Monitor,
+) -> Result<Partition> {
+    let edges = all_pairs(&level.masses).edges;
+    let assembled = assemble(level, pieces, seed.child(0), monitor)?;
+    let mut best = soften(level, &assembled, seed.child(0).child(1), monitor)?;
+    let mut shortest = length(&level.communities(&best));
+    for round in 1..=ROUNDS {
+        let seed = seed.child(round);
+        monitor.advance();
+        let mut pieces = split(level, &best, Grain::Large, seed.child(0), monitor)?;
+        // Relaxing is slow, so on a large graph it is kept to the largest community.
+        let largest = *best.sizes().iter().max().expect("a community");
+        let least = if level.graph.arcs() > RELAXED_ARCS { largest } else { 0 };
+        if largest as f64 > LARGE * best.nodes() as f64 {
+            let free = |node| best.sizes()[best.label(node)] >= least;
+            pieces = soften_part(level, &pieces, free, seed.child(1), monitor)?;
+        }
+        let assembled = assemble(level, &pieces, seed.child(2), monitor)?;
+        if assembled == best {
+            break;
+        }
+        let found = soften(level, &assembled, seed.child(3), monitor)?;
+        let saving = shortest - length(&level.communities(&found));
+        if saving > 0.0 {
+            (best, shortest) = (found, shortest - saving);
+        }
+        if saving < WORTHWHILE * edges {
+            break;
+        }
+    }
+    Ok(best)
+}
+
+/// Joins `pieces` for as long as that shortens the description, then moves pieces about.
+fn assemble<G: Links>(
+    level: &Level<G>,
+    pieces: &Partition,
+    seed: Seed,
+    monitor: &Monitor,
+) -> Result<Partition> {
+    let base = level.coarsen(pieces);
+    let edges = all_pairs(&base.masses).edges;
+    let (mut groups, mut coarse) = (Partition::singletons(pieces.k()), None);
+    while groups.k() > 1 {
+        monitor.check()?;
+        let current = coarse.as_ref().unwrap_or(&base);
+        // What a merge saves on the rates.
+        let saving = (edges / groups.k() as f64).ln_1p();
+        let merges = merge(current, groups.k() / 2 + 1, -saving);
+        if merges.k() == groups.k() {
+            break;
+        }
+        groups = groups.joined(&merges);
+        coarse = Some(current.coarsen(&merges));
+    }
+    Ok(pieces.joined(&polish(&base, &groups, seed.child(0), monitor)?))
+}
