@@ -1,6 +1,8 @@
 # What the benchmarks share. bench/run loads it.
 options(width = 120)
 source("bench/baseline.R")
+source("bench/networks.R")
+source("bench/peers.R")
 
 quietly <- function(code) suppressMessages(suppressWarnings(code))
 
@@ -30,13 +32,15 @@ eight_blocks <- function(n) {
   list(adjacency = network$adjacency[order, order], labels = network$labels[order], k = 8L)
 }
 
-# Runs bench/with_graph_tool.py, or gives NULL where graph-tool is not installed.
-graph_tool <- function(...) {
-  python <- Sys.getenv("CLBIC_PYTHON", "/usr/bin/python3")
-  output <- suppressWarnings(
-    system2(python, c("bench/with_graph_tool.py", ...), stdout = TRUE, stderr = FALSE)
-  )
-  if (is.null(attr(output, "status"))) output
+# In a fresh process, so that it counts R, the network and the call, and nothing else.
+peak_gb <- function(a, run) {
+  path <- tempfile()
+  saveRDS(a, path, compress = FALSE)
+  callr::r(args = list(path, run), function(path, run) {
+    suppressWarnings(run(readRDS(path)))
+    status <- if (file.exists("/proc/self/status")) readLines("/proc/self/status")
+    as.numeric(gsub("\\D", "", grep("^VmHWM", status, value = TRUE))) * 1024 / 1e9
+  })
 }
 
 show_rows <- function(rows) print(do.call(rbind, rows), digits = 3, row.names = FALSE)

@@ -1,6 +1,5 @@
-# How often each selector is right. The schools need CLBIC_DATA, and the classic networks
-# graph-tool. Simulations resume from output/selectors; delete that folder after changing a
-# selector.
+# How often each selector is right. The classic networks need graph-tool. Simulations resume from
+# output/selectors; delete that folder after changing a selector.
 future::plan("multisession")
 rivals <- c("select_k", "bethe_hessian", "edge_cv")
 
@@ -47,7 +46,8 @@ hard <- list(
   `K = 1, equal correlation 0.2` = function() simulate_sbm(300, 0.15, edge_correlation(0.2)),
   `K = 2, degree 5, 80% inside` = planted(1000, 2, inner = 0.8, degree = 5),
   `K = 4, degree 20, 45% inside` = planted(2000, 4, inner = 0.45),
-  `K = 4, one community of 12` = function() simulate_sbm(c(12, 150, 150, 150), c(0.35, 0.05))
+  `K = 4, one community of 12` = function() simulate_sbm(c(12, 150, 150, 150), c(0.35, 0.05)),
+  `K = 3, sizes 40, 100 and 600` = function() simulate_sbm(c(40, 100, 600), c(0.3, 0.03))
 )
 everyone <- c(rivals, "clbic", "clbic_dcbm")
 others <- list(
@@ -55,43 +55,6 @@ others <- list(
   simulate_group("beyond", large, c("select_k", "bethe_hessian", "clbic"), 20, 12),
   simulate_group("hard", hard, everyone, 100, 13)
 )
-
-set.seed(14)
-score_school <- function(number) {
-  school <- school_network(Sys.getenv("CLBIC_DATA"), school = number)
-  grades <- sum(table(school$grade) >= 0.03 * length(school$grade))
-  louvain <- igraph::cluster_louvain(
-    igraph::graph_from_adjacency_matrix(school$adjacency, "undirected")
-  )
-  fits <- quietly(list(
-    select_k = select_k(school), bethe_hessian = bethe_hessian(school), edge_cv = edge_cv(school),
-    clbic = clbic(school), clbic_dcbm = clbic(school, model = "dcbm"),
-    louvain = list(k = length(louvain), labels = louvain$membership)
-  ))
-  vapply(fits, function(fit) {
-    found <- if (inherits(fit, "clbic")) labels(fit) else fit$labels
-    c(
-      distance = abs(fit$k - grades),
-      ari = if (is.null(found)) NA else adjusted_rand_index(found, school$grade)
-    )
-  }, c(distance = 1, ari = 1))
-}
-files <- list.files(Sys.getenv("CLBIC_DATA"), "^edgelist", recursive = TRUE)
-numbers <- sort(as.integer(gsub("\\D", "", basename(files))))
-schools <- if (length(numbers) > 0) {
-  # Each school counts with its mean over five seeds.
-  scores <- lapply(
-    numbers, function(number) Reduce(`+`, replicate(5, score_school(number), FALSE)) / 5
-  )
-  sets <- list(`tuning half` = c(TRUE, FALSE), `held-out half` = c(FALSE, TRUE), all = TRUE)
-  Map(names(sets), sets, f = function(name, set) {
-    means <- as.data.frame(as.table(Reduce(`+`, scores[set]) / length(scores[set])))
-    data.frame(
-      group = "schools", setting = name, selector = means$Var2, replicates = length(scores[set]),
-      measure = means$Var1, value = means$Freq
-    )
-  })
-}
 
 classics <- lapply(c("karate", "dolphins", "polbooks", "polblogs", "football"), function(name) {
   edges <- graph_tool("export", name)
@@ -104,13 +67,13 @@ classics <- lapply(c("karate", "dolphins", "polbooks", "polblogs", "football"), 
   }
 })
 
-results <- na.omit(do.call(rbind, c(tables, others, schools, classics)))
+results <- na.omit(do.call(rbind, c(tables, others, classics)))
 results$value <- round(results$value, 3)
 wide <- reshape(
   results[-4], direction = "wide", idvar = c("group", "setting", "measure"), timevar = "selector"
 )
 print(setNames(wide, sub("value.", "", names(wide))), row.names = FALSE)
-if (!all(c("schools", "classics") %in% results$group)) {
-  stop("The schools or graph-tool are missing, so the shipped results were left as they are.")
+if (!"classics" %in% results$group) {
+  stop("graph-tool is missing, so the shipped results were left as they are.")
 }
 write.csv(results, "inst/extdata/selector-results.csv", row.names = FALSE)

@@ -20,31 +20,6 @@ run_baseline <- function(network, case) {
   )
 }
 
-run_leiden <- function(a) {
-  graph <- igraph::graph_from_adjacency_matrix(a, "undirected")
-  run <- timed(function() igraph::cluster_leiden(graph, "modularity"))
-  list(seconds = run$seconds, labels = run$value$membership)
-}
-
-run_graph_tool <- function(a) {
-  path <- tempfile()
-  edges <- Matrix::mat2triplet(Matrix::triu(a))
-  write.table(edges[c("i", "j")], path, sep = ",", row.names = FALSE, col.names = FALSE)
-  output <- as.numeric(graph_tool("fit", path))
-  if (length(output) > 0) list(seconds = output[1], labels = output[-1])
-}
-
-# In a fresh process, so that it counts R, the network and the call, and nothing else.
-peak_gb <- function(a) {
-  path <- tempfile()
-  saveRDS(a, path, compress = FALSE)
-  callr::r(args = list(path), function(path) {
-    suppressWarnings(clbic::clbic(readRDS(path), nstart = 10, threads = 2))
-    status <- if (file.exists("/proc/self/status")) readLines("/proc/self/status")
-    as.numeric(gsub("\\D", "", grep("^VmHWM", status, value = TRUE))) * 1024 / 1e9
-  })
-}
-
 set.seed(1)
 for (case in cases) {
   network <- case$draw()
@@ -84,4 +59,5 @@ for (case in cases) {
   ceiling <- 2 * runs[[2]]$seconds / mean(unlist(copies$value))
   cat("Two one-thread processes do", format(ceiling, digits = 3), "times the work of one.\n")
 }
-cat("\nPeak memory at a million nodes:", format(peak_gb(a), digits = 3), "GB\n")
+peak <- peak_gb(a, function(a) clbic::clbic(a, nstart = 10, threads = 2))
+cat("\nPeak memory at a million nodes:", format(peak, digits = 3), "GB\n")

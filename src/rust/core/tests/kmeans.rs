@@ -36,8 +36,7 @@ fn objective(columns: &[Vec<f64>], labels: &[u32], k: usize) -> f64 {
 fn small_problems_reach_the_optimum_found_by_enumeration() {
     for seed in 0..10 {
         let columns = cloud(8, 2, seed);
-        let labelling =
-            |code: u32| (0..8).map(|i| code / 3u32.pow(i) % 3).collect::<Vec<_>>();
+        let labelling = |code: u32| (0..8).map(|i| code / 3u32.pow(i) % 3).collect::<Vec<_>>();
         let best = (0..3u32.pow(8))
             .map(|code| objective(&columns, &labelling(code), 3))
             .fold(f64::MAX, f64::min);

@@ -34,11 +34,6 @@ impl Rung {
         Rung { communities: level.coarsen(&groups), groups }
     }
 
-    /// The partition after the cheapest merge. There must be two communities to merge.
-    pub fn coarser(&self) -> Partition {
-        self.groups.joined(&merge(&self.communities, 1, f64::NEG_INFINITY))
-    }
-
     pub fn k(&self) -> usize {
         self.groups.k()
     }

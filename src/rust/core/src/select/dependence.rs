@@ -4,11 +4,15 @@ use crate::blockmodel::BlockCounts;
 use crate::multilevel::assortative::Pairs;
 use crate::multilevel::Mass;
 use crate::partition::Members;
+use crate::tally::Tally;
 use crate::{Graph, Partition, Seed};
 use rand::Rng;
+use std::cmp::Reverse;
 
 /// How many pairs of edges that share a node are looked at.
 const WEDGES: usize = 16_384;
+/// How many nodes, by falling degree, are checked for deciding the dispersion by themselves.
+const HUBS: usize = 32;
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Dependence {
@@ -50,7 +54,10 @@ struct Wedge {
 
 /// Measures the dependence left by any number of partitions of one graph.
 pub(super) struct Gauge<'a> {
+    graph: &'a Graph<'a>,
     nodes: &'a [Mass],
+    /// The nodes of highest degree.
+    hubs: Vec<usize>,
     wedges: Vec<Wedge>,
     /// The share of the wedges whose ends are joined.
     closed: f64,
@@ -59,7 +66,7 @@ pub(super) struct Gauge<'a> {
 impl<'a> Gauge<'a> {
     /// Evenly spaced nodes each give all their wedges, or a sample if they have many. The sample
     /// belongs to the graph and not to the search, so it takes no seed.
-    pub fn new(graph: &Graph, nodes: &'a [Mass]) -> Self {
+    pub fn new(graph: &'a Graph<'a>, nodes: &'a [Mass]) -> Self {
         let centres: Vec<usize> =
             (0..graph.nodes()).filter(|&node| graph.degree(node) > 1).collect();
         let count = centres.len().min(WEDGES);
@@ -84,7 +91,12 @@ impl<'a> Gauge<'a> {
                 }
             }
         }
-        Gauge { nodes, wedges, closed }
+        let mut hubs = centres;
+        if hubs.len() > HUBS {
+            hubs.select_nth_unstable_by_key(HUBS, |&node| (Reverse(graph.degree(node)), node));
+            hubs.truncate(HUBS);
+        }
+        Gauge { graph, nodes, hubs, wedges, closed }
     }
 
     pub fn measure(&self, partition: &Partition, counts: &BlockCounts) -> Dependence {
@@ -102,7 +114,36 @@ impl<'a> Gauge<'a> {
             })
             .collect();
         let closure = self.closed - self.expected(partition, counts, &pairs);
-        Dependence { dispersion: dispersion(counts, &pairs), closure }
+        let (observed, expected) = scatter(counts, &pairs);
+        // Where less than one edge is left to chance, there is nothing to measure.
+        if expected < 1.0 {
+            return Dependence { dispersion: 1.0, closure };
+        }
+        // No node may add more than 1, or one that knows everybody would hide every community.
+        let excess = self.hub_scatters(partition, counts).map(|own| (own - expected).max(0.0));
+        Dependence { dispersion: (observed - excess.sum::<f64>()).max(0.0) / expected, closure }
+    }
+
+    /// Each hub's part in the observed [`scatter`].
+    fn hub_scatters<'b>(
+        &'b self,
+        partition: &'b Partition,
+        counts: &'b BlockCounts,
+    ) -> impl Iterator<Item = f64> + 'b {
+        let mut into = Tally::new(partition.k());
+        self.hubs.iter().map(move |&hub| {
+            let (a, labels) = (partition.labels()[hub], partition.labels());
+            let row = &counts.blocks[counts.blocks.partition_point(|block| block.a < a)..];
+            let row = &row[..row.partition_point(|block| block.a == a)];
+            let share = self.graph.degree(hub) as f64
+                / row.iter().map(|block| f64::from(block.ends)).sum::<f64>();
+            into.add(self.graph.neighbours(hub).iter().map(|&to| (labels[to as usize], 1.0)));
+            let residuals =
+                row.iter().map(|block| into.get(block.b) - share * f64::from(block.ends));
+            let sum = residuals.map(|residual| residual * residual).sum();
+            into.drain(|_, _| ());
+            sum
+        })
     }
 
     /// The share of the wedges that the full DCBM would close.
@@ -126,9 +167,10 @@ impl<'a> Gauge<'a> {
     }
 }
 
-/// Node l of community a expects `degree(l) x share_ab` edges into b. The variance that independent
-/// edges would give allows for dense blocks, and for the shares and degrees having been fitted.
-fn dispersion(counts: &BlockCounts, pairs: &[Pairs]) -> f64 {
+/// Node l of community a expects `degree(l) x share_ab` edges into b. This is the sum of the squared
+/// residuals, and what independent edges would give. The second allows for dense blocks, and for
+/// the shares and degrees having been fitted.
+fn scatter(counts: &BlockCounts, pairs: &[Pairs]) -> (f64, f64) {
     let (volumes, degree_squares) = (counts.volumes(), counts.degree_squares());
     let (mut observed, mut expected, mut first) = (0.0, 0.0, 0);
     for row in counts.blocks.chunk_by(|x, y| x.a == y.a) {
@@ -146,10 +188,5 @@ fn dispersion(counts: &BlockCounts, pairs: &[Pairs]) -> f64 {
         expected += (direct + total * concentration) * (1.0 - squares / (volume * volume));
         first += row.len();
     }
-    // Where less than one edge is left to chance, there is nothing to measure.
-    if expected >= 1.0 {
-        observed.max(0.0) / expected
-    } else {
-        1.0
-    }
+    (observed, expected)
 }

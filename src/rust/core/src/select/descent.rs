@@ -1,7 +1,7 @@
 //! Candidates coarser than a search's partition, from a walk down its ladder.
 
 use super::dependence::Dependence;
-use super::levels::groups_by_design;
+use super::levels::grouping;
 use super::pool::{Candidate, Source};
 use super::score::Description;
 use crate::multilevel::{Ladder, Rung};
@@ -13,6 +13,8 @@ pub(super) const EVERY_K: usize = 18;
 /// A step removes one community in so many: where merges follow no structure, where they do, and
 /// next to the best score.
 const STRIDES: [usize; 3] = [2, 5, 32];
+/// With more communities than this, merges alone are good enough for the first walk.
+const REFINED: usize = 200;
 
 pub(super) struct Descent<'a> {
     pub ladder: Arc<Ladder>,
@@ -33,9 +35,9 @@ impl Descent<'_> {
         while rung.k() > 1 {
             let mut next = self.step(&rung, stride)?;
             let mut description = Description::of(&next.communities);
-            let designed = groups_by_design(&description, &finest, self.dependence);
+            let designed = grouping(&description, &finest, self.dependence).is_some();
             stride = STRIDES[usize::from(designed)];
-            if designed || score(&description) < best.0 {
+            if next.k() <= REFINED && (designed || score(&description) < best.0) {
                 next = self.ladder.refine(&next, self.seed.child(next.k()), self.monitor)?;
                 description = Description::of(&next.communities);
             }

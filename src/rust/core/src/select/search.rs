@@ -5,8 +5,9 @@ use super::descent::{Descent, EVERY_K};
 use super::levels::levels;
 use super::pool::{Candidate, Pool, Source};
 use super::report::Report;
+use super::score::Description;
 use super::spectral::shortest;
-use crate::blockmodel::BlockCounts;
+use crate::blockmodel::{log_pairs, BlockCounts};
 use crate::multilevel::{self, finer, Ladder, Level, Rung};
 use crate::{Graph, Monitor, Partition, Result, Seed};
 use rayon::prelude::*;
@@ -15,7 +16,7 @@ use std::sync::Arc;
 /// From this many nodes on, a network is searched once.
 const LARGE_NODES: usize = 5000;
 /// A smaller one is searched as often as it fits into this many arcs, and at least twice.
-const SEARCHED_ARCS: usize = 100_000;
+const SEARCHED_ARCS: usize = 200_000;
 /// Descriptions that gain all but this share of the best gain count as equally good.
 const CLOSE: f64 = 0.03;
 /// How many of the searches' partitions are coarsened.
@@ -99,17 +100,18 @@ impl Search<'_> {
         let least = shortest(found).description.length();
         let close =
             |candidate: &&Candidate| candidate.description.length() <= least + CLOSE * least.abs();
-        let left_by = |partition: &Partition| {
+        let left_by = |partition: &Partition| -> Result<Dependence> {
             Ok(self.gauge.measure(partition, &BlockCounts::new(self.graph, partition)?))
         };
-        let near = |candidate: &Candidate| match &candidate.source {
-            // The last split may have fitted the dependence itself, so look one merge back too.
-            Source::Finished(rung) if rung.k() > 1 => {
-                let (own, coarser) =
-                    rayon::join(|| left_by(&rung.groups), || left_by(&rung.coarser()));
-                Ok(own?.max(coarser?))
-            }
-            _ => left_by(&candidate.partition()),
+        let near = |candidate: &Candidate| {
+            let own = left_by(&candidate.partition())?;
+            let Source::Finished(rung) = &candidate.source else { return Ok(own) };
+            // A split that barely pays may have fitted the dependence itself, and so hide it.
+            let coarser = rung.merged((rung.k() - 1).max(1), self.monitor)?;
+            let margin =
+                Description::of(&coarser.communities).length() - candidate.description.length();
+            let barely = rung.k() > 1 && margin < log_pairs(self.graph.nodes());
+            Ok(if barely { own.max(left_by(&coarser.groups)?) } else { own })
         };
         Ok(Dependence::mean(&found.par_iter().filter(close).map(near).collect::<Result<Vec<_>>>()?))
     }

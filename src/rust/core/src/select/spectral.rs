@@ -13,8 +13,9 @@ use crate::multilevel::{improve, soften};
 use crate::scan::map_largest_first;
 use crate::{Partition, Result, Seed};
 
-/// How many eigenvalues are looked at first.
+/// How many eigenvalues are looked at first: at least these, and these beyond the known communities.
 const FIRST_COUNT: usize = 12;
+const BEYOND: usize = 4;
 /// Where local moves found more communities than this, those fill the top of the spectrum.
 const CROWDED: usize = 16;
 /// The eigenvectors hold at most this many numbers.
@@ -28,11 +29,11 @@ impl Search<'_> {
     pub(super) fn add_spectral(&self, found: &mut Vec<Candidate>, seed: Seed) -> Result<()> {
         let nodes = self.graph.nodes();
         let limit = MAX_COUNT.min(nodes).min(FIRST_COUNT.max(MAX_ENTRIES / nodes));
-        let (mut size, mut tried) = (FIRST_COUNT.min(limit), 1);
         let known = shortest(found).description.k;
         if known > CROWDED {
             return Ok(());
         }
+        let (mut size, mut tried) = (FIRST_COUNT.max(known + BEYOND).min(limit), 1);
         loop {
             let seed = seed.child(size);
             let mut pairs = bethe::spectrum(
@@ -45,12 +46,12 @@ impl Search<'_> {
             )?;
             let count = pairs.values.iter().take_while(|value| stands_out(value.abs())).count();
             let negative = pairs.values[..count].iter().any(|&value| value < 0.0);
-            if count <= tried || !(negative || count > known || count == size) {
+            if count <= tried || (!negative && count <= known) {
                 return Ok(());
             }
             pairs.truncate(count);
             let embedding = Embedding::spherical(pairs);
-            let candidates: Vec<usize> = (tried + 1..=count).collect();
+            let candidates: Vec<usize> = (if tried == 1 { 2 } else { count - 1 }..=count).collect();
             self.monitor.begin("Clustering", candidates.len());
             let partitions = map_largest_first(&candidates, self.monitor, |&k| {
                 embedding.partition(k, self.effort, seed.child(k), self.monitor)
@@ -71,10 +72,11 @@ impl Search<'_> {
                     self.sum_out(candidate, negative)?;
                 }
             }
+            // Widen while the spectrum leads, or while each known community might be two opposed ones.
             let best = shortest(found);
-            // Local moves on the spectral labels would have found any further assortative ones.
-            let spectral = matches!(best.source, Source::Spectral { .. });
-            let open = count == size && (spectral || best.description.k < count);
+            let leads =
+                matches!(best.source, Source::Spectral { .. }) || best.description.k < count;
+            let open = count == size && (leads || negative && size <= 2 * known);
             if !open || size == limit {
                 return Ok(());
             }
