@@ -26,6 +26,14 @@ complete <- function(n) 1 - diag(n)
 bipartite <- function(a, b) from_edges(rep(1:a, b), rep(a + 1:b, each = a))
 cliques <- function(count, size) kronecker(diag(count), complete(size))
 
+ring_of_cliques <- function(count, size) {
+  first <- (seq_len(count) - 1) * size
+  pairs <- utils::combn(size, 2)
+  from <- c(outer(pairs[1, ], first, `+`), first + 1)
+  to <- c(outer(pairs[2, ], first, `+`), first[c(2:count, 1)] + 2)
+  Matrix::sparseMatrix(c(from, to), c(to, from), x = 1)
+}
+
 same_partition <- function(a, b) identical(match(a, unique(a)), match(b, unique(b)))
 
 expect_input_error <- function(code, pattern = NULL) {

@@ -77,7 +77,7 @@ test_that("every picture draws, in base graphics and in ggplot2", {
   for (fit in fits) {
     types <- c(
       "criteria", "adjacency", "network", "theta", "embedding",
-      if (fit$model == "mmb") "memberships"
+      if (fit$model == "mmb") "memberships", if (!is.null(fit$levels)) "levels"
     )
     for (type in types) {
       expect_silent(plot(fit, type, node_names = TRUE))

@@ -8,8 +8,8 @@ use crate::special::argmax;
 use crate::{Graph, Monitor, Partition, Result};
 
 const SWEEPS: usize = 60;
-/// The mean change of a node's probabilities at which the sweeps stop.
-const TOLERANCE: f64 = 1e-3;
+/// The change of the free energy, for each node, at which the sweeps stop.
+const TOLERANCE: f64 = 1e-5;
 /// How far the start is trusted, both its labels and its rates, which are fitted to noise too.
 const TRUST: f64 = 0.8;
 
@@ -19,17 +19,17 @@ pub(super) fn propagate(
     start: &Partition,
     monitor: &Monitor,
 ) -> Result<(Partition, f64)> {
-    let mut state = State::new(graph, start)?;
+    let (mut state, mut evidence) = (State::new(graph, start)?, f64::NEG_INFINITY);
     for _ in 0..SWEEPS {
-        let change = state.sweep(monitor)?;
+        let before = std::mem::replace(&mut evidence, state.sweep(monitor)?);
         monitor.advance();
-        if change < TOLERANCE {
+        if (evidence - before).abs() < TOLERANCE * graph.nodes() as f64 {
             break;
         }
         state.estimate();
     }
     let labels = state.beliefs.chunks(state.k).map(|belief| argmax(belief.iter().copied()));
-    Ok((Partition::new(labels), state.evidence))
+    Ok((Partition::new(labels), evidence))
 }
 
 struct State<'a> {
@@ -44,9 +44,8 @@ struct State<'a> {
     rates: Vec<f64>,
     shares: Vec<f64>,
     volumes: Vec<f64>,
-    /// The expected edge ends in each block, and the free energy, as of the last sweep.
+    /// The expected edge ends in each block, as of the last sweep.
     ends: Vec<f64>,
-    evidence: f64,
 }
 
 impl<'a> State<'a> {
@@ -77,7 +76,6 @@ impl<'a> State<'a> {
             shares: Vec::new(),
             volumes: Vec::new(),
             ends: BlockCounts::new(graph, start)?.ends().into_iter().collect(),
-            evidence: 0.0,
         };
         state.estimate();
         state.rates.iter_mut().for_each(|rate| *rate = 1.0 + TRUST * (*rate - 1.0));
@@ -108,11 +106,11 @@ impl<'a> State<'a> {
         self.rates.chunks(self.k).map(move |row| dot(row, self.volumes.iter().copied()) / arcs)
     }
 
-    /// Updates every node once, and returns the mean change.
+    /// Updates every node once, and returns the Bethe free energy, as a gain over one community.
     fn sweep(&mut self, monitor: &Monitor) -> Result<f64> {
         let (k, graph) = (self.k, self.graph);
         let (mut factors, mut belief, mut cavity) = (Vec::new(), vec![0.0; k], vec![0.0; k]);
-        let (mut change, mut evidence) = (0.0, graph.arcs() as f64 / 2.0);
+        let mut evidence = graph.arcs() as f64 / 2.0;
         self.ends.fill(0.0);
         for node in 0..graph.nodes() {
             monitor.check()?;
@@ -150,13 +148,11 @@ impl<'a> State<'a> {
             }
             evidence += edge_term / 2.0;
             for (a, old) in self.beliefs[node * k..][..k].iter_mut().enumerate() {
-                change += (belief[a] - *old).abs();
                 self.volumes[a] += (belief[a] - *old) * degree as f64;
                 *old = belief[a];
             }
         }
-        self.evidence = evidence + dot(&self.volumes, self.field()) / 2.0;
-        Ok(change / graph.nodes() as f64)
+        Ok(evidence + dot(&self.volumes, self.field()) / 2.0)
     }
 }
 
@@ -169,4 +165,22 @@ fn normalise(values: &mut [f64]) -> f64 {
     let total: f64 = values.iter().sum();
     values.iter_mut().for_each(|value| *value /= total);
     total
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// On two separate cliques the labels are certain, and the evidence has a closed form: each
+    /// edge is twice as likely as under one community, and each label has probability 1/2.
+    #[test]
+    fn certain_labels_give_the_likelihood_less_their_cost() {
+        let pairs = (0..24u32).flat_map(|i| (0..i).map(move |j| (i, j)));
+        let edges: Vec<_> = pairs.filter(|(i, j)| i / 12 == j / 12).collect();
+        let graph = Graph::from_edges(24, &edges).unwrap();
+        let start = Partition::new((0..24).map(|node| usize::from(node >= 10)));
+        let (found, evidence) = propagate(&graph, &start, &Monitor::default()).unwrap();
+        assert_eq!(found, Partition::new((0..24).map(|node| node / 12)));
+        assert!((evidence - (132.0 - 24.0) * 2f64.ln()).abs() < 0.05, "{evidence}");
+    }
 }

@@ -150,10 +150,12 @@ impl Search<'_> {
             .collect())
     }
 
-    /// Fills in every small k up to a few past the best.
+    /// Fills in every small k, up to the largest candidate or a few past the best.
     fn add_finer(&self, pool: &mut Pool, max_k: usize, seed: Seed) -> Result<()> {
         for k in 2..=EVERY_K.min(max_k).min(self.graph.nodes()) {
-            if k <= pool.best(max_k) + EXTRA && !pool.candidates.contains_key(&k) {
+            let wanted =
+                k <= pool.best(max_k) + EXTRA || pool.candidates.range(k..).next().is_some();
+            if wanted && !pool.candidates.contains_key(&k) {
                 let below = pool.candidates[&(k - 1)].partition();
                 let partition = finer(self.level, &below, seed.child(k), self.monitor)?;
                 pool.offer(Candidate::finished(self.level, partition));

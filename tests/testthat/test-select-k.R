@@ -1,0 +1,166 @@
+# Mean degree 20, with `inner` of each node's edges inside its community.
+sparse_theta <- function(n, k, inner = 0.7) 20 * c(inner, (1 - inner) / (k - 1)) / (n / k)
+
+test_that("select_k() finds the planted number in the kinds of network that defeat others", {
+  withr::local_seed(1)
+  networks <- list(
+    simulate_sbm(400, 0.03), simulate_dcbm(600, 0.02),
+    simulate_sbm(rep(100, 3), c(0.03, 0.2)), simulate_sbm(rep(250, 3), sparse_theta(750, 3, 0)),
+    simulate_sbm(rep(60, 30), sparse_theta(1800, 30)), simulate_sbm(rep(40, 45), c(0.5, 0.004)),
+    simulate_dcbm(rep(2000, 4), sparse_theta(8000, 4)),
+    paper_design("table3")$generators[["within Eq 0.20"]](),
+    paper_design("table5")$generators[["K = 6"]]()
+  )
+  for (network in networks) {
+    fit <- suppressMessages(select_k(network))
+    expect_identical(fit$k, network$k)
+    expect_gt(adjusted_rand_index(labels(fit), network$labels), 0.8)
+  }
+})
+
+test_that("select_k() handles the karate club, components and degenerate graphs", {
+  withr::local_seed(2)
+  expect_lte(misclustering_rate(labels(select_k(karate)), karate_clubs), 2 / 34)
+  expect_identical(labels(select_k(cliques(25, 8))), rep(1:25, each = 8))
+  for (a in list(star(2), star(40), complete(30), ring(40), ring(41))) {
+    expect_identical(select_k(a)$k, 1L)
+  }
+  expect_identical(select_k(bipartite(10, 12))$k, 2L)
+  expect_warning(capped <- select_k(cliques(25, 8), max_k = 5), class = "clbic_warning_range")
+  expect_identical(max(capped$criteria$k), 5L)
+})
+
+test_that("select_k() gives the same fit on one thread and on two", {
+  network <- withr::with_seed(3, simulate_sbm(rep(2000, 3), sparse_theta(6000, 3)))
+  run <- function(threads) withr::with_seed(4, select_k(network, threads = threads))
+  expect_identical(run(1), run(2))
+})
+
+test_that("select_k() finds small, unequal and faint communities, and none in mere dependence", {
+  withr::local_seed(10)
+  share_right <- function(draw) {
+    mean(replicate(10, with(draw(), quietly(select_k(adjacency))$k == k)))
+  }
+  expect_gte(share_right(function() simulate_sbm(c(40, 100, 600), c(0.3, 0.03))), 0.9)
+  expect_gte(share_right(function() simulate_sbm(c(12, 150, 150, 150), c(0.35, 0.05))), 0.7)
+  expect_gte(share_right(function() simulate_sbm(c(500, 500), c(0.008, 0.002))), 0.7)
+  expect_gte(share_right(function() simulate_sbm(300, 0.15, edge_correlation(0.2))), 0.7)
+  opposed <- kronecker(diag(8), matrix(c(0.01, 0.4, 0.4, 0.01), 2)) + 0.003
+  expect_identical(select_k(simulate_sbm(rep(50, 16), opposed))$k, 16L)
+})
+
+test_that("thousands of communities are found, scored, compared and estimated", {
+  withr::local_seed(11)
+  expect_identical(labels(select_k(ring_of_cliques(30, 5))), rep(1:30, each = 5))
+  fit <- select_k(ring_of_cliques(2500, 5))
+  expect_identical(fit$levels$k, 2500L)
+  expect_identical(adjusted_rand_index(labels(fit), rep(1:2500, each = 5)), 1)
+  theta <- coef(fit)
+  expect_identical(c(theta[1, 1], theta[1, 2], theta[1, 3], sum(theta)), c(20, 1, 0, 55000))
+  expect_equal(predict(fit, cbind(3, c(4, 50))), c(20 * (4 / 22)^2, 0))
+  expect_error(simulate(fit), "2,000 communities", class = "clbic_error_size")
+})
+
+test_that("a node that knows everybody hides no community", {
+  withr::local_seed(12)
+  a <- Matrix::bdiag(ring_of_cliques(200, 5), 0)
+  a[1001, -1001] <- a[-1001, 1001] <- 1
+  expect_gt(adjusted_rand_index(labels(select_k(a))[-1001], rep(1:200, each = 5)), 0.99)
+})
+
+test_that("levels are the planted scales and no others, and are printed and drawn", {
+  withr::local_seed(13)
+  theta <- kronecker(diag(4), matrix(0.05, 6, 6)) + diag(0.35, 24) + 0.004
+  network <- simulate_sbm(rep(40, 24), theta)
+  fit <- select_k(network)
+  grade <- rep(1:4, each = 240)
+  expect_identical(fit$levels$k, c(24L, 4L))
+  expect_identical(labels(fit, k = 4), grade)
+  a <- as.matrix(network$adjacency)
+  expect_equal(fit$levels$inside[2], sum(a[outer(grade, grade, "==")]) / sum(a))
+  expect_identical(fit$levels$largest, c(40L, 240L))
+  printed <- capture.output(print(fit))
+  expect_match(printed[6], "4 .* 240 to 240")
+  expect_false(any(grepl("CL-BIC", printed)))
+  figure <- levels_figure(fit)
+  expect_identical(length(unique(figure$ribbons$ribbon)), 24L)
+  expect_identical(figure$bars$colour, c(1:4, rep(1:4, each = 6)))
+  expect_identical(select_k(paper_design("table1")$generators[[1]]())$levels$k, 4L)
+  expect_input_error(plot(clbic(karate, 1:5), "levels"), "select_k")
+})
+
+test_that("the dependence and the score are the documented formulas", {
+  withr::local_seed(5)
+  # Rings of neighbours close many triangles, and are far enough apart that polishing moves nobody.
+  circle <- (abs(outer(1:20, 1:20, "-")) %in% c(1:4, 16:19)) * 1
+  a <- pmax(
+    kronecker(diag(3), matrix(circle, 20)), from_edges(c(1, 1, 1, 22, 22), c(21:23, 41:42), 60)
+  )
+  z <- rep(1:3, each = 20)
+  fit <- select_k(a, max_k = 3) |> quietly()
+  expect_identical(labels(fit, 3), z)
+  d <- rowSums(a)
+  m <- sum(a) / 2
+  x <- tcrossprod(d) * (1 - diag(60))
+  by_block <- function(values) rowsum(t(rowsum(values, z)), z)
+  ends <- by_block(a)
+  p <- pmin(x * (ends / by_block(x))[z, z], 1)
+  closure <- mean(rowSums(a %*% (a - p) * a) / (d * (d - 1)))
+  share <- ends / rowSums(ends)
+  variance <- ends * (1 - ends * by_block(x^2) / by_block(x)^2)
+  expected <- (rowSums(variance * (1 - 2 * share)) + rowSums(variance) * rowSums(share^2)) *
+    (1 - c(rowsum(d^2, z) / rowsum(d, z)^2))
+  own <- rowSums((t(rowsum(a, z)) - d * share[z, ])^2) / sum(expected)
+  row <- fit$criteria[3, ]
+  expect_gt(min(sum(pmin(own, 1)) - 1, closure), 0.1)
+  expect_equal(c(row$dispersion, row$closure), c(sum(pmin(own, 1)), closure), tolerance = 1e-6)
+
+  loglik <- function(block) {
+    sum(vapply(split(which(upper.tri(a)), block[upper.tri(a)]), function(pairs) {
+      edges <- sum(a[pairs])
+      n <- sum(x[pairs])^2 / sum(x[pairs]^2)
+      if (edges == 0) 0 else edges * log(edges / sum(x[pairs])) + (n - edges) * log(1 - edges / n)
+    }, 1))
+  }
+  gain <- loglik(outer(z, z) + 10 * outer(z, z, "+")) - loglik(0 * a)
+  labels <- lchoose(59, 2) + lfactorial(60) - 3 * lfactorial(20) - lfactorial(3)
+  phi <- max(1, fit$dependence[["dispersion"]])
+  pairs <- log(choose(60, 2))
+  price <- m * (0.17 * max(0, fit$dependence[["closure"]]) + 0.002 * (phi - 1))
+  expect_gt(price, 0)
+  penalty <- phi * lchoose(m + 3, 3) + phi^0.25 * labels +
+    price * pairs * log((pairs + 3) / (pairs + 1))
+  expect_equal(row$score, 2 * (penalty - gain))
+})
+
+test_that("independent edges measure as independent, in dense and in small communities", {
+  withr::local_seed(14)
+  for (size in c(15, 150)) {
+    fit <- select_k(simulate_sbm(rep(size, 900 / size), c(0.7, 0.01)))
+    expect_equal(fit$dependence[["dispersion"]], 1, tolerance = 0.1)
+    expect_lt(fit$dependence[["closure"]], 0.005)
+  }
+})
+
+test_that("the multilevel search serves clbic() and cluster_network() for any k", {
+  withr::local_seed(15)
+  network <- simulate_sbm(c(60, 90, 120, 150), c(0.35, 0.05))
+  fit <- quietly(clbic(network, 1:8, cluster = "multilevel"))
+  expect_identical(vapply(fit$partitions, max, 1L), 1:8)
+  expect_identical(labels(fit, 4), network$labels)
+  found <- cluster_network(ring_of_cliques(300, 5), 300, "multilevel")
+  expect_identical(found, rep(1:300, each = 5))
+})
+
+test_that("the paper's criteria for many communities equal those of a direct fit", {
+  withr::local_seed(16)
+  a <- ring_of_cliques(80, 5)
+  fit <- select_k(a)
+  direct <- fit_blockmodel(a, labels(fit), "dcbm")
+  expect_equal(as.list(glance(fit)[names(direct$criteria)]), as.list(direct$criteria))
+  # Each clique has 20 inner ends, degrees 4, 4, 4, 5, 5 and an edge to either side.
+  expect_equal(
+    direct$criteria$loglik,
+    80 * (2 * (12 * log(4 / 22) + 10 * log(5 / 22)) + 20 * log(20) - 22)
+  )
+})
