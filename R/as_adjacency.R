@@ -106,7 +106,7 @@ edges_adjacency <- function(from, to, weights, nodes, names = NULL, mirror = FAL
     inform("repeats", "Counted repeated edges once.")
     x@x[] <- 1
   }
-  if (weighted && lowest == 0) {
+  if (weighted && lowest <= 0) {
     x <- Matrix::drop0(x)
   }
   set_node_names(x, if (!is.null(names)) id_text(names))
@@ -130,7 +130,18 @@ check_weights <- function(values) {
     abort("input", "The network has infinite entries. Replace them with finite weights, or 0.")
   }
   if (span[1L] < 0) {
-    abort("input", "The network has negative entries. Choose which are edges, as in `x > 0`.")
+    withRestarts(allow = function() NULL, {
+      signalCondition(condition("signal", "negative"))
+      abort(
+        "input", "The network has negative entries. Choose which are edges, as in `x > 0`, or ",
+        "with threshold_network()."
+      )
+    })
   }
   span
+}
+
+# Runs `code`, in which networks of every form may have negative weights.
+allowing_negatives <- function(code) {
+  withCallingHandlers(code, clbic_signal_negative = function(signal) invokeRestart("allow"))
 }

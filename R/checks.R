@@ -75,19 +75,28 @@ check_k <- function(k, network, name = "k", most = limits$spectral_k) {
 }
 
 # For work that needs a full k x k table.
-check_table_k <- function(k, task) {
-  if (k > limits$label_k) {
+check_table_k <- function(k, task, most = limits$label_k) {
+  if (k > most) {
     abort(
-      "size", task, " is limited to ", commas(limits$label_k), " communities, and there are ",
+      "size", task, " is limited to ", commas(most), " communities, and there are ",
       commas(k), ". Use a coarser partition."
     )
   }
   k
 }
 
+# Sorted, distinct candidates. Of a long rising run such as 1:1e8, which R holds as its two ends,
+# only the part that could be used is ever spelt out.
+check_range <- function(k) {
+  if (is.numeric(k) && length(k) > 1e5 && !anyNA(k) && !is.unsorted(k) && k[1e5] > limits$label_k) {
+    k <- k[seq_len(1e5)]
+  }
+  sort(unique(check_counts(k)))
+}
+
 # Sorted, distinct candidates that `network` can hold.
 check_candidates <- function(k, network, quiet = FALSE, most = limits$spectral_k) {
-  k <- sort(unique(check_counts(k)))
+  k <- check_range(k)
   if (k[1L] > network$n) {
     abort("input", "Every `k` is above the ", network$n, " nodes analysed. Use smaller values.")
   }
@@ -96,7 +105,7 @@ check_candidates <- function(k, network, quiet = FALSE, most = limits$spectral_k
   }
   k <- k[k <= network$n]
   if (max(k) > most) {
-    abort("size", "`k` goes up to ", max(k), ", and the limit is ", most, ". See select_k().")
+    abort("size", "`k` goes past the limit of ", commas(most), ". Lower it, or use select_k().")
   }
   k
 }

@@ -10,11 +10,13 @@
 #' * `"clbic"`: \eqn{-2 \ell + d L}. The complexity d is the trace of the jackknife variance of
 #'   the estimates times their Hessian, so it grows when edges are dependent.
 #' * `"bic"`: \eqn{-2 \ell + L k(k+1)/2}.
-#' * `"clicl"`: CL-BIC plus \eqn{2 \sum_a N_a \log(N / N_a)}, a charge for the labels.
-#'   It is this package's addition.
-#' * `"vb"`: the variational bound of [fit_vb()], started from each partition. It is for the SBM,
-#'   and is the one criterion where larger is better. `labels()` then gives the variational labels,
-#'   while the other columns still describe the starting partitions.
+#' * `"clicl"`, printed as CL-ICL (composite likelihood integrated classification likelihood):
+#'   CL-BIC plus \eqn{2 \sum_a N_a \log(N / N_a)}, the cost of writing down each node's label.
+#'   It is this package's addition, and picks fewer communities in large sparse networks.
+#' * `"vb"`: the variational Bayes bound of [fit_vb()], started from each partition. It is for the
+#'   SBM, and is the one criterion where larger is better. `labels()` then gives the variational
+#'   labels, while the other columns still describe the starting partitions. A fit that leaves a
+#'   community empty is not `eligible`; it is fitted again at its true size, and competes there.
 #'
 #' For `model = "mmb"`, see [fit_mmb()].
 #'
@@ -54,8 +56,9 @@
 #'   [fit_mmb()].
 #' @return A `clbic` fit. `fit$k` is the selected number, `fit$criteria` a data frame with a row
 #'   per candidate, and [`labels(fit)`][labels.clbic] the communities. A fit is plain R data,
-#'   so [saveRDS()] keeps it whole. A warning says when the choice is the largest candidate, and
-#'   when `clicl` disagrees on a network of 1,000 nodes or more.
+#'   so [saveRDS()] keeps it whole. A warning says when the choice is at either end of the
+#'   candidates, when it leaves most nodes alone, and when CL-ICL disagrees on a network of 1,000
+#'   nodes or more.
 #' @references Saldana, D. F., Yu, Y. and Feng, Y. (2017). How many communities are there?
 #'   *Journal of Computational and Graphical Statistics*, 26(1), 171-181.
 #' @family selectors
@@ -70,55 +73,21 @@ clbic <- function(x, k = 1:18, model = "sbm", cluster = NULL, criterion = "clbic
                   threads = NULL, ..., components = "largest", exact = NULL, prior = 1,
                   directed = NULL, likelihood = "marginal") {
   check_dots_empty(...)
-  check_model(model, criterion, directed)
-  cluster <- cluster %||% if (model == "dcbm") "score" else "spectral"
-  network <- if (model == "mmb") {
-    prepare_mmb_network(x, components, directed, threads)
-  } else {
-    prepare_network(x, check_components(components), threads = threads)
-  }
+  spec <- find_model(model)
+  scorer <- find_scorer(spec, criterion)
+  cluster <- cluster %||% spec$cluster
+  network <- spec$prepare(x, check_components(components), directed, threads)
   effort <- check_effort(nstart, exact, network)
   if (!is.list(cluster)) {
     k <- check_candidates(k, network, quiet = missing(k), most = most_communities(cluster))
   }
   seed <- draw_seed()
   partitions <- find_partitions(network, k, cluster, effort, threads, seed)
-  scored <- if (model == "mmb") {
-    score_mixtures(network, partitions, likelihood, threads)
-  } else if (criterion == "vb") {
-    score_with_vb(network, partitions, prior, threads)
-  } else {
-    list(criteria = criteria_table(network, partitions, model, threads), partitions = partitions)
-  }
-  new_fit(network, scored, criterion, model, cluster, seed)
-}
-
-check_model <- function(model, criterion, directed) {
-  check_choice(model, c("sbm", "dcbm", "mmb"))
-  check_choice(criterion, c("clbic", "bic", "clicl", "vb"))
-  if (criterion == "vb" && model != "sbm") {
-    abort("input", "`criterion = \"vb\"` is for the SBM. Set `model = \"sbm\"`, or change it.")
-  }
-  if (isTRUE(directed) && model != "mmb") {
-    abort("input", "Only `model = \"mmb\"` is directed. Use it, or leave `directed` out.")
-  }
-}
-
-score_with_vb <- function(network, partitions, prior, threads) {
-  fits <- variational_bayes(network, partitions, prior, threads)
-  criteria <- criteria_table(network, partitions, "sbm", threads)
-  criteria$vb <- vapply(fits, `[[`, 1, "bound")
-  list(criteria = criteria, partitions = lapply(fits, function(fit) number_labels(fit$labels)))
-}
-
-score_mixtures <- function(network, partitions, likelihood, threads) {
-  fits <- mixed_memberships(network, partitions, likelihood, threads)
-  fits <- lapply(fits, renumber_soft_fit, network)
-  list(
-    criteria = do.call(rbind, lapply(fits, `[[`, "criteria")),
-    partitions = lapply(fits, `[[`, "labels"),
-    mixtures = lapply(fits, `[`, c("memberships", "theta", "se", "alpha", "alpha_se"))
+  settings <- list(
+    nstart = nstart, components = components, exact = exact, prior = prior, likelihood = likelihood
   )
+  scored <- scorer(network, partitions, settings, threads)
+  new_selection(network, scored, criterion, model, cluster, seed, settings)
 }
 
 find_partitions <- function(network, k, cluster, effort, threads, seed) {

@@ -16,7 +16,7 @@ matrix_adjacency <- function(x) {
     )
   }
   x <- align_names(general_sparse(x))
-  if (!is(x, "nMatrix") && check_weights(x@x)[1L] == 0) {
+  if (!is(x, "nMatrix") && check_weights(x@x)[1L] <= 0) {
     x <- Matrix::drop0(x)
   }
   x

@@ -50,9 +50,9 @@ legacy_estimates <- function(x, label, k, model) {
   k <- check_count(k, upper = limits$label_k, name = "K")
   label <- check_counts(label, upper = k)
   network <- prepare_network(x, "everything")
-  label <- label[label_positions(label, network, "`label`")]
-  fit <- blockmodel_estimates(network, number_labels(label), model)
+  label <- per_node(label, network, "`label`")
+  fit <- block_estimates(network, number_labels(label), model)
   theta <- matrix(0, k, k)
   theta[unique(label), unique(label)] <- fit$theta
-  list(theta = theta, omega = fit$omega)
+  list(theta = theta, omega = if (!is.null(fit$omega)) to_input_order(fit$omega, network))
 }

@@ -45,8 +45,10 @@ paired_labels <- function(labels, truth, most = Inf) {
       ". Give one per node in each."
     )
   }
-  if (!is.null(names(labels)) && !is.null(names(truth)) &&
-      !identical(names(labels), names(truth))) {
+  if (is.null(names(labels)) != is.null(names(truth))) {
+    unnamed <- if (is.null(names(truth))) "`truth`" else "`labels`"
+    note_match_by_position(names(labels) %||% names(truth), unnamed)
+  } else if (!identical(names(labels), names(truth))) {
     position <- match(names(labels), names(truth))
     if (anyNA(position) || anyDuplicated(position)) {
       abort(
@@ -97,18 +99,18 @@ median_ratio <- function(x, labels, components = "largest") {
 #' frobenius_error(network)
 #' frobenius_error(network, cluster_network(network, 2, "score"))
 frobenius_error <- function(x, labels = x$labels, model = x$model) {
-  if (!inherits(x, "clbic_sample") || x$model == "mmb") {
+  if (!inherits(x, "clbic_sample") || !x$model %in% block_models) {
     abort("input", "`x` must come from simulate_sbm() or simulate_dcbm(), which know the truth.")
   }
-  check_choice(model, c("sbm", "dcbm"))
+  check_choice(model, block_models)
   network <- prepare_network(x, "everything")
-  labels <- check_label_vector(labels, "`labels`")
-  labels <- labels[label_positions(labels, network, "`labels`")]
-  fit <- blockmodel_estimates(network, number_labels(labels), model)
+  labels <- per_node(check_label_vector(labels, "`labels`"), network, "`labels`")
+  partition <- number_labels(labels)
+  fit <- block_estimates(network, partition, model)
   ones <- rep(1, network$n)
   run_rust(
     rs_frobenius_error,
     list(labels = x$labels, theta = x$theta, omega = x$omega %||% ones),
-    list(labels = fit$labels, theta = fit$theta, omega = (fit$omega %||% ones) * !is.na(labels))
+    list(labels = partition, theta = fit$theta, omega = (fit$omega %||% ones) * !is.na(labels))
   )
 }

@@ -1,8 +1,6 @@
 # The simple graph that the models see, as plain R data:
 #   p, i      compressed adjacency lists, counted from 0; of outgoing arcs if `directed`
-#   n         the number of nodes analysed
-#   kept      for each of them, its position in the input
-#   n_input, names   the input's size and node names
+#   ...       the fields of a node index
 #   notes     sentences on what was changed
 prepare_network <- function(x, components = "largest", directed = FALSE, threads = NULL) {
   if (inherits(x, "clbic_graph")) {
@@ -19,19 +17,16 @@ prepare_network <- function(x, components = "largest", directed = FALSE, threads
     x <- Matrix::t(x)
   }
   graph <- list(p = x@p, i = x@i)
-  # Working in the order of the names makes results the same for every form of one network.
-  order <- if (is.null(rownames(x))) seq_len(nrow(x)) else order_ids(rownames(x))
+  order <- working_order(rownames(x), nrow(x))
   if (is.unsorted(order)) {
     graph <- run_rust(rs_induced, graph, order - 1L, threads = threads)
   }
   cleaned <- run_rust(rs_clean, graph, isFALSE(directed), components, threads = threads)
   network <- structure(
-    list(
-      p = cleaned$graph$p, i = cleaned$graph$i, n = length(cleaned$kept),
-      kept = order[cleaned$kept], n_input = nrow(x), names = rownames(x),
+    c(cleaned$graph, node_index(rownames(x), order, cleaned$kept), list(
       directed = directed %||% cleaned$asymmetric,
       notes = cleaning_notes(cleaned, nrow(x), components, directed)
-    ),
+    )),
     class = "clbic_graph"
   )
   if (length(network$notes) > 0L) {
@@ -74,7 +69,7 @@ undirected <- function(network) {
 }
 
 edge_count <- function(network) {
-  length(network$i) / if (network$directed) 1 else 2
+  if (is.null(network$i)) NA_real_ else length(network$i) / if (network$directed) 1 else 2
 }
 
 # Each arc's ends, as positions among the nodes analysed.
@@ -98,13 +93,9 @@ lists_matrix <- function(graph, symmetric = TRUE) {
   if (symmetric) x else Matrix::t(x)
 }
 
-# Values per node analysed (a vector, or a matrix by row), in the input's order and with its names.
-to_input_order <- function(values, network) {
-  position <- rep(NA_integer_, network$n_input)
-  position[network$kept] <- seq_len(network$n)
-  if (is.matrix(values)) {
-    `rownames<-`(values[position, , drop = FALSE], network$names)
-  } else {
-    stats::setNames(values[position], network$names)
-  }
+# The nodes analysed as a named matrix, in the order in which the input has them.
+given_adjacency <- function(network) {
+  order <- as_given(network)
+  adjacency <- lists_matrix(network, symmetric = !network$directed)[order, order, drop = FALSE]
+  set_node_names(adjacency, analysed_names(network)[order])
 }

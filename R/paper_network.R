@@ -20,7 +20,9 @@ pinned_files <- local({
 #' from files in a folder of yours or, on request, from pinned public copies.
 #'
 #' `trade_network()` reads `sr-trade.txt`, the exports among 58 countries (Westveld and Hoff 2011).
-#' It adds the two directions and keeps the pairs at or above the median.
+#' It adds the two directions and keeps the pairs at or above the median. The paper's text takes
+#' that median over the pairs of countries, which gives 827 edges in 1995. The authors' script takes
+#' it over the whole matrix, its zero diagonal included, which gives 841.
 #'
 #' `school_network()` reads `edgelist7.dat` and `node_data7.dat`, friendship nominations from the
 #' National Longitudinal Study of Adolescent Health (Moody 2001) as Linton Freeman published them.
@@ -34,6 +36,7 @@ pinned_files <- local({
 #' @param folder String: a folder that holds the files, at any depth; `NULL` for the cache.
 #' @param download Logical: whether to download files that the cache lacks.
 #' @param year Integer from 1981 to 2000.
+#' @param among String: the median is over the `"pairs"`, or as in the script the whole `"matrix"`.
 #' @param school Integer: the school's number. Only school 7 can be downloaded.
 #' @return `trade_network()`: a sparse adjacency matrix. `school_network()`: a list of `adjacency`
 #'   and each student's `grade`, which every function takes as a network.
@@ -47,7 +50,8 @@ pinned_files <- local({
 #'
 #' school <- school_network(Sys.getenv("CLBIC_DATA"))
 #' rand_index(labels(clbic(school, model = "dcbm")), school$grade)
-trade_network <- function(folder = NULL, download = FALSE, year = 1995) {
+trade_network <- function(folder = NULL, download = FALSE, year = 1995, among = "pairs") {
+  check_choice(among, c("pairs", "matrix"))
   year <- check_count(year, 1981L, 2000L)
   path <- data_file("sr-trade.txt", folder, download)
   naming_file(path, {
@@ -58,7 +62,7 @@ trade_network <- function(folder = NULL, download = FALSE, year = 1995) {
     if (!any(rows)) {
       abort("file", "It has no rows for ", year, ". Get a whole copy.")
     }
-    threshold_network(data.frame(
+    threshold_network(among = among, data.frame(
       from = read$names[read$ids[1L, rows]], to = read$names[read$ids[2L, rows]],
       weight = expm1(read$values[2L, rows])
     ))
@@ -71,8 +75,8 @@ school_network <- function(folder = NULL, download = FALSE, school = 7) {
   files <- paste0(c("edgelist", "node_data"), check_count(school), ".dat")
   paths <- vapply(files, data_file, "", folder, download)
   network <- hush(prepare_network(read_network(paths[[1L]])))
-  grade <- naming_file(paths[[2L]], read_grades(paths[[2L]], network$n_input))[network$kept]
-  names(grade) <- network$names[network$kept]
+  grade <- naming_file(paths[[2L]], read_grades(paths[[2L]], network$n_input))
+  grade <- stats::setNames(to_analysed_order(grade, network), analysed_names(network))
   adjacency <- set_node_names(lists_matrix(network), names(grade))
   list(adjacency = adjacency[grade > 0L, grade > 0L], grade = grade[grade > 0L])
 }

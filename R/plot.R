@@ -1,39 +1,52 @@
 #' Draw a fit
 #'
 #' `plot()` draws with base graphics, and `ggplot2::autoplot()` returns the same picture as a
-#' ggplot. Colours are safe for colour-blind readers; past eight communities they repeat, with other
-#' shapes.
+#' ggplot. The first eight colours are safe for colour-blind readers. Up to 16 communities get a
+#' legend; more are numbered in the picture itself.
 #'
 #' * `"criteria"`: each criterion's distance from its best value, on a log scale, with its choice
-#'   ringed. For [select_k()], its score alone.
+#'   ringed. For [select_k()], its score, with every level ringed.
 #' * `"levels"`: how the communities of [select_k()] split from one level to the next.
 #' * `"adjacency"`: the adjacency matrix ordered by community, in up to 250 bins a side.
-#' * `"network"`: nodes and edges, coloured by community. Up to 5,000 nodes; the layout needs
-#'   igraph.
+#' * `"network"`: nodes and edges, coloured by community. Up to 2,000 nodes and 16 communities, the
+#'   default layout is igraph's force-directed one; past that, each community gets a disc. Up to
+#'   20,000 nodes and as many edges are shown, evenly sampled.
 #' * `"theta"`: the estimated block matrix.
 #' * `"embedding"`: two coordinates of [embed_network()], for up to 20,000 evenly spaced nodes.
-#' * `"memberships"`: each node's mixed memberships, stacked.
+#' * `"memberships"`: each node's soft memberships, stacked.
 #'
 #' @inheritParams labels.clbic
-#' @param x,object A fit from [clbic()] or [select_k()].
-#' @param type String: which picture; see above.
-#' @param main String: the title, or `NULL` for a default.
-#' @param layout Numeric matrix of two coordinates per input node, for `"network"`; or `NULL`.
+#' @param x,object A fit; see [`labels()`][labels.clbic] for the kinds.
+#' @param type String: which picture; see above. `NULL` is `"criteria"`, or `"adjacency"` for a fit
+#'   of one `k`.
+#' @param ... Graphical arguments: `xlab`, `ylab`, `sub`, `xlim`, `ylim`, `cex`, `lwd`, `legend`
+#'   (`FALSE` hides it), and `col` and `pch`. The last two have a value per community or curve, or
+#'   [per node][labels.clbic]; for a matrix, `col` is the colour scale from low to high. `plot()`
+#'   also takes the other settings of [par()].
+#' @param main String or expression: the title, or `NULL` for a default.
+#' @param layout For `"network"`: a numeric matrix with two coordinates [per node][labels.clbic]; a
+#'   function that makes one of an igraph graph, such as `igraph::layout_with_kk`; or `NULL`.
 #' @param dimensions Integer vector: the two coordinates to show for `"embedding"`. The first
 #'   coordinate mostly reflects degree.
-#' @param node_names Logical: whether `"network"` shows the nodes' names.
+#' @param node_names Logical: whether `"network"` shows the nodes' names. Where they would overlap,
+#'   the nodes with more edges keep theirs.
 #' @return `plot()`: the fit, invisibly. `autoplot()`: a ggplot.
+#' @name plot.clbic
 #' @family results
 #' @export
 #' @examples
 #' set.seed(1)
 #' fit <- clbic(lesmis, k = 1:12)
 #' plot(fit)
-#' plot(fit, "adjacency")
-plot.clbic <- function(x, type = "criteria", k = x$k, ..., main = NULL, layout = NULL,
-                       dimensions = 2:3, node_names = FALSE) {
-  check_dots_empty(...)
-  figure <- describe_figure(x, type, k, main, layout, dimensions, node_names)
+#' plot(fit, "adjacency", col = c("white", "darkred"), xlab = "Group")
+plot.clbic_fit <- function(x, type = NULL, k = x$k, ..., main = NULL, layout = NULL,
+                           dimensions = 2:3, node_names = FALSE) {
+  given <- split_graphical(list(...), pars = TRUE)
+  figure <- describe_figure(x, type, k, main, layout, dimensions, node_names, given$style)
+  if (length(given$pars) > 0L) {
+    old <- graphics::par(given$pars)
+    on.exit(graphics::par(old))
+  }
   switch(figure$kind,
     curves = draw_curves,
     heat = draw_heat,
@@ -46,10 +59,11 @@ plot.clbic <- function(x, type = "criteria", k = x$k, ..., main = NULL, layout =
 
 #' @rdname plot.clbic
 #' @exportS3Method ggplot2::autoplot
-autoplot.clbic <- function(object, type = "criteria", k = object$k, # nolint: object_name_linter.
-                           ..., main = NULL, layout = NULL, dimensions = 2:3, node_names = FALSE) {
-  check_dots_empty(...)
-  figure <- describe_figure(object, type, k, main, layout, dimensions, node_names)
+autoplot.clbic_fit <- function(object, type = NULL, k = object$k, # nolint: object_name_linter.
+                               ..., main = NULL, layout = NULL, dimensions = 2:3,
+                               node_names = FALSE) {
+  style <- split_graphical(list(...), pars = FALSE)$style
+  figure <- describe_figure(object, type, k, main, layout, dimensions, node_names, style)
   layers <- switch(figure$kind,
     curves = gg_curves,
     heat = gg_heat,
@@ -57,24 +71,11 @@ autoplot.clbic <- function(object, type = "criteria", k = object$k, # nolint: ob
     stack = gg_stack,
     flows = gg_flows
   )(figure)
+  zoom <- if (isTRUE(figure$square)) ggplot2::coord_fixed else ggplot2::coord_cartesian
   ggplot2::ggplot() +
     ggplot2::theme_minimal() +
-    ggplot2::labs(title = figure$main, x = figure$xlab, y = figure$ylab) +
-    layers
-}
-
-# Okabe and Ito's palette, with the palest colours last.
-community_colours <- function(k) {
-  colours <- c(
-    "#0072B2", "#E69F00", "#009E73", "#CC79A7", "#D55E00", "#56B4E9", "#333333", "#F0E442"
-  )
-  rep_len(colours, k)
-}
-
-community_shapes <- function(k) {
-  rep_len(rep(c(16L, 17L, 15L, 18L, 8L, 4L), each = 8L), k)
-}
-
-heat_colours <- function() {
-  c("#FFFFFF", grDevices::hcl.colors(63L, "Blues 3", rev = TRUE)[-(1:4)])
+    ggplot2::labs(title = figure$main, x = figure$xlab, y = figure$ylab, caption = figure[["sub"]]) +
+    layers +
+    zoom(xlim = figure$xlim, ylim = figure$ylim, clip = if (is_zoomed(figure)) "on" else "off") +
+    if (!figure$legend) ggplot2::theme(legend.position = "none")
 }

@@ -1,114 +1,218 @@
 # Figures in base graphics.
 
-# Opens an empty panel, with room on the right for `legend` if there is one.
-open_panel <- function(figure, xlim, ylim, legend = NULL, ...) {
+legend_size <- 0.85
+
+# Opens an empty panel with its titles, and returns the limits of the data's box. The box leaves
+# room on its right for a legend with these `entries`.
+open_panel <- function(figure, xlim, ylim, entries = NULL) {
   graphics::plot.new()
-  spare <- if (!is.null(legend)) {
-    inches <- max(graphics::strwidth(legend, "inches", cex = 0.85)) + 0.55
-    min(0.45, inches / graphics::par("pin")[1L])
+  box <- list(x = figure$xlim %||% xlim, y = figure$ylim %||% ylim)
+  box <- lapply(box, function(limits) if (diff(limits) == 0) limits + c(-1, 1) else limits)
+  room <- graphics::par("pin")
+  spare <- if (figure$legend && length(entries) > 0L) {
+    max(graphics::strwidth(entries, "inches", cex = legend_size)) + 3 * graphics::par("csi")
   }
-  xlim[2L] <- xlim[1L] + diff(xlim) / (1 - spare %||% 0)
-  graphics::plot.window(xlim, ylim, ...)
-  graphics::title(main = figure$main, xlab = figure$xlab, ylab = figure$ylab)
+  inches <- room - c(min(room[1L] / 2, spare %||% 0), 0)
+  spans <- vapply(box, diff, 1)
+  if (isTRUE(figure$square)) {
+    inches <- abs(spans) * min(inches / abs(spans))
+  }
+  # The box stands on the lower margin, and with its legend in the middle of the width.
+  left <- if (isTRUE(figure$square)) max(0, room[1L] - inches[1L] - (spare %||% 0)) / 2 else 0
+  graphics::plot.window(
+    box$x[1L] + spans[1L] * (c(0, room[1L]) - left) / inches[1L],
+    box$y[1L] + spans[2L] * c(0, room[2L]) / inches[2L],
+    xaxs = "i", yaxs = "i"
+  )
+  draw_titles(figure, box, c(left, room[2L] - inches[2L]) / graphics::par("csi"))
+  box
 }
 
-draw_legend <- function(legend, ...) {
-  graphics::legend("topright", legend = legend, bty = "n", cex = 0.85, xpd = NA, ...)
+# `gaps` are the lines between the margins and the box, on the left and at the top.
+draw_titles <- function(figure, box, gaps) {
+  put <- function(text, side, line, role) {
+    look <- graphics::par(paste0(c("cex.", "col.", "font."), role))
+    if (!is.null(text) && graphics::par("ann")) {
+      graphics::mtext(
+        text, side, line, at = mean(box[[2L - side %% 2L]]), las = 0L,
+        cex = look[[1L]] * graphics::par("cex"), col = look[[2L]], font = look[[3L]]
+      )
+    }
+  }
+  put(figure$main, 3L, 0.7 - gaps[2L], "main")
+  put(figure$xlab, 1L, 2.4, "lab")
+  put(figure$ylab, 2L, 3 - gaps[1L], "lab")
+  put(figure[["sub"]], 1L, 3.6, "sub")
 }
+
+# An axis along the box, with only the marks that fall inside it.
+draw_axis <- function(side, box, at = pretty(box[[side]]), labels = names(at), ...) {
+  inside <- at >= min(box[[side]]) & at <= max(box[[side]])
+  graphics::axis(
+    side, at[inside], labels[inside] %||% TRUE, pos = box[[3L - side]][1L], las = 1L,
+    cex.axis = 0.85 * graphics::par("cex.axis"), mgp = c(3, 0.7, 0), ...
+  )
+}
+
+# Runs `code` with drawing kept inside the box if the user chose the limits.
+within_box <- function(figure, box, code) {
+  if (is_zoomed(figure)) {
+    graphics::clip(box$x[1L], box$x[2L], box$y[1L], box$y[2L])
+    on.exit(do.call(graphics::clip, as.list(graphics::par("usr"))))
+  }
+  code
+}
+
+draw_legend <- function(figure, box, entries, ...) {
+  if (figure$legend) {
+    graphics::legend(box$x[2L], box$y[2L], entries, bty = "n", cex = legend_size, xpd = NA, ...)
+  }
+}
+
+padded <- function(values) grDevices::extendrange(values, f = 0.05)
 
 draw_curves <- function(figure) {
   curves <- figure$curves
   titles <- levels(curves$title)
-  colours <- community_colours(length(titles))
-  shapes <- c(16L, 17L, 15L, 18L, 8L)[seq_along(titles)]
-  open_panel(figure, range(curves$k) + c(-0.2, 0.2), range(0, curves$height, 1.1), titles)
-  graphics::segments(0, figure$ticks, max(curves$k), figure$ticks, col = "grey92")
-  graphics::axis(1L, figure$k_ticks)
-  graphics::axis(
-    2L, figure$ticks, names(figure$ticks), las = 1L, cex.axis = 0.75, mgp = c(3, 0.6, 0)
-  )
-  for (index in rev(seq_along(titles))) {
-    curve <- curves[curves$title == titles[index], ]
-    graphics::lines(
-      curve$k, curve$height, type = "o", col = colours[index], pch = shapes[index], lwd = 1.5
-    )
-    # Rings of different sizes stay visible when criteria agree.
-    graphics::points(
-      curve$k[curve$chosen], 0, col = colours[index], cex = 1.5 + 0.6 * index, lwd = 1.5, xpd = NA
-    )
-  }
-  draw_legend(titles, col = colours, pch = shapes, lwd = 1.5)
+  place <- if (figure$log_k) log else identity
+  figure$xlim <- if (!is.null(figure$xlim)) place(pmax(figure$xlim, 0.5))
+  box <- open_panel(figure, padded(place(curves$k)), padded(c(0, curves$height, 1.1)), titles)
+  draw_axis(1L, box, place(figure$k_ticks), commas(figure$k_ticks))
+  draw_axis(2L, box, figure$ticks)
+  within_box(figure, box, {
+    graphics::segments(box$x[1L], figure$ticks, box$x[2L], figure$ticks, col = "grey92")
+    for (index in rev(seq_along(titles))) {
+      curve <- curves[curves$title == titles[index], ]
+      graphics::lines(
+        place(curve$k), curve$height, type = "o", col = figure$colours[index],
+        pch = figure$shapes[index], lwd = 1.5 * figure$lwd, cex = figure$cex
+      )
+      # Rings of different sizes stay visible when criteria agree.
+      graphics::points(
+        place(curve$k[curve$chosen]), curve$height[curve$chosen], col = figure$colours[index],
+        pch = 1L, cex = figure$cex * (1.4 + 0.6 * index), lwd = 1.5
+      )
+    }
+  })
+  draw_legend(figure, box, titles, col = figure$colours, pch = figure$shapes, lwd = 1.5)
 }
 
 draw_heat <- function(figure) {
   size <- nrow(figure$values)
-  colour <- function(shade) heat_colours()[1L + ceiling(shade * (length(heat_colours()) - 1L))]
-  shade <- heat_shade(figure$values)
-  key <- if (is.null(figure$text)) max(figure$values) * c(1, 0.5, 0.25, 0.1, 0)
-  open_panel(
-    figure, c(0, size), c(size, 0), if (!is.null(key)) figure$legend, xaxs = "i", yaxs = "i"
-  )
-  graphics::rasterImage(matrix(colour(shade), size), 0, size, size, 0, interpolate = FALSE)
-  lines <- c(0, figure$borders, size)
-  graphics::segments(0, lines, size, lines, col = "#D55E00", xpd = NA)
-  graphics::segments(lines, 0, lines, size, col = "#D55E00", xpd = NA)
-  for (side in 1:2) {
-    graphics::axis(side, figure$centres, seq_along(figure$centres), tick = FALSE, las = 1L)
+  colours <- matrix(figure$ramp(figure$shades), size)
+  keyed <- figure$legend && !is.null(figure$key)
+  box <- open_panel(figure, c(0, size), c(size, 0), if (keyed) c(names(figure$key), "Dens."))
+  within_box(figure, box, {
+    graphics::rasterImage(colours, 0, size, size, 0, interpolate = FALSE)
+    if (!is.null(figure$borders)) {
+      ends <- c(0, figure$borders, size)
+      from <- ends[-length(ends)]
+      graphics::rect(from, from, ends[-1L], ends[-1L], border = "#D55E00", lwd = outline(figure))
+    }
+    if (!is.null(figure$text)) {
+      fitting <- min(0.85, 0.9 / max(graphics::strwidth(figure$text))) * figure$cex
+      graphics::text(
+        col(colours) - 0.5, row(colours) - 0.5, figure$text, col = ink_on(colours), cex = fitting
+      )
+    }
+  })
+  graphics::rect(box$x[1L], box$y[1L], box$x[2L], box$y[2L], border = "grey40", xpd = NA)
+  lapply(1:2, draw_axis, box, figure$centres, tick = FALSE)
+  if (keyed) {
+    draw_scale(figure, box)
   }
-  if (is.null(key)) {
-    ink <- ifelse(shade > 0.6, "white", "black")
-    graphics::text(col(shade) - 0.5, row(shade) - 0.5, figure$text, col = ink, cex = 0.8)
-  } else {
-    draw_legend(
-      as.character(signif(key, 2L)), fill = colour(heat_shade(key)), title = figure$legend
-    )
-  }
+}
+
+# Thinner outlines around more communities.
+outline <- function(figure) figure$lwd * max(0.2, min(1.2, 4 / sqrt(length(figure$borders) + 1)))
+
+draw_scale <- function(figure, box) {
+  x <- box$x[2L] + graphics::par("cxy")[1L] * graphics::par("cex") * c(0.8, 1.8)
+  y <- box$y[1L] + diff(box$y) * c(0.35, 0.88)
+  graphics::rasterImage(figure$ramp(64:0 / 64), x[1L], y[1L], x[2L], y[2L], xpd = NA)
+  graphics::rect(x[1L], y[1L], x[2L], y[2L], border = "grey40", xpd = NA)
+  write <- function(...) graphics::text(..., cex = legend_size, xpd = NA)
+  write(x[2L], y[1L] + diff(y) * figure$key, names(figure$key), pos = 4L, offset = 0.25)
+  write(x[1L], box$y[2L], figure$unit, adj = c(0, 1))
 }
 
 draw_scatter <- function(figure) {
   points <- figure$points
-  k <- nlevels(points$community)
-  keyed <- is.null(figure$edges) && k <= 16L
-  open_panel(figure, range(points$x), range(points$y), if (keyed) levels(points$community))
-  if (is.null(figure$edges)) {
-    graphics::axis(1L)
-    graphics::axis(2L)
-  } else {
-    edges <- figure$edges
-    graphics::segments(edges$x, edges$y, edges$xend, edges$yend, col = "grey82", lwd = 0.6)
+  edges <- figure$edges
+  key <- figure$key
+  box <- open_panel(figure, padded(points$x), padded(points$y), key$name)
+  size <- figure$cex * point_size(nrow(points))
+  within_box(figure, box, {
+    if (!is.null(edges)) {
+      graphics::segments(
+        edges$x, edges$y, edges$xend, edges$yend, col = edges$colour, lwd = 0.7 * figure$lwd
+      )
+    }
+    graphics::points(points$x, points$y, col = points$colour, pch = points$shape, cex = size)
+  })
+  if (is.null(edges)) {
+    lapply(1:2, draw_axis, box)
   }
-  graphics::points(
-    points$x, points$y,
-    col = community_colours(k)[points$community], pch = community_shapes(k)[points$community],
-    cex = point_size(nrow(points))
+  if (figure$legend) {
+    draw_apart(figure$tags, box, 0.7, reach = 0, font = 2L)
+  }
+  draw_apart(figure$names, box, 0.65, reach = 0.3 * size, font = 1L)
+  if (!is.null(key)) {
+    draw_legend(figure, box, key$name, col = key$colour, pch = key$shape, pt.cex = 1.2)
+  }
+}
+
+# Writes each of `labels` at the first free spot `reach` lines around its point, or leaves it out.
+draw_apart <- function(labels, box, cex, reach, font) {
+  between <- function(values, limits) values >= min(limits) & values <= max(limits)
+  labels <- labels[which(between(labels$x, box$x) & between(labels$y, box$y)), ]
+  if (NROW(labels) == 0L) {
+    return(invisible())
+  }
+  unit <- abs(graphics::xyinch(graphics::par("csi"), FALSE))
+  width <- abs(graphics::strwidth(labels$text, cex = cex, font = font)) + 0.2 * unit[1L]
+  height <- 0.8 * cex * unit[2L]
+  sides <- cbind(c(0, 0, 1, -1, 1, -1, 1, -1), c(1, -1, 0, 0, 1, 1, -1, -1)) * (reach > 0)
+  kept <- logical(nrow(labels))
+  for (index in seq_along(kept)) {
+    x <- labels$x[index] + sides[, 1L] * (width[index] / 2 + reach * unit[1L])
+    y <- labels$y[index] + sides[, 2L] * (height / 2 + reach * unit[2L])
+    clash <- abs(outer(labels$x[kept], x, "-")) < (width[kept] + width[index]) / 2 &
+      abs(outer(labels$y[kept], y, "-")) < height
+    free <- match(0, colSums(clash))
+    if (!is.na(free)) {
+      labels[index, c("x", "y")] <- c(x[free], y[free])
+      kept[index] <- TRUE
+    }
+  }
+  labels <- labels[kept, ]
+  graphics::rect(
+    labels$x - width[kept] / 2, labels$y - height / 2, labels$x + width[kept] / 2,
+    labels$y + height / 2, col = "#FFFFFFA0", border = NA, xpd = NA
   )
-  if (!is.null(figure$text)) {
-    graphics::text(points$x, points$y, figure$text, pos = 3L, offset = 0.35, cex = 0.6, xpd = NA)
-  }
-  if (keyed) {
-    draw_legend(levels(points$community), col = community_colours(k), pch = community_shapes(k))
-  }
+  graphics::text(labels$x, labels$y, labels$text, cex = cex, font = font, xpd = NA)
 }
 
 draw_stack <- function(figure) {
   shares <- figure$shares
   k <- ncol(shares)
   tops <- shares %*% upper.tri(diag(k), diag = TRUE)
-  open_panel(figure, c(0, nrow(shares)), c(0, 1), seq_len(k), xaxs = "i")
-  graphics::axis(2L, las = 1L)
+  entries <- if (k <= longest_legend) seq_len(k)
+  box <- open_panel(figure, c(0, nrow(shares)), c(0, 1), entries)
+  draw_axis(2L, box)
   steps <- rep(0:nrow(shares), each = 2L)
-  for (a in k:1) {
-    graphics::polygon(
-      steps, c(0, rep(tops[, a], each = 2L), 0), col = community_colours(k)[a], border = NA
-    )
+  within_box(figure, box, for (a in k:1) {
+    graphics::polygon(steps, c(0, rep(tops[, a], each = 2L), 0), col = figure$colours[a], border = NA)
+  })
+  if (!is.null(entries)) {
+    draw_legend(figure, box, entries, fill = figure$colours, border = NA)
   }
-  draw_legend(seq_len(k), fill = community_colours(k))
 }
 
 draw_flows <- function(figure) {
   bars <- figure$bars
-  open_panel(figure, range(bars$x) + c(-0.2, 0.2), c(1, 0))
-  graphics::axis(1L, seq_along(figure$ticks), figure$ticks, tick = FALSE)
+  box <- open_panel(figure, range(bars$x) + c(-0.2, 0.2), c(1, 0))
+  draw_axis(1L, box, seq_along(figure$ticks), figure$ticks, tick = FALSE)
   pale <- grDevices::adjustcolor(figure$colours, 0.35)
   for (ribbon in if (!is.null(figure$ribbons)) split(figure$ribbons, ~ribbon)) {
     graphics::polygon(ribbon$x, ribbon$y, col = pale[ribbon$colour[1L]], border = NA)

@@ -1,141 +1,171 @@
 # What each picture shows, apart from how it is drawn. A figure's `kind` picks its renderer.
-describe_figure <- function(fit, type, k, main, layout, dimensions, node_names) {
+describe_figure <- function(fit, type, k, main, layout, dimensions, node_names,
+                            style = default_style) {
+  fit <- open_fit(fit)
+  type <- type %||% if (is.na(fit$criterion)) "adjacency" else "criteria"
   check_choice(
     type, c("criteria", "levels", "adjacency", "network", "theta", "embedding", "memberships")
   )
-  partition <- fit_partition(fit, k)
+  k <- fit$criteria$k[candidate_index(fit, k)]
   figure <- switch(type,
-    criteria = criteria_figure(fit),
-    levels = levels_figure(fit),
-    adjacency = adjacency_figure(fit$network, partition),
-    network = network_figure(fit$network, partition, layout, check_flag(node_names)),
-    theta = theta_figure(fit, k),
-    embedding = embedding_figure(fit, partition, dimensions),
-    memberships = memberships_figure(fit, k)
+    criteria = criteria_figure(fit, style),
+    levels = levels_figure(fit, style),
+    adjacency = adjacency_figure(fit, k, style),
+    network = network_figure(fit, k, layout, check_flag(node_names), style),
+    theta = theta_figure(fit, k, style),
+    embedding = embedding_figure(fit, k, dimensions, style),
+    memberships = memberships_figure(fit, k, style)
   )
-  figure$main <- if (is.null(main)) {
-    figure$main %||% counted(k, "community", "communities")
-  } else {
-    check_string(main)
+  if (!is.null(main)) {
+    figure$main <- if (is.language(main)) main else check_string(main)
   }
-  figure
+  figure$main <- figure$main %||% counted(k, "community", "communities")
+  shared <- setdiff(names(style), c("col", "pch"))
+  replace(figure, shared, style[shared])
 }
 
-criteria_figure <- function(fit) {
+criteria_figure <- function(fit, style) {
   chosen <- shown_choices(fit)
-  titles <- paste0(criterion_titles[names(chosen)], ": ", chosen)
+  k <- fit$criteria$k
+  titles <- paste0(criterion_titles(names(chosen)), ": ", chosen)
   curves <- do.call(rbind, Map(function(loss, title, choice) {
-    k <- fit$criteria$k
-    data.frame(k = k, height = log10(1 + loss - min(loss)), title = title, chosen = k == choice)
-  }, losses(fit$criteria, ties = FALSE)[names(chosen)], titles, chosen))
-  curves <- curves[is.finite(curves$height), ]
+    ringed <- k %in% (fit$levels$k %||% choice)
+    data.frame(k = k, height = log10(1 + loss - min(loss)), title = title, chosen = ringed)
+  }, losses(fit$criteria)[names(chosen)], titles, chosen))
   curves$title <- factor(curves$title, titles)
   ticks <- c(0, 10^seq_len(max(1, ceiling(max(curves$height)))))
-  k <- fit$criteria$k
+  look <- criterion_table[names(chosen), "style"]
+  # Candidates that thin out as they grow need a log scale.
+  spread <- max(k) > 2L * length(k) + min(k)
   list(
-    kind = "curves", curves = curves, k_ticks = if (length(k) <= 20L) k else pretty(k),
-    ticks = stats::setNames(log10(1 + ticks), commas(ticks)),
-    main = "What each criterion chose", xlab = "Number of communities",
-    ylab = "Distance from the best"
+    kind = "curves", curves = curves, log_k = spread, k_ticks = count_ticks(k, spread),
+    ticks = stats::setNames(log10(1 + ticks), short_numbers(ticks)),
+    colours = per_group(style$col, titles, community_colours(5L)[look], "`col`"),
+    shapes = per_group(style$pch, titles, c(16L, 17L, 15L, 18L, 16L)[look], "`pch`"),
+    main = if (is.null(fit$levels)) "What each criterion chose" else "The score and the levels",
+    xlab = "Number of communities", ylab = "Distance from the best"
   )
 }
 
-adjacency_figure <- function(network, partition) {
+short_numbers <- function(values) {
+  thousands <- findInterval(values, c(1e4, 1e6))
+  paste0(commas(values / 1000^thousands), c("", "k", "M")[thousands + 1L])
+}
+
+count_ticks <- function(k, spread) {
+  ticks <- if (spread) c(outer(c(1, 2, 5), 10^(0:7))) else if (length(k) > 12L) pretty(k, 8L)
+  ticks <- ticks[ticks >= min(k) & ticks <= max(k) & ticks == round(ticks %||% 0)]
+  if (length(ticks) > 1L) ticks else k
+}
+
+adjacency_figure <- function(fit, k, style) {
+  network <- network_with_edges(fit)
+  partition <- fit_partition(fit, k)
   bins <- min(network$n, 250L)
   bin <- integer(network$n)
   bin[order(partition, -diff(network$p))] <- ceiling(seq_len(network$n) / network$n * bins - 1e-9)
   arcs <- network_arcs(network)
   counts <- matrix(tabulate(bin[arcs$from] + bins * (bin[arcs$to] - 1L), bins^2), bins)
-  ends <- cumsum(tabulate(partition)) / network$n * bins
-  list(
-    kind = "heat", values = counts / tcrossprod(tabulate(bin, bins)), borders = ends[-length(ends)],
-    centres = ends - diff(c(0, ends)) / 2, legend = "Density", xlab = "Community",
-    ylab = "Community"
-  )
+  ends <- cumsum(tabulate(partition, k)) / network$n * bins
+  figure <- heat_figure(counts / tcrossprod(tabulate(bin, bins)), ends, fit, style, "Density")
+  figure$borders <- ends[-k]
+  # With a cell for each pair there is no scale to explain.
+  if (bins == network$n) figure[names(figure) != "key"] else figure
 }
 
-theta_figure <- function(fit, k) {
-  theta <- fit_estimates(fit, check_table_k(k, "Drawing theta"))$theta
-  counts <- fit$model == "dcbm"
-  text <- formatC(theta, format = if (counts) "d" else "g", digits = 2L, big.mark = ",")
-  list(
-    kind = "heat", values = theta, borders = numeric(), centres = seq_len(nrow(theta)) - 0.5,
-    text = if (nrow(theta) <= 10L) trimws(text),
-    legend = if (counts) "Edge ends" else "Probability",
-    main = if (counts) "Theta: edge ends between communities" else "Theta: edge probabilities",
-    xlab = "Community", ylab = "Community"
-  )
-}
-
-network_figure <- function(network, partition, layout, node_names) {
-  if (network$n > 5000L) {
-    abort("size", "Over 5,000 nodes are too many to draw one by one. Use `type = \"adjacency\"`.")
+theta_figure <- function(fit, k, style) {
+  theta <- unname(fit_estimates(fit, check_table_k(k, "Drawing theta"))$theta)
+  meaning <- find_model(fit$model)$theta
+  figure <- heat_figure(theta, seq_len(k), fit, style, meaning$unit)
+  figure$main <- meaning$title
+  if (k <= 8L) {
+    figure$text <- trimws(formatC(theta, format = meaning$format, digits = 2L, big.mark = ","))
+    figure$key <- NULL
   }
-  if (is.null(layout)) {
-    need_package("igraph", "Laying out a network")
-    # One fixed seed keeps the nodes in place from one picture of a network to the next.
-    position <- keeping_seed({
-      set.seed(1L)
-      igraph::layout_with_fr(network_igraph(network), grid = "nogrid")
-    })
-  } else if (is.numeric(layout) && identical(dim(layout), c(network$n_input, 2L))) {
-    position <- layout[network$kept, ]
-  } else {
-    abort("input", "`layout` must be a numeric matrix of ", network$n_input, " rows and 2 columns.")
-  }
-  ends <- network_edges(network)
-  edges <- data.frame(position[ends$from, , drop = FALSE], position[ends$to, , drop = FALSE])
+  figure
+}
+
+# `ends` are where the communities end, in cells. Shading by the square root keeps sparse blocks
+# visible beside dense ones.
+heat_figure <- function(values, ends, fit, style, unit) {
+  top <- max(values, .Machine$double.xmin)
+  centres <- ends - diff(c(0, ends)) / 2
+  # At most 16 or so names to a side, evenly spread.
+  named <- !duplicated(floor(centres / nrow(values) * 16)) | length(ends) <= 8L
+  named[named] <- c(TRUE, diff(centres[named]) >= nrow(values) / 32)
+  marks <- pretty(c(0, top), 4L)
   list(
-    kind = "scatter", points = scatter_points(position, partition),
-    edges = stats::setNames(edges, c("x", "y", "xend", "yend")),
-    text = if (node_names) (network$names %||% seq_len(network$n_input))[network$kept]
+    kind = "heat", square = TRUE, values = values, shades = sqrt(values / top),
+    ramp = heat_ramp(style$col),
+    centres = stats::setNames(centres, community_names(fit, length(ends)))[named],
+    key = stats::setNames(sqrt(marks / top), format(marks, big.mark = ",", trim = TRUE))[marks <= top],
+    unit = unit, xlab = "Community", ylab = "Community"
   )
 }
 
-embedding_figure <- function(fit, partition, dimensions) {
-  network <- undirected(fit$network)
+embedding_figure <- function(fit, k, dimensions, style) {
+  network <- undirected(network_with_edges(fit))
   dimensions <- check_counts(dimensions, upper = min(network$n, limits$spectral_k))
   if (length(dimensions) != 2L) {
     abort("input", "`dimensions` must pick two coordinates.")
   }
   spectral <- fit$cluster %in% embedding_methods
   method <- if (spectral) fit$cluster else "regularized"
-  size <- max(dimensions, min(max(partition), if (spectral) limits$spectral_k else 18L))
+  size <- max(dimensions, min(k, if (spectral) limits$spectral_k else 18L))
   exact <- check_effort(1L, NULL, network)$exact
-  points <- run_rust(rs_embed, network, method, size, exact, seed = fit$seed)$points
-  shown <- seq(1L, network$n, by = ceiling(network$n / 20000))
-  list(
-    kind = "scatter", points = scatter_points(points[, dimensions], partition)[shown, ],
+  points <- run_rust(rs_embed, network, method, size, exact, seed = fit[["seed"]] %||% 0)$points
+  c(scatter_figure(fit, k, points[, dimensions, drop = FALSE], style), list(
     main = paste("The", sub("score", "SCORE", method), "embedding"),
     xlab = paste("Coordinate", dimensions[1L]), ylab = paste("Coordinate", dimensions[2L])
-  )
+  ))
 }
 
-scatter_points <- function(position, partition) {
-  data.frame(
-    x = position[, 1L], y = position[, 2L], community = factor(partition), row.names = NULL
-  )
-}
+# Up to 20,000 of `count` things, evenly spaced.
+thinned <- function(count) unique(round(seq(1, count, length.out = min(count, 20000L))))
 
-memberships_figure <- function(fit, k) {
-  if (fit$model != "mmb") {
-    abort("input", "Only a fit with `model = \"mmb\"` has mixed memberships. Pick another `type`.")
+# The nodes at `position`. Communities get a `key` or, if they are many, `tags` in the picture.
+scatter_figure <- function(fit, k, position, style) {
+  partition <- fit_partition(fit, k)
+  names <- community_names(fit, k)
+  look <- function(values, default, what) {
+    if (is_per_node(values, names, fit$network)) {
+      return(list(nodes = unname(per_node(values, fit$network, what))))
+    }
+    groups <- per_group(values, names, default, what)
+    list(nodes = groups[partition], groups = groups)
   }
-  estimates <- fit_estimates(fit, k)
-  shares <- estimates$memberships
-  order <- order(estimates$partition, -apply(shares, 1L, max))
+  colours <- look(style$col, community_colours(k), "`col`")
+  shapes <- look(style$pch, community_shapes(k), "`pch`")
+  points <- data.frame(
+    x = position[, 1L], y = position[, 2L], community = factor(names[partition], sort_ids(names)),
+    colour = colours$nodes, shape = shapes$nodes, row.names = NULL
+  )
+  figure <- list(kind = "scatter", points = points[thinned(nrow(points)), ], colours = colours$nodes)
+  if (k > longest_legend) {
+    largest <- utils::head(order(-tabulate(partition, k)), 60L)
+    middle <- function(values) unname(tapply(values, factor(partition, largest), stats::median))
+    figure$tags <- data.frame(x = middle(points$x), y = middle(points$y), text = names[largest])
+  } else if (!is.null(colours$groups)) {
+    key <- data.frame(name = names, colour = colours$groups, shape = shapes$groups %||% 16L)
+    figure$key <- key[order_ids(names), ]
+  }
+  figure
+}
+
+memberships_figure <- function(fit, k, style) {
+  shares <- soft_memberships(fit, k)
+  if (is.null(shares)) {
+    abort(
+      "input", "Only fit_vb(), fit_mmb() and `model = \"mmb\"` give soft memberships. Pick ",
+      "another `type`."
+    )
+  }
+  order <- order(fit_partition(fit, k), -apply(shares, 1L, max))
+  # Past 1,000 nodes, neighbours in that order share a bar.
+  bar <- ceiling(seq_along(order) / length(order) * min(length(order), 1000L) - 1e-9)
   list(
-    kind = "stack", shares = shares[order, , drop = FALSE],
+    kind = "stack", shares = unname(rowsum(shares[order, , drop = FALSE], bar) / tabulate(bar)),
+    colours = per_group(style$col, community_names(fit, k), community_colours(k), "`col`"),
     xlab = "Nodes, by largest membership", ylab = "Membership"
   )
-}
-
-# Shading by the square root keeps sparse blocks visible beside dense ones.
-heat_shade <- function(values) {
-  sqrt(values / max(values, .Machine$double.xmin))
-}
-
-# Smaller marks as a picture fills up.
-point_size <- function(count) {
-  max(0.3, min(1.4, 16 / sqrt(count)))
 }

@@ -9,65 +9,102 @@ gg_curves <- function(figure) {
   curves <- figure$curves
   rings <- curves[curves$chosen, ]
   aesthetics <- mapping(x = "k", y = "height", colour = "title")
+  x_scale <- if (figure$log_k) ggplot2::scale_x_log10 else ggplot2::scale_x_continuous
   list(
-    ggplot2::geom_line(
-      aesthetics, curves[curves$title %in% curves$title[duplicated(curves$title)], ]
+    if (anyDuplicated(curves$title)) gg_lines(ggplot2::geom_line, aesthetics, curves, 0.6, figure),
+    ggplot2::geom_point(
+      mapping(x = "k", y = "height", colour = "title", shape = "title"), curves,
+      size = 2 * figure$cex
     ),
     ggplot2::geom_point(
-      mapping(x = "k", y = "height", colour = "title", shape = "title"), curves, size = 2
+      aesthetics, rings, shape = 1L, size = figure$cex * (3 + 1.6 * as.integer(rings$title)),
+      show.legend = FALSE
     ),
-    ggplot2::geom_point(
-      aesthetics, rings, shape = 1L, size = 3 + 1.6 * seq_len(nrow(rings)), show.legend = FALSE
-    ),
-    ggplot2::scale_colour_manual(NULL, values = community_colours(nrow(rings)), drop = FALSE),
-    ggplot2::scale_shape_manual(NULL, values = c(16L, 17L, 15L, 18L, 8L), drop = FALSE),
-    ggplot2::scale_x_continuous(breaks = figure$k_ticks, minor_breaks = NULL),
+    ggplot2::scale_colour_manual(NULL, values = figure$colours),
+    ggplot2::scale_shape_manual(NULL, values = figure$shapes),
+    x_scale(breaks = figure$k_ticks, minor_breaks = NULL),
     ggplot2::scale_y_continuous(breaks = figure$ticks, minor_breaks = NULL)
   )
 }
 
+# ggplot2 3.4 renamed the width of lines.
+gg_lines <- function(geom, aesthetics, data, width, figure, ...) {
+  name <- if (utils::packageVersion("ggplot2") >= "3.4.0") "linewidth" else "size"
+  do.call(geom, c(list(aesthetics, data, ...), stats::setNames(list(width * figure$lwd), name)))
+}
+
 gg_heat <- function(figure) {
-  values <- figure$values
-  cells <- data.frame(x = c(col(values)) - 0.5, y = c(row(values)) - 0.5, value = c(values))
+  shades <- figure$shades
+  size <- nrow(shades)
+  cells <- data.frame(x = c(col(shades)) - 0.5, y = c(row(shades)) - 0.5, shade = c(shades))
   cells$text <- c(figure$text)
-  lines <- c(0, figure$borders, nrow(values))
-  numbers <- seq_along(figure$centres)
+  squares <- function(from, to, ...) {
+    corners <- mapping(xmin = "from", xmax = "to", ymin = "from", ymax = "to")
+    gg_lines(ggplot2::geom_rect, corners, data.frame(from, to), ..., fill = NA)
+  }
   list(
-    ggplot2::geom_tile(mapping(x = "x", y = "y", fill = "value"), cells, width = 1, height = 1),
-    ggplot2::geom_hline(yintercept = lines, colour = "#D55E00"),
-    ggplot2::geom_vline(xintercept = lines, colour = "#D55E00"),
+    ggplot2::geom_raster(mapping(x = "x", y = "y", fill = "shade"), cells),
+    if (!is.null(figure$borders)) {
+      ends <- c(0, figure$borders, size)
+      squares(ends[-length(ends)], ends[-1L], outline(figure) / 2.5, default_style, colour = "#D55E00")
+    },
+    squares(0, size, 0.3, default_style, colour = "grey40"),
     if (!is.null(figure$text)) {
-      ink <- ifelse(c(heat_shade(values)) > 0.6, "white", "black")
-      ggplot2::geom_text(mapping(x = "x", y = "y", label = "text"), cells, colour = ink, size = 3)
+      ggplot2::geom_text(
+        mapping(x = "x", y = "y", label = "text"), cells, colour = ink_on(figure$ramp(shades)),
+        size = figure$cex * min(3.2, 20 / size)
+      )
     },
     ggplot2::scale_fill_gradientn(
-      figure$legend, colours = heat_colours(), trans = "sqrt", limits = c(0, NA)
+      figure$unit, colours = figure$ramp(0:16 / 16), limits = 0:1, breaks = figure$key,
+      guide = if (is.null(figure$key)) "none" else "colourbar"
     ),
-    ggplot2::scale_x_continuous(breaks = figure$centres, labels = numbers, expand = c(0, 0)),
-    ggplot2::scale_y_reverse(breaks = figure$centres, labels = numbers, expand = c(0, 0)),
-    ggplot2::coord_fixed()
+    ggplot2::scale_x_continuous(
+      breaks = figure$centres, expand = c(0, 0), guide = ggplot2::guide_axis(check.overlap = TRUE)
+    ),
+    ggplot2::scale_y_reverse(breaks = figure$centres, expand = c(0, 0)),
+    ggplot2::theme(panel.grid = ggplot2::element_blank())
   )
 }
 
 gg_scatter <- function(figure) {
   points <- figure$points
-  points$text <- figure$text
-  k <- nlevels(points$community)
+  key <- figure$key
+  size <- 1.8 * figure$cex * point_size(nrow(points))
+  words <- function(labels, ...) {
+    if (!is.null(labels)) {
+      at <- mapping(x = "x", y = "y", label = "text")
+      ggplot2::geom_text(at, labels, check_overlap = TRUE, na.rm = TRUE, ...)
+    }
+  }
   list(
-    if (!is.null(figure$edges)) {
-      ends <- mapping(x = "x", y = "y", xend = "xend", yend = "yend")
-      list(ggplot2::geom_segment(ends, figure$edges, colour = "grey82"), ggplot2::theme_void())
+    if (!is.null(figure$edges)) gg_edges(figure),
+    if (is.null(key)) {
+      ggplot2::geom_point(
+        mapping(x = "x", y = "y"), points, colour = points$colour, shape = points$shape, size = size
+      )
+    } else {
+      list(
+        ggplot2::geom_point(
+          mapping(x = "x", y = "y", colour = "community"), points, shape = points$shape, size = size
+        ),
+        ggplot2::scale_colour_manual("Community", values = key$colour, drop = FALSE),
+        ggplot2::guides(
+          colour = ggplot2::guide_legend(override.aes = list(size = 2.5, shape = key$shape))
+        )
+      )
     },
-    ggplot2::geom_point(
-      mapping(x = "x", y = "y", colour = "community", shape = "community"), points,
-      size = 2 * point_size(nrow(points))
-    ),
-    if (!is.null(figure$text)) {
-      ggplot2::geom_text(mapping(x = "x", y = "y", label = "text"), points, size = 2.5, vjust = -1)
-    },
-    ggplot2::scale_colour_manual("Community", values = community_colours(k), drop = FALSE),
-    ggplot2::scale_shape_manual("Community", values = community_shapes(k), drop = FALSE),
-    ggplot2::guides(colour = ggplot2::guide_legend(override.aes = list(size = 2.5)))
+    if (figure$legend) words(figure$tags, size = 2.8, fontface = "bold"),
+    words(figure$names, size = 2.5, vjust = -0.9)
+  )
+}
+
+gg_edges <- function(figure) {
+  ends <- mapping(x = "x", y = "y", xend = "xend", yend = "yend")
+  blank <- ggplot2::element_blank()
+  list(
+    gg_lines(ggplot2::geom_segment, ends, figure$edges, 0.25, figure, colour = figure$edges$colour),
+    ggplot2::theme(panel.grid = blank, axis.text = blank)
   )
 }
 
@@ -76,10 +113,10 @@ gg_stack <- function(figure) {
   bars <- data.frame(node = c(row(shares)), community = factor(col(shares)), share = c(shares))
   list(
     ggplot2::geom_col(
-      mapping(x = "node", y = "share", fill = "community"), bars,
-      width = 1, position = ggplot2::position_stack(reverse = TRUE)
+      mapping(x = "node", y = "share", fill = "community"), bars, width = 1,
+      position = ggplot2::position_stack(reverse = TRUE), show.legend = ncol(shares) <= longest_legend
     ),
-    ggplot2::scale_fill_manual("Community", values = community_colours(ncol(shares))),
+    ggplot2::scale_fill_manual("Community", values = figure$colours),
     ggplot2::scale_x_continuous(breaks = NULL, expand = c(0, 0))
   )
 }

@@ -1,7 +1,6 @@
 # The figure of how communities split from one level to the next: a column of bars for each level,
 # coarsest first, and a ribbon for the nodes that two neighbouring bars share.
-levels_figure <- function(fit) {
-  fit <- check_fit(fit)
+levels_figure <- function(fit, style = default_style) {
   if (is.null(fit$levels)) {
     abort("input", "Only a fit from select_k() has levels. Pick another `type`.")
   }
@@ -19,9 +18,10 @@ levels_figure <- function(fit) {
     ribbons <- rbind(ribbons, ribbon_outlines(shared, left, columns[[index]], index))
   }
   list(
-    kind = "flows", ribbons = ribbons, colours = community_colours(k[1L]),
+    kind = "flows", ribbons = ribbons,
+    colours = per_group(style$col, community_names(fit, k[1L]), community_colours(k[1L]), "`col`"),
     bars = do.call(rbind, Map(cbind, columns, x = seq_along(k))),
-    ticks = paste0(k, ifelse(k == fit$k, " (best)", "")),
+    ticks = paste0(commas(k), ifelse(k == fit$k, " (best)", "")),
     main = "How the communities split", xlab = "Number of communities"
   )
 }

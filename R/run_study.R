@@ -12,10 +12,13 @@
 #'
 #' @section Checkpoints:
 #' With `checkpoint`, each replicate is saved atomically as it ends, and running the same call again
-#' does only what is missing. Asking for more replicates extends the study. A checkpoint made with
-#' other generators, selectors, `k`, `measure` or `seed`, or other values of the variables that they
-#' use, is refused. Workers that cannot see the folder hand their results back to be saved when
-#' they finish.
+#' does only what is missing or failed. Asking for more replicates extends the study. Workers that
+#' cannot see the folder hand their results back to be saved when they finish.
+#'
+#' A checkpoint made with other generators, selectors, `k`, `measure` or `seed` is refused. So is one
+#' made with other values of the variables that they use, in environments too, except for values
+#' that they assign themselves, such as counters. Changes to files, options or variables that are
+#' looked up by a computed name cannot be seen.
 #'
 #' @inheritParams compare_selectors
 #' @inheritSection compare_selectors Selectors
@@ -50,7 +53,7 @@ run_study <- function(generators, selectors = c("clbic", "bic"), replicates = 20
   }
   threads <- resolve_threads(threads %||% if (future::nbrOfWorkers() > 1L) 1L)
   captured <- capture_design(design)
-  store <- open_checkpoint(checkpoint, captured$fingerprint, seed)
+  store <- open_checkpoint(checkpoint, captured, seed)
   tasks <- study_tasks(length(design$generators), replicates, store$seed)
   results <- lapply(tasks, load_replicate, store$folder)
   pending <- vapply(results, is.null, NA)
@@ -83,7 +86,7 @@ study_design <- function(generators, selectors, k, measure) {
   }
   list(
     generators = check_distinct_names(generators, "generator"),
-    selectors = check_selectors(selectors), k = sort(unique(check_counts(k))), measure = measure
+    selectors = check_selectors(selectors), k = check_range(k), measure = measure
   )
 }
 

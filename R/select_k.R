@@ -76,6 +76,7 @@
 select_k <- function(x, ..., max_k = Inf, nstart = 10, components = "all", exact = NULL,
                      threads = NULL) {
   check_dots_empty(...)
+  settings <- list(max_k = max_k, nstart = nstart, components = components, exact = exact)
   max_k <- if (identical(max_k, Inf)) .Machine$integer.max else check_count(max_k)
   network <- prepare_network(x, check_components(components), threads = threads)
   seed <- draw_seed()
@@ -88,8 +89,8 @@ select_k <- function(x, ..., max_k = Inf, nstart = 10, components = "all", exact
     found["k"], found$criteria, found[c("dispersion", "closure", "score")],
     list(eligible = found$score >= found$score[chosen])
   ))
-  new_fit(
-    network, found, "score", "dcbm", "multilevel", seed,
+  new_selection(
+    network, found, "score", "dcbm", "multilevel", seed, settings,
     levels = level_table(found$levels, found$criteria, found$partitions, found$inside),
     dependence = unlist(found$dependence), bound = found$bound, cut_short = found$cut_short
   )

@@ -52,11 +52,7 @@ builtin_runner <- function(x, k) {
         start <- paper_fit("sbm")
         clbic(x, cluster = lapply(start$criteria$k, labels, object = start), criterion = "vb")
       },
-      {
-        fit <- paper_fit(if (endsWith(name, "_dcbm")) "dcbm" else "sbm")
-        fit$k <- choices(fit$criteria)[[sub("_dcbm", "", name, fixed = TRUE)]]
-        fit
-      }
+      choose_by(paper_fit(if (endsWith(name, "_dcbm")) "dcbm" else "sbm"), sub("_dcbm", "", name))
     )
   }
 }
@@ -76,9 +72,11 @@ read_choice <- function(result) {
   k <- if (is.list(result)) result[["k"]] else result
   list(
     k = check_count(k, name = "k` from the selector, or its `$k"),
-    labels = if (inherits(
-      result, "clbic"
-    )) labels(result) else if (is.list(result)) result[["labels"]],
+    labels = if (inherits(result, fit_classes)) {
+      labels(result)
+    } else if (is.list(result)) {
+      result[["labels"]]
+    },
     error = NA_character_
   )
 }

@@ -16,7 +16,8 @@
 #'   `"mixture"` is uniform on \eqn{[0, 2]} with probability 0.8 and otherwise 2/11 or 20/11;
 #'   `"uniform"` is uniform on \eqn{[1/5, 9/5]}.
 #' @return A `clbic_sample`, which every function takes as a network: a list of `adjacency` (a
-#'   sparse matrix), `labels`, `k`, `model`, `theta`, `omega` and `correlation`.
+#'   sparse matrix), `labels`, `k`, `model`, `theta`, `omega` and `correlation`. `labels()` and
+#'   `coef()` give its true labels and `theta`.
 #' @family generators
 #' @export
 #' @examples
@@ -105,10 +106,12 @@ draw_blockmodel <- function(sizes, theta, omega, correlation, threads, capped = 
   )
 }
 
+sample_format <- 1L
+
 new_sample <- function(adjacency, labels, model, theta, ...) {
   structure(
     list(
-      format_version = plain_format, adjacency = adjacency, labels = labels, k = nrow(theta),
+      format_version = sample_format, adjacency = adjacency, labels = labels, k = nrow(theta),
       model = model, theta = theta, ...
     ),
     class = "clbic_sample"
@@ -150,4 +153,16 @@ print.clbic_sample <- function(x, ...) {
     print(x$correlation)
   }
   invisible(x)
+}
+
+#' @export
+labels.clbic_sample <- function(object, ...) {
+  check_dots_empty(...)
+  object$labels
+}
+
+#' @export
+coef.clbic_sample <- function(object, ...) {
+  check_dots_empty(...)
+  object$theta
 }

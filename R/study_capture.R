@@ -1,17 +1,24 @@
 # What a design's functions depend on: a `fingerprint` that changes when their code or any
-# variable that they use does, and the `globals` and `packages` that workers need to run them.
+# variable that they use does, a `state` that changes with the contents of the environments that
+# they use, and the `globals` and `packages` that workers need to run them.
 capture_design <- function(design) {
-  found <- new.env()
-  found$globals <- list()
-  found$packages <- character()
-  description <- describe_value(design, found, list())
+  found <- list2env(list(
+    globals = list(), packages = character(), functions = list(), environments = list()
+  ))
+  fingerprint <- hash_value(describe_value(design, found, list()))
+  state <- describe_state(found)
+  list(
+    fingerprint = fingerprint, state = if (length(state) > 0L) hash_value(state),
+    globals = found$globals, packages = found$packages
+  )
+}
+
+hash_value <- function(value) {
   file <- tempfile()
   on.exit(unlink(file))
   # The header names the R version, which is no part of the design.
-  writeBin(serialize(description, NULL, version = 2L)[-(1:14)], file)
-  list(
-    fingerprint = unname(tools::md5sum(file)), globals = found$globals, packages = found$packages
-  )
+  writeBin(serialize(value, NULL, version = 2L)[-(1:14)], file)
+  unname(tools::md5sum(file))
 }
 
 # `open` holds the functions being described, so that recursion ends.
@@ -27,8 +34,11 @@ describe_value <- function(value, found, open) {
     deparse(value)
   } else if (is.character(value)) {
     enc2utf8(value)
-  } else if (!is.environment(value)) {
-    # An environment is left out: it is where counters and caches change as a study runs.
+  } else if (is.environment(value)) {
+    # Its contents belong to the state.
+    add_once(found, "environments", value)
+    NULL
+  } else {
     value
   }
 }
@@ -43,11 +53,18 @@ describe_function <- function(fn, found, open) {
   if (is.primitive(fn) || any(vapply(open, identical, NA, fn))) {
     return(code)
   }
+  add_once(found, "functions", fn)
   used <- sort(codetools::findGlobals(fn), method = "radix")
   values <- lapply(stats::setNames(nm = used), function(name) {
     describe_value(captured_value(name, environment(fn), found), found, c(open, fn))
   })
   list(code, Filter(Negate(is.null), values))
+}
+
+add_once <- function(found, kind, value) {
+  if (!any(vapply(found[[kind]], identical, NA, value))) {
+    found[[kind]] <- c(found[[kind]], value)
+  }
 }
 
 name_in_package <- function(fn) {

@@ -1,9 +1,9 @@
-# A checkpoint is a folder: `design.rds` (format version, fingerprint and seed), and
+# A checkpoint is a folder: `design.rds` (format version, fingerprint, state and seed), and
 # `<setting>-<replicate>.rds` with each finished replicate's rows.
-checkpoint_format <- 1L
+checkpoint_format <- 2L
 
 # The folder, or NULL, and the seed to use.
-open_checkpoint <- function(folder, fingerprint, seed) {
+open_checkpoint <- function(folder, captured, seed) {
   new_seed <- function() seed %||% sample.int(.Machine$integer.max, 1L)
   if (is.null(folder)) {
     return(list(folder = NULL, seed = new_seed()))
@@ -18,38 +18,53 @@ open_checkpoint <- function(folder, fingerprint, seed) {
     if (length(list.files(folder, "[.]rds$")) > 0L) {
       abort("checkpoint", quoted(folder), " holds other .rds files. Use an empty folder.")
     }
-    write_atomically(
-      list(format_version = checkpoint_format, fingerprint = fingerprint, seed = new_seed()), path
-    )
+    write_design(captured, new_seed(), path)
   }
-  list(folder = folder, seed = check_stored_design(read_or_null(path), fingerprint, seed, folder))
+  stored <- check_stored_design(read_or_null(path), captured, seed, folder)
+  if (stored$format_version == 1L) {
+    inform(
+      "checkpoint", "An earlier version of clbic began this checkpoint. It did not record values ",
+      "held in environments, and its select_k(), VB and edge_cv() could choose differently."
+    )
+    write_design(captured, stored$seed, path)
+  }
+  list(folder = folder, seed = stored$seed)
 }
 
-check_stored_design <- function(stored, fingerprint, seed, folder) {
+write_design <- function(captured, seed, path) {
+  design <- c(list(format_version = checkpoint_format, seed = seed), captured[design_hashes])
+  write_atomically(design, path)
+}
+
+design_hashes <- c("fingerprint", "state")
+
+check_stored_design <- function(stored, captured, seed, folder) {
   if (!is.list(stored) || !is.numeric(stored$format_version)) {
     abort("checkpoint", "design.rds in ", quoted(folder), " is damaged. Use another folder.")
   }
   if (stored$format_version > checkpoint_format) {
     abort("version", "This checkpoint was made by a later version of clbic. Update the package.")
   }
-  if (!identical(stored$fingerprint, fingerprint) ||
+  known <- intersect(design_hashes, names(stored))
+  if (!identical(stored[known], captured[known]) ||
       !identical(seed %||% stored$seed, stored$seed)) {
     abort(
       "checkpoint", quoted(folder), " belongs to a different design, with seed ", stored$seed,
       ". Restore that design and seed, or use another folder."
     )
   }
-  stored$seed
+  stored
 }
 
 replicate_path <- function(task, folder) {
   file.path(folder, paste0(task$setting, "-", task$replicate, ".rds"))
 }
 
-# A file that a power cut left unreadable counts as not done.
+# A file that a power cut left unreadable counts as not done. So does a failure, whose cause may
+# have passed.
 load_replicate <- function(task, folder) {
   rows <- if (!is.null(folder)) read_or_null(replicate_path(task, folder))
-  if (is.data.frame(rows)) rows
+  if (is.data.frame(rows) && all(is.na(rows$error))) rows
 }
 
 save_replicate <- function(rows, task, folder) {

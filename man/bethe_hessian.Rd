@@ -33,13 +33,17 @@ an edge.}
 \item{threads}{Integer, or \code{NULL} for the \link[=clbic-package]{package default}.}
 }
 \value{
-A list of \code{k} (at least 1) and the counts for each sign, \code{assortative} and
-\code{disassortative}. Counting stops at 200, with a warning.
+A \code{clbic_count}: a list of \code{k} (at least 1) and the counts for each sign, \code{assortative}
+and \code{disassortative}. It has no labels. Counting stops at 200, with a warning.
 }
 \description{
 The estimator of Le and Levina (2022): the number of negative eigenvalues of
 \eqn{H(r) = (r^2 - 1) I - r A + D}. It is fast, and accurate on blockmodels. Real social networks
 have many small tight groups, and it counts them all.
+}
+\details{
+This is the plain, \emph{uncorrected} count. The randnet and nett packages by default apply Le and
+Levina's correction, which also counts small positive eigenvalues, so their answers can be larger.
 }
 \examples{
 bethe_hessian(karate)$k

@@ -61,8 +61,9 @@ directed.}
 \value{
 A \code{clbic} fit. \code{fit$k} is the selected number, \code{fit$criteria} a data frame with a row
 per candidate, and \code{\link[=labels.clbic]{labels(fit)}} the communities. A fit is plain R data,
-so \code{\link[=saveRDS]{saveRDS()}} keeps it whole. A warning says when the choice is the largest candidate, and
-when \code{clicl} disagrees on a network of 1,000 nodes or more.
+so \code{\link[=saveRDS]{saveRDS()}} keeps it whole. A warning says when the choice is at either end of the
+candidates, when it leaves most nodes alone, and when CL-ICL disagrees on a network of 1,000
+nodes or more.
 }
 \description{
 For each candidate \code{k}, \code{clbic()} splits the network into \code{k} communities, fits a blockmodel
@@ -76,11 +77,13 @@ With \eqn{L = \log(N(N-1)/2)} and \eqn{N_a} nodes in community a:
 \item \code{"clbic"}: \eqn{-2 \ell + d L}. The complexity d is the trace of the jackknife variance of
 the estimates times their Hessian, so it grows when edges are dependent.
 \item \code{"bic"}: \eqn{-2 \ell + L k(k+1)/2}.
-\item \code{"clicl"}: CL-BIC plus \eqn{2 \sum_a N_a \log(N / N_a)}, a charge for the labels.
-It is this package's addition.
-\item \code{"vb"}: the variational bound of \code{\link[=fit_vb]{fit_vb()}}, started from each partition. It is for the SBM,
-and is the one criterion where larger is better. \code{labels()} then gives the variational labels,
-while the other columns still describe the starting partitions.
+\item \code{"clicl"}, printed as CL-ICL (composite likelihood integrated classification likelihood):
+CL-BIC plus \eqn{2 \sum_a N_a \log(N / N_a)}, the cost of writing down each node's label.
+It is this package's addition, and picks fewer communities in large sparse networks.
+\item \code{"vb"}: the variational Bayes bound of \code{\link[=fit_vb]{fit_vb()}}, started from each partition. It is for the
+SBM, and is the one criterion where larger is better. \code{labels()} then gives the variational
+labels, while the other columns still describe the starting partitions. A fit that leaves a
+community empty is not \code{eligible}; it is fitted again at its true size, and competes there.
 }
 
 For \code{model = "mmb"}, see \code{\link[=fit_mmb]{fit_mmb()}}.

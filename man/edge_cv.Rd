@@ -9,7 +9,7 @@ edge_cv(
   k = 1:18,
   model = "dcbm",
   holdout = 0.1,
-  replicates = 3,
+  replicates = NULL,
   nstart = 10,
   components = "largest",
   exact = NULL,
@@ -28,7 +28,8 @@ nodes are left out.}
 
 \item{holdout}{Number: the share of pairs held out.}
 
-\item{replicates}{Integer: the number of random splits to average.}
+\item{replicates}{Integer: the number of random splits to average. \code{NULL} takes as many as hold
+out 1,000 edges in all, from 3 to 200, since one split of a small network says little.}
 
 \item{nstart}{Integer: the number of k-means starts.}
 
@@ -41,7 +42,9 @@ an edge.}
 \item{threads}{Integer, or \code{NULL} for the \link[=clbic-package]{package default}.}
 }
 \value{
-A list of \code{k} and \code{criteria}, a data frame with the mean \code{loss} of each candidate.
+A \code{clbic_count}, which has no labels: a list of \code{k}; \code{criteria}, a data frame with each
+candidate's mean \code{loss} and the standard error \code{se} of its difference from the best; and
+\code{plausible}, the candidates within two standard errors of the best, which another seed may pick.
 }
 \description{
 The method of Li, Levina and Zhu (2020). Each pair of nodes is held out at random. The rest give

@@ -2,12 +2,13 @@
 % Please edit documentation in R/plot.R
 \name{plot.clbic}
 \alias{plot.clbic}
-\alias{autoplot.clbic}
+\alias{plot.clbic_fit}
+\alias{autoplot.clbic_fit}
 \title{Draw a fit}
 \usage{
-\method{plot}{clbic}(
+\method{plot}{clbic_fit}(
   x,
-  type = "criteria",
+  type = NULL,
   k = x$k,
   ...,
   main = NULL,
@@ -16,9 +17,9 @@
   node_names = FALSE
 )
 
-autoplot.clbic(
+autoplot.clbic_fit(
   object,
-  type = "criteria",
+  type = NULL,
   k = object$k,
   ...,
   main = NULL,
@@ -28,56 +29,64 @@ autoplot.clbic(
 )
 }
 \arguments{
-\item{x, object}{A fit from \code{\link[=clbic]{clbic()}} or \code{\link[=select_k]{select_k()}}.}
+\item{x, object}{A fit; see \code{\link[=labels.clbic]{labels()}} for the kinds.}
 
-\item{type}{String: which picture; see above.}
+\item{type}{String: which picture; see above. \code{NULL} is \code{"criteria"}, or \code{"adjacency"} for a fit
+of one \code{k}.}
 
 \item{k}{Integer: one of the fit's candidates.}
 
-\item{...}{Must be empty.}
+\item{...}{Graphical arguments: \code{xlab}, \code{ylab}, \code{sub}, \code{xlim}, \code{ylim}, \code{cex}, \code{lwd}, \code{legend}
+(\code{FALSE} hides it), and \code{col} and \code{pch}. The last two have a value per community or curve, or
+\link[=labels.clbic]{per node}; for a matrix, \code{col} is the colour scale from low to high. \code{plot()}
+also takes the other settings of \code{\link[=par]{par()}}.}
 
-\item{main}{String: the title, or \code{NULL} for a default.}
+\item{main}{String or expression: the title, or \code{NULL} for a default.}
 
-\item{layout}{Numeric matrix of two coordinates per input node, for \code{"network"}; or \code{NULL}.}
+\item{layout}{For \code{"network"}: a numeric matrix with two coordinates \link[=labels.clbic]{per node}; a
+function that makes one of an igraph graph, such as \code{igraph::layout_with_kk}; or \code{NULL}.}
 
 \item{dimensions}{Integer vector: the two coordinates to show for \code{"embedding"}. The first
 coordinate mostly reflects degree.}
 
-\item{node_names}{Logical: whether \code{"network"} shows the nodes' names.}
+\item{node_names}{Logical: whether \code{"network"} shows the nodes' names. Where they would overlap,
+the nodes with more edges keep theirs.}
 }
 \value{
 \code{plot()}: the fit, invisibly. \code{autoplot()}: a ggplot.
 }
 \description{
 \code{plot()} draws with base graphics, and \code{ggplot2::autoplot()} returns the same picture as a
-ggplot. Colours are safe for colour-blind readers; past eight communities they repeat, with other
-shapes.
+ggplot. The first eight colours are safe for colour-blind readers. Up to 16 communities get a
+legend; more are numbered in the picture itself.
 }
 \details{
 \itemize{
 \item \code{"criteria"}: each criterion's distance from its best value, on a log scale, with its choice
-ringed. For \code{\link[=select_k]{select_k()}}, its score alone.
+ringed. For \code{\link[=select_k]{select_k()}}, its score, with every level ringed.
 \item \code{"levels"}: how the communities of \code{\link[=select_k]{select_k()}} split from one level to the next.
 \item \code{"adjacency"}: the adjacency matrix ordered by community, in up to 250 bins a side.
-\item \code{"network"}: nodes and edges, coloured by community. Up to 5,000 nodes; the layout needs
-igraph.
+\item \code{"network"}: nodes and edges, coloured by community. Up to 2,000 nodes the default layout is
+igraph's force-directed one. Larger networks get a disc for each community, and show up to
+20,000 nodes and as many edges, evenly sampled.
 \item \code{"theta"}: the estimated block matrix.
 \item \code{"embedding"}: two coordinates of \code{\link[=embed_network]{embed_network()}}, for up to 20,000 evenly spaced nodes.
-\item \code{"memberships"}: each node's mixed memberships, stacked.
+\item \code{"memberships"}: each node's soft memberships, stacked.
 }
 }
 \examples{
 set.seed(1)
 fit <- clbic(lesmis, k = 1:12)
 plot(fit)
-plot(fit, "adjacency")
+plot(fit, "adjacency", col = c("white", "darkred"), xlab = "Group")
 }
 \seealso{
 Other results: 
 \code{\link{as_communities}()},
-\code{\link{coef.clbic}()},
-\code{\link{labels.clbic}()},
+\code{\link{coef.clbic}},
+\code{\link{confint.clbic}},
+\code{\link{labels.clbic}},
 \code{\link{memberships}()},
-\code{\link{tidy.clbic}()}
+\code{\link{tidy.clbic}}
 }
 \concept{results}

@@ -57,10 +57,13 @@ installed, or through your own progressr handlers.
 \section{Checkpoints}{
 
 With \code{checkpoint}, each replicate is saved atomically as it ends, and running the same call again
-does only what is missing. Asking for more replicates extends the study. A checkpoint made with
-other generators, selectors, \code{k}, \code{measure} or \code{seed}, or other values of the variables that they
-use, is refused. Workers that cannot see the folder hand their results back to be saved when
-they finish.
+does only what is missing or failed. Asking for more replicates extends the study. Workers that
+cannot see the folder hand their results back to be saved when they finish.
+
+A checkpoint made with other generators, selectors, \code{k}, \code{measure} or \code{seed} is refused. So is one
+made with other values of the variables that they use, in environments too, except for values
+that they assign themselves, such as counters. Changes to files, options or variables that are
+looked up by a computed name cannot be seen.
 }
 
 \section{Selectors}{

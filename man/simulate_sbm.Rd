@@ -31,7 +31,8 @@ diagonal and for the rest.}
 }
 \value{
 A \code{clbic_sample}, which every function takes as a network: a list of \code{adjacency} (a
-sparse matrix), \code{labels}, \code{k}, \code{model}, \code{theta}, \code{omega} and \code{correlation}.
+sparse matrix), \code{labels}, \code{k}, \code{model}, \code{theta}, \code{omega} and \code{correlation}. \code{labels()} and
+\code{coef()} give its true labels and \code{theta}.
 }
 \description{
 Nodes i and j, in communities a and b, are joined with probability \eqn{\theta_{ab}} in the SBM

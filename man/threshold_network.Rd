@@ -17,7 +17,8 @@ network object, a data frame holding an edge list or an adjacency matrix, a list
 \code{"min"}, which keeps only mutual ties.}
 
 \item{among}{String: whether the quantile is over all \code{"pairs"} of distinct nodes, zeros
-included, or over the \code{"edges"} alone. A pair of weight 0 never becomes an edge.}
+included; over the \code{"edges"}, the pairs of positive weight; or over the whole \code{"matrix"}, which
+holds each pair twice and a diagonal of zeros.}
 }
 \value{
 A symmetric sparse matrix of zeros and ones, with the node names and no loops.
@@ -26,9 +27,16 @@ A symmetric sparse matrix of zeros and ones, with the node names and no loops.
 Combines the two directions of each pair into one weight, and keeps the pairs whose weight
 reaches a quantile. With its defaults this is how the paper builds its trade network.
 }
+\details{
+Weights may be negative, as in a correlation matrix. They count in the quantile, but only a
+positive weight becomes an edge; use \code{abs(x)} to keep strong ties of either sign. The diagonal
+is ignored.
+}
 \examples{
 flows <- data.frame(from = c("a", "b", "a", "c"), to = c("b", "a", "c", "b"), weight = 4:1)
 threshold_network(flows, quantile = 0.5)
+
+threshold_network(cor(mtcars), quantile = 0.8)
 }
 \seealso{
 Other input: 

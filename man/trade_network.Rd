@@ -5,7 +5,7 @@
 \alias{school_network}
 \title{The paper's two real networks}
 \usage{
-trade_network(folder = NULL, download = FALSE, year = 1995)
+trade_network(folder = NULL, download = FALSE, year = 1995, among = "pairs")
 
 school_network(folder = NULL, download = FALSE, school = 7)
 }
@@ -15,6 +15,8 @@ school_network(folder = NULL, download = FALSE, school = 7)
 \item{download}{Logical: whether to download files that the cache lacks.}
 
 \item{year}{Integer from 1981 to 2000.}
+
+\item{among}{String: the median is over the \code{"pairs"}, or as in the script the whole \code{"matrix"}.}
 
 \item{school}{Integer: the school's number. Only school 7 can be downloaded.}
 }
@@ -28,7 +30,9 @@ from files in a folder of yours or, on request, from pinned public copies.
 }
 \details{
 \code{trade_network()} reads \code{sr-trade.txt}, the exports among 58 countries (Westveld and Hoff 2011).
-It adds the two directions and keeps the pairs at or above the median.
+It adds the two directions and keeps the pairs at or above the median. The paper's text takes
+that median over the pairs of countries, which gives 827 edges in 1995. The authors' script takes
+it over the whole matrix, its zero diagonal included, which gives 841.
 
 \code{school_network()} reads \code{edgelist7.dat} and \code{node_data7.dat}, friendship nominations from the
 National Longitudinal Study of Adolescent Health (Moody 2001) as Linton Freeman published them.

@@ -125,3 +125,20 @@ test_that("random odd inputs give a fit or a classed error", {
     expect_true(outcome$k %in% 1:9 && !anyNA(outcome$criteria))
   }
 })
+
+test_that("a correlation matrix is cut at the quantile of its signed entries", {
+  r <- cor(mtcars)
+  values <- r[upper.tri(r)]
+  for (x in list(r, as.data.frame(r), Matrix::Matrix(r))) {
+    expect_equal(as.matrix(threshold_network(x, 0.8)), (r >= quantile(values, 0.8)) - diag(11))
+  }
+  cut <- quantile(values[values > 0], 0.3)
+  expect_equal(as.matrix(threshold_network(r, 0.3, among = "edges")), (r >= cut) - diag(11))
+  expect_warning(all <- threshold_network(r, 0.1), "every tie")
+  expect_equal(as.matrix(all), (r > 0) - diag(11))
+  expect_input_error(select_k(r), "threshold_network")
+  for (probability in 0:10 / 10) {
+    expected <- unname(quantile(c(values, numeric(20)), probability))
+    expect_equal(quantile_with_zeros(values, 20, probability), expected)
+  }
+})

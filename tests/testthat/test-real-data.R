@@ -65,3 +65,11 @@ test_that("a download is made only on request, checked, and cached", {
   unlink(copy)
   expect_identical(trade_network(), expected)
 })
+
+test_that("the trade network can be built as the authors' script builds it", {
+  trade <- trade_network(real_data(), among = "matrix")
+  expect_identical(sum(trade) / 2, 841)
+  expect_identical(fit_of(trade, 1:12)$k, 3L)
+  fit <- fit_of(trade_network(real_data()), criterion = "vb")
+  expect_identical(max(labels(fit)), fit$k)
+})

@@ -1,8 +1,3 @@
-fit_of <- function(x, ...) withr::with_seed(1, quietly(clbic(x, ...)))
-# A node is left out, and the names are not in order.
-untidy <- as.matrix(Matrix::bdiag(0, lesmis[77:1, 77:1]))
-dimnames(untidy) <- rep(list(c("{50%s}", rev(rownames(lesmis)))), 2)
-
 test_that("estimates, likelihood and probabilities agree with one another", {
   fit <- fit_of(untidy, 1:8)
   z <- labels(fit)
@@ -53,38 +48,6 @@ test_that("a fit converts to igraph communities", {
   expect_equal(c(igraph::membership(communities)), replace(labels(fit), 1, 5))
   graph <- igraph::graph_from_adjacency_matrix(untidy, "undirected")
   expect_equal(igraph::modularity(communities), igraph::modularity(graph, communities$membership))
-})
-
-test_that("pictures hold the right numbers", {
-  fit <- fit_of(cliques(3, 200) + ring(600) > 0, 1:4)
-  figure <- function(type) describe_figure(fit, type, 3, NULL, NULL, 2:3, FALSE)
-  curves <- figure("criteria")$curves
-  expect_identical(curves$k[curves$chosen], unname(summary(fit)$choices))
-  expect_identical(curves$height[curves$chosen], rep(0, 3))
-  binned <- figure("adjacency")
-  expect_identical(dim(binned$values), c(250L, 250L))
-  expect_equal(binned$values[1, c(50, 200)], c(1, 0))
-  expect_equal(binned$borders, 250 * 1:2 / 3)
-})
-
-test_that("every picture draws, in base graphics and in ggplot2", {
-  skip_if_not_installed("ggplot2")
-  skip_if_not_installed("igraph")
-  withr::local_pdf(NULL)
-  fits <- list(
-    fit_of(untidy, 1:4, "mmb"), fit_of(untidy, 12, "dcbm"), fit_of(ring(5), 1), select_k(karate)
-  )
-  for (fit in fits) {
-    types <- c(
-      "criteria", "adjacency", "network", "theta", "embedding",
-      if (fit$model == "mmb") "memberships", if (!is.null(fit$levels)) "levels"
-    )
-    for (type in types) {
-      expect_silent(plot(fit, type, node_names = TRUE))
-      expect_silent(print(ggplot2::autoplot(fit, type, node_names = TRUE)))
-    }
-  }
-  expect_input_error(plot(fits[[2]], "memberships"), "mmb")
 })
 
 test_that("a saved fit works in a new R process", {

@@ -92,7 +92,9 @@ test_that("a checkpoint extends, repairs itself, and refuses another design", {
 test_that("a checkpoint in format 1 still resumes", {
   folder <- withr::local_tempdir()
   file.copy(list.files(test_path("reference", "checkpoint-1"), full.names = TRUE), folder)
-  expect_message(study <- small_study(checkpoint = folder, replicates = 2), "2 of 4")
+  said <- capture_messages(study <- small_study(checkpoint = folder, replicates = 2))
+  expect_match(paste(said, collapse = ""), "earlier version.*2 of 4")
+  expect_message(small_study(checkpoint = folder, replicates = 2), "4 of 4")
   expect_identical(study$k[1:3], readRDS(file.path(folder, "1-1.rds"))$k)
 })
 
@@ -149,4 +151,40 @@ test_that("the presets and the shipped results cover every published cell", {
   expect_true(all(results$replicates == 200 & results$failed == 0))
   drawn <- paper_design("table2")$generators[["within Eq 0.15, between Dec 0.50"]]()
   expect_identical(format(drawn$correlation), "within equal 0.15, between decaying 0.5")
+})
+
+test_that("a checkpoint notices parameters in an environment, but not counters or caches", {
+  settings <- list2env(list(p = 0.5, calls = 0, inner = list2env(list(n = 20))))
+  cache <- new.env()
+  remember <- function(key) cache[[key]] <- TRUE
+  generators <- list(
+    reads = function() simulate_sbm(settings$inner$n, settings$p),
+    counts = function() {
+      settings$calls <- settings$calls + 1
+      remember(paste("call", settings$calls))
+      simulate_sbm(settings$inner$n, settings$p)
+    }
+  )
+  for (generator in generators) {
+    folder <- withr::local_tempdir()
+    study <- function() run_study(generator, list(size = nrow), 2, checkpoint = folder)
+    study()
+    expect_message(study(), "2 of 2")
+    settings$p <- settings$p + 0.1
+    expect_error(study(), class = "clbic_error_checkpoint")
+    settings$p <- 0.5
+    settings$inner$n <- 21
+    expect_error(study(), class = "clbic_error_checkpoint")
+    settings$inner$n <- 20
+  }
+  expect_identical(settings$calls, 2)
+})
+
+test_that("a replicate that failed is tried again", {
+  folder <- withr::local_tempdir()
+  size <- function(x) if (nzchar(Sys.getenv("CLBIC_TEST_FAIL"))) stop("disk full") else nrow(x)
+  study <- function() run_study(blocks(0.1), list(size = size), 2, checkpoint = folder)
+  expect_warning(withr::with_envvar(c(CLBIC_TEST_FAIL = "yes"), study()), "disk full")
+  expect_identical(study()$k, c(45L, 45L))
+  expect_message(study(), "2 of 2")
 })

@@ -22,9 +22,9 @@
 #'
 #' @inheritParams fit_vb
 #' @inheritParams clbic
-#' @return A `clbic_mmb`: a list of `k`, `memberships`, `labels` (each node's largest membership),
-#'   `theta` (senders in rows), `alpha`, their jackknife standard errors `se` and `alpha_se`,
-#'   `criteria`, `bounds` (the variational bound at each cycle) and `converged`.
+#' @return A `clbic_mmb` [fit][labels.clbic]: a list of `k`, `memberships`, `labels` (each node's
+#'   largest membership), `theta` (senders in rows), `alpha`, their jackknife standard errors `se`
+#'   and `alpha_se`, `criteria`, `bounds` (the variational bound at each cycle) and `converged`.
 #' @references Airoldi, E. M., Blei, D. M., Fienberg, S. E. and Xing, E. P. (2008). Mixed
 #'   membership stochastic blockmodels. *Journal of Machine Learning Research*, 9, 1981-2014.
 #' @family steps
@@ -35,10 +35,38 @@
 #' fit_mmb(network, k = 3, directed = TRUE)
 fit_mmb <- function(x, k, directed = NULL, likelihood = "marginal", cluster = NULL, nstart = 50,
                     components = "largest", threads = NULL) {
-  network <- prepare_mmb_network(x, components, directed, threads)
+  network <- prepare_mmb_network(x, check_components(components), directed, threads)
   check_mmb_k(check_count(k))
   start <- single_start(network, k, cluster, nstart, threads)
-  new_soft_fit(mixed_memberships(network, start, likelihood, threads)[[1L]], network, "clbic_mmb")
+  fit <- mixed_memberships(network, start, likelihood, threads)[[1L]]
+  new_soft_fit(fit, network, "mmb", cluster, "clbic_mmb")
+}
+
+model_mmb <- function() {
+  list(
+    title = "MMB",
+    cluster = "spectral",
+    prepare = prepare_mmb_network,
+    scorers = likelihood_scorers(score_mixtures),
+    theta = probability_theta,
+    expected = function(estimates, from, to) {
+      shares <- estimates$memberships
+      rowSums(shares[from, , drop = FALSE] %*% estimates$theta * shares[to, , drop = FALSE])
+    },
+    draw = function(estimates, network) {
+      draw_mixed(estimates$memberships, estimates$theta, network$directed)
+    },
+    has_omega = FALSE
+  )
+}
+
+score_mixtures <- function(network, partitions, settings, threads) {
+  fits <- mixed_memberships(network, partitions, settings$likelihood, threads)
+  list(
+    criteria = do.call(rbind, lapply(fits, `[[`, "criteria")),
+    partitions = lapply(fits, `[[`, "labels"),
+    mixtures = lapply(fits, `[`, c("memberships", "theta", "se", "alpha", "alpha_se"))
+  )
 }
 
 prepare_mmb_network <- function(x, components, directed, threads) {
@@ -47,7 +75,7 @@ prepare_mmb_network <- function(x, components, directed, threads) {
   } else {
     if (inherits(x, "clbic_sample")) isTRUE(x$directed)
   }
-  network <- prepare_network(x, check_components(components), directed, threads)
+  network <- prepare_network(x, components, directed, threads)
   if (network$n > limits$mmb_nodes) {
     abort(
       "size", "The mixed-membership model visits every pair, so it is limited to ",
@@ -70,7 +98,7 @@ mixed_memberships <- function(network, starts, likelihood, threads) {
   fits <- warn_unconverged(run_rust(rs_mmb, network, starts, likelihood, threads = threads))
   lapply(fits, function(fit) {
     fit$criteria <- list2DF(c(list(k = length(fit$alpha)), fit$criteria))
-    fit
+    renumber_soft_fit(fit, network)
   })
 }
 

@@ -1,45 +1,29 @@
 # Labels that a user supplies, to integers from 1 in the order of the nodes analysed.
 
 check_label_vector <- function(labels, name) {
-  if (inherits(labels, "communities")) {
+  if (inherits(labels, fit_classes)) {
+    labels <- labels(labels)
+  } else if (inherits(labels, "communities")) {
     need_package("igraph", "Reading igraph communities")
     labels <- igraph::membership(labels)
   }
   if (!is.atomic(labels) || length(labels) == 0L || NCOL(labels) > 1L) {
     abort("input", name, " must be a vector with one label per node.")
   }
-  labels
+  if (is.matrix(labels)) labels[, 1L] else labels
 }
 
-# `labels` has one entry per input node or per node analysed, or is matched by its names.
-network_labels <- function(labels, network, name = "`labels`") {
-  labels <- check_label_vector(labels, name)
-  labels <- labels[label_positions(labels, network, name)]
+# The user's own labels, for the nodes analysed.
+given_labels <- function(labels, network, name = "`labels`") {
+  labels <- per_node(check_label_vector(labels, name), network, name)
   if (anyNA(labels)) {
     abort("input", name, " is NA for a node that is analysed. Label it, or drop the node.")
   }
-  number_labels(labels, name)
+  labels
 }
 
-label_positions <- function(labels, network, name) {
-  named <- !is.null(names(labels)) && !is.null(network$names) && !anyDuplicated(network$names)
-  if (named && any(names(labels) %in% network$names)) {
-    position <- match(network$names[network$kept], names(labels))
-    if (anyNA(position)) {
-      absent <- network$names[network$kept][is.na(position)]
-      abort("input", name, " has no entry named ", quoted(absent), ". Add it, or unname() them.")
-    }
-    position
-  } else if (length(labels) == network$n_input) {
-    network$kept
-  } else if (length(labels) == network$n) {
-    rank(network$kept)
-  } else {
-    abort(
-      "input", name, " has ", length(labels), " entries for ", network$n_input, " nodes. ",
-      "Give one label per node."
-    )
-  }
+network_labels <- function(labels, network, name = "`labels`") {
+  number_labels(given_labels(labels, network, name), name)
 }
 
 number_labels <- function(labels, name = "`labels`", most = limits$label_k) {
@@ -71,15 +55,15 @@ listed_partitions <- function(cluster, network) {
 }
 
 function_partitions <- function(cluster, network, k) {
-  order <- order(network$kept)
-  adjacency <- lists_matrix(network)[order, order]
-  adjacency <- set_node_names(adjacency, network$names[network$kept[order]])
+  adjacency <- given_adjacency(network)
   lapply(k, function(size) {
     if (size == 1L) {
       return(rep(1L, network$n))
     }
     name <- paste0("The result of `cluster` for k = ", size)
-    labels <- network_labels(cluster(adjacency, size), network, name)
+    found <- cluster(adjacency, size)
+    # The function saw the order of the nodes, so its answer cannot be in another.
+    labels <- suppressMessages(network_labels(found, network, name), "clbic_message_position")
     if (max(labels) != size) {
       abort(
         "input", name, " has ", counted(max(labels), "community", "communities"), ". Return ",
@@ -88,12 +72,4 @@ function_partitions <- function(cluster, network, k) {
     }
     labels
   })
-}
-
-# Renumbers a partition by first appearance in the input's order.
-by_first_appearance <- function(labels, network) {
-  if (!is.unsorted(network$kept)) {
-    return(labels)
-  }
-  match(labels, unique(labels[order(network$kept)]))
 }

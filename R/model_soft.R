@@ -13,7 +13,7 @@ single_start <- function(network, k, cluster, nstart, threads) {
 # Numbers the communities by first appearance, with those that lead for no node last.
 renumber_soft_fit <- function(fit, network) {
   leading <- max.col(fit$memberships, "first")
-  order <- union(leading[order(network$kept)], seq_len(ncol(fit$memberships)))
+  order <- union(leading[as_given(network)], seq_len(ncol(fit$memberships)))
   fit$labels <- match(leading, order)
   fit$memberships <- fit$memberships[, order, drop = FALSE]
   for (name in intersect(c("theta", "se", "alpha", "alpha_se"), names(fit))) {
@@ -23,11 +23,11 @@ renumber_soft_fit <- function(fit, network) {
   fit
 }
 
-new_soft_fit <- function(fit, network, class) {
-  fit <- renumber_soft_fit(fit, network)
+new_soft_fit <- function(fit, network, model, cluster, class) {
   fit$labels <- to_input_order(fit$labels, network)
   fit$memberships <- to_input_order(fit$memberships, network)
-  structure(c(list(format_version = plain_format, k = nrow(fit$theta)), fit), class = class)
+  cluster <- if (is.null(cluster) || is.character(cluster)) cluster %||% "spectral" else "user"
+  new_single_fit(c(list(k = nrow(fit$theta)), fit, model = model, cluster = cluster), network, class)
 }
 
 warn_unconverged <- function(fits) {
@@ -47,25 +47,4 @@ print_soft_fit <- function(x, title, digits) {
   cat("\nTheta\n")
   print(round(x$theta, digits))
   invisible(x)
-}
-
-#' Each node's weight in each community
-#'
-#' @param object A fit from [clbic()], [select_k()], [fit_mmb()] or [fit_vb()].
-#' @inheritParams labels.clbic
-#' @return A matrix with a row per input node and a column per community. Rows sum to 1, or are
-#'   `NA` for a node left out. Fits with hard labels give zeros and ones.
-#' @family results
-#' @export
-#' @examples
-#' set.seed(1)
-#' round(head(memberships(fit_mmb(karate, 2))), 2)
-memberships <- function(object, k = object$k) {
-  if (inherits(object, c("clbic_mmb", "clbic_vb"))) {
-    check_count(k, object$k, object$k)
-    return(object$memberships)
-  }
-  labels <- fit_partition(check_fit(object), k)
-  soft <- object$mixtures[[candidate_index(object, k)]]$memberships
-  to_input_order(soft %||% diag(k)[labels, , drop = FALSE], object$network)
 }

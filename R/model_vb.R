@@ -13,9 +13,10 @@
 #' @param prior Number: every parameter of the priors. The paper used 1 (uniform); 1/2 gives
 #'   Jeffreys' priors.
 #' @param cluster The starting partition, as in [clbic()]; a list holds one label vector.
-#' @return A `clbic_vb`: a list of `k`, `bound` (ILvb), `bounds` (its value at each sweep),
-#'   `converged`, `theta` (the posterior mean), `memberships` (each node's probabilities) and
-#'   `labels` (its likeliest community).
+#' @return A `clbic_vb` [fit][labels.clbic]: a list of `k`, `bound` (ILvb), `bounds` (its value at
+#'   each sweep), `converged`, `theta` (the posterior mean), `memberships` (each node's
+#'   probabilities) and `labels` (its likeliest community), with the `se` and `criteria` of
+#'   [fit_blockmodel()] for those labels. A community may end up empty.
 #' @references Latouche, P., Birmele, E. and Ambroise, C. (2012). Variational Bayesian inference
 #'   and complexity control for stochastic block models. *Statistical Modelling*, 12(1), 93-115.
 #' @family steps
@@ -28,7 +29,33 @@ fit_vb <- function(x, k, prior = 1, cluster = NULL, nstart = 50, components = "l
   network <- prepare_network(x, check_components(components), threads = threads)
   start <- single_start(network, k, cluster, nstart, threads)
   fit <- variational_bayes(network, start, prior, threads, keep_memberships = TRUE)[[1L]]
-  new_soft_fit(fit, network, "clbic_vb")
+  fit <- renumber_soft_fit(fit, network)
+  fit$se <- block_estimates(network, fit$labels, "sbm", nrow(fit$theta))$se
+  fit$criteria <- criteria_table(network, list(fit$labels), "sbm", threads)
+  fit$criteria[c("k", "vb")] <- list(nrow(fit$theta), fit$bound)
+  new_soft_fit(fit, network, "sbm", cluster, "clbic_vb")
+}
+
+# A fit that empties a community is a fit for a smaller k. It gets a row there, or replaces a worse.
+score_with_vb <- function(network, partitions, settings, threads) {
+  criteria <- NULL
+  found <- list()
+  while (length(partitions) > 0L) {
+    fits <- variational_bayes(network, partitions, settings$prior, threads)
+    rows <- criteria_table(network, partitions, "sbm", threads)
+    partitions <- lapply(fits, function(fit) number_labels(fit$labels))
+    rows$vb <- vapply(fits, `[[`, 1, "bound")
+    rows$eligible <- vapply(partitions, max, 1L) == rows$k
+    criteria <- rbind(criteria, rows)
+    found <- c(found, partitions)
+    partitions <- partitions[!rows$eligible]
+  }
+  ranked <- order(criteria$k, !criteria$eligible, -criteria$vb)
+  best <- ranked[!duplicated(criteria$k[ranked])]
+  # The paper's criteria stay those of the first start for each k.
+  first <- match(criteria$k[best], criteria$k)
+  criteria[first, c("vb", "eligible")] <- criteria[best, c("vb", "eligible")]
+  list(criteria = `rownames<-`(criteria[first, ], NULL), partitions = found[best])
 }
 
 variational_bayes <- function(network, starts, prior, threads, keep_memberships = FALSE) {

@@ -1,0 +1,57 @@
+#' Communities and summaries of a fit
+#'
+#' `labels()` gives each node's community, as does `igraph::membership()`. `print()` shows the
+#' answer, and `summary()` adds the table of criteria and the sizes of the communities.
+#'
+#' @section Fits:
+#' The results of [clbic()], [select_k()], [fit_blockmodel()], [fit_vb()] and [fit_mmb()] all
+#' inherit from `clbic_fit`, and answer the same methods: those on this page, [coef()][coef.clbic],
+#' [confint()][confint.clbic], [tidy()][tidy.clbic], [plot()][plot.clbic] and the others on their
+#' pages. The last three functions fit one `k`, which is their only candidate.
+#'
+#' @section Matching your values to the nodes:
+#' Labels, layouts, colours and tables are matched to the nodes by name, if both have names.
+#' Otherwise they are matched by position, to the order of `labels(fit)`. That is the input's order;
+#' but the nodes of an edge list or a file are *sorted*, so a message says when a match by position
+#' could be wrong.
+#'
+#' @param object A fit; see [`labels()`][labels.clbic] for the kinds.
+#' @param k Integer: one of the fit's candidates.
+#' @param ... Must be empty.
+#' @return `labels()`: an integer vector in the input's node order and with its names, `NA` for a
+#'   node left out. `summary()`: a list with `k`, `choices`, `criteria` and `sizes`.
+#' @name labels.clbic
+#' @family results
+#' @export
+#' @examples
+#' set.seed(1)
+#' fit <- clbic(lesmis, k = 1:10)
+#' summary(fit)
+#' table(labels(fit, k = 3))
+labels.clbic_fit <- function(object, k = object$k, ...) {
+  check_dots_empty(...)
+  fit <- open_fit(object)
+  to_input_order(fit_partition(fit, k), fit$network)
+}
+
+#' Each node's weight in each community
+#'
+#' @inheritParams labels.clbic
+#' @return A matrix with a row per input node and a column per community. Rows sum to 1, or are
+#'   `NA` for a node left out. Fits with hard labels give zeros and ones.
+#' @family results
+#' @export
+#' @examples
+#' set.seed(1)
+#' round(head(memberships(fit_mmb(karate, 2))), 2)
+memberships <- function(object, k = object$k) {
+  fit <- open_fit(object)
+  weights <- soft_memberships(fit, k) %||%
+    diag(check_table_k(k, "A column per community"))[fit_partition(fit, k), , drop = FALSE]
+  to_input_order(weights, fit$network)
+}
+
+# NULL if the labels are hard.
+soft_memberships <- function(fit, k) {
+  fit$mixtures[[candidate_index(fit, k)]]$memberships
+}

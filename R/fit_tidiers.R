@@ -1,0 +1,87 @@
+#' @importFrom generics tidy
+#' @export
+generics::tidy
+
+#' @importFrom generics glance
+#' @export
+generics::glance
+
+#' @importFrom generics augment
+#' @export
+generics::augment
+
+#' A fit as data frames
+#'
+#' @inheritParams labels.clbic
+#' @param x A fit; see [`labels()`][labels.clbic] for the kinds.
+#' @param what String: `"criteria"` for a row per candidate, `"theta"` for a row per block. `NULL`
+#'   is `"theta"` for a fit of one `k` or if `conf.int` is `TRUE`, and otherwise `"criteria"`.
+#' @param conf.int Logical: whether to add the limits of [`confint()`][confint.clbic] for theta.
+#' @param conf.level Number between 0 and 1: their confidence level.
+#' @param data Data frame about the nodes, to add the columns to; or `NULL`. Its rows are matched by
+#'   the column, or the row names, that holds the nodes' names. Without one they are matched by
+#'   position, with a message where that could be wrong.
+#' @param by String: the column of `data` that names the nodes, or `NULL` to look for it. If the
+#'   nodes have no names, it holds their positions.
+#' @return Data frames.
+#'
+#'   * `tidy()`: the criteria with a `selected` column; or `from`, `to`, `estimate` and the
+#'     jackknife `std.error` of theta, and any `conf.low` and `conf.high`.
+#'   * `glance()`: one row, with the network's size and the criteria at the selected `k`.
+#'   * `augment()`: `data`, or a row per input node with its `node`, and then `.community`,
+#'     `.degree` (the out-degree, if directed) and, for soft labels, a `.membership` column per
+#'     community.
+#' @name tidy.clbic
+#' @family results
+#' @export
+#' @examples
+#' set.seed(1)
+#' fit <- select_k(karate)
+#' tidy(fit, conf.int = TRUE)
+#' glance(fit)
+#' head(augment(fit, data.frame(club = karate_clubs)))
+tidy.clbic_fit <- function(x, what = NULL, k = x$k, ...,
+                           conf.int = FALSE, conf.level = 0.95) { # nolint: object_name_linter.
+  check_dots_empty(...)
+  fit <- open_fit(x)
+  check_flag(conf.int)
+  what <- what %||% if (conf.int || is.na(fit$criterion)) "theta" else "criteria"
+  if (check_choice(what, c(if (!conf.int) "criteria", "theta")) == "criteria") {
+    return(cbind(fit$criteria, selected = fit$criteria$k == fit$k))
+  }
+  blocks <- block_table(fit, k)
+  if (conf.int) {
+    blocks[c("conf.low", "conf.high")] <- block_limits(blocks, fit, check_number(conf.level, 0, 1))
+  }
+  blocks
+}
+
+#' @rdname tidy.clbic
+#' @export
+glance.clbic_fit <- function(x, ...) {
+  check_dots_empty(...)
+  fit <- open_fit(x)
+  data.frame(
+    unclass(fit)[c("k", "model", "cluster", "criterion")],
+    nodes = fit$network$n, edges = edge_count(fit$network),
+    fit$criteria[fit$criteria$k == fit$k, -1L, drop = FALSE], row.names = NULL
+  )
+}
+
+#' @rdname tidy.clbic
+#' @export
+augment.clbic_fit <- function(x, data = NULL, k = x$k, ..., by = NULL) {
+  check_dots_empty(...)
+  fit <- open_fit(x)
+  network <- fit$network
+  nodes <- if (is.null(data)) seq_len(network$n_input) else table_nodes(data, network, by)
+  data <- data %||% data.frame(node = node_keys(network))
+  by_row <- function(values) unname(take_nodes(to_input_order(values, network), nodes))
+  data$.community <- by_row(fit_partition(fit, k))
+  data$.degree <- by_row(if (is.null(network$p)) NA_integer_ else diff(network$p))
+  weights <- soft_memberships(fit, k)
+  if (!is.null(weights)) {
+    data[paste0(".membership", seq_len(k))] <- as.data.frame(by_row(weights))
+  }
+  data
+}

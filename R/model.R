@@ -1,0 +1,37 @@
+# All that differs between models. Each model_*() returns a list of:
+#   title         its name in print
+#   cluster       the way of clustering that the paper pairs with it
+#   prepare       function(x, components, directed, threads): the network that it sees
+#   scorers       for each criterion that it has, a function(network, partitions, settings, threads)
+#                 that gives `criteria`, `partitions` and any `mixtures`
+#   theta         the meaning of its block matrix: `title`, `unit`, `format` and `upper` limit
+#   expected      function(estimates, from, to): the edges expected between those nodes
+#   draw          function(estimates, network): an adjacency matrix on the nodes analysed
+#   deletions     function(into, a, sizes): how row a of theta moves as each node of a is deleted,
+#                 given a row of edge counts per node; NULL where there is no closed form
+#   has_omega     whether nodes have weights of their own
+models <- function() list(sbm = model_sbm, dcbm = model_dcbm, mmb = model_mmb)
+
+find_model <- function(model, among = names(models())) {
+  models()[[check_choice(model, among)]]()
+}
+
+# The models whose estimates follow from hard labels.
+block_models <- c("sbm", "dcbm")
+
+# The paper's criterion and its two relatives always come together.
+likelihood_scorers <- function(scorer) list(clbic = scorer, bic = scorer, clicl = scorer)
+
+find_scorer <- function(model, criterion) {
+  offered <- lapply(models(), function(describe) names(describe()$scorers))
+  check_choice(criterion, unique(unlist(offered)))
+  other <- names(Filter(function(names) criterion %in% names, offered))[1L]
+  model$scorers[[criterion]] %||% abort(
+    "input", "`criterion = \"", criterion, "\"` is for the ", find_model(other)$title,
+    ". Set `model = \"", other, "\"`, or change it."
+  )
+}
+
+probability_theta <- list(
+  title = "Edge probabilities", unit = "Probability", format = "fg", upper = 1
+)

@@ -1,0 +1,86 @@
+# The figure of nodes and edges, and its layouts.
+network_figure <- function(fit, k, layout, node_names, style) {
+  network <- network_with_edges(fit)
+  partition <- fit_partition(fit, k)
+  position <- node_positions(network, partition, layout)
+  figure <- c(scatter_figure(fit, k, position, style), square = TRUE)
+  ends <- network_edges(network)
+  ends <- lapply(ends, `[`, thinned(length(ends$from)))
+  inner <- partition[ends$from] == partition[ends$to]
+  # Edges fade as they crowd. Those inside a community take its colour, and lie on top.
+  opacity <- max(0.04, min(0.7, 7 / sqrt(length(inner))))
+  colour <- ifelse(inner, figure$colours[ends$from], "grey45")
+  figure$edges <- data.frame(
+    x = position[ends$from, 1L], y = position[ends$from, 2L],
+    xend = position[ends$to, 1L], yend = position[ends$to, 2L],
+    colour = ifelse(
+      inner, grDevices::adjustcolor(colour, opacity), grDevices::adjustcolor(colour, opacity / 2)
+    )
+  )[order(inner), ]
+  if (node_names) {
+    first <- utils::head(order(-diff(network$p)), 500L)
+    text <- as.character(to_analysed_order(node_keys(network), network))
+    figure$names <- data.frame(x = position[, 1L], y = position[, 2L], text = text)[first, ]
+  }
+  figure
+}
+
+# Two coordinates for each node analysed.
+node_positions <- function(network, partition, layout) {
+  if (is.null(layout) && (network$n > 2000L || max(partition) > longest_legend)) {
+    return(disc_layout(partition, diff(network$p)))
+  }
+  layout <- layout %||% function(graph) igraph::layout_with_fr(graph, grid = "nogrid")
+  position <- if (is.function(layout)) function_layout(network, layout) else layout
+  position <- if (is.data.frame(position)) as.matrix(position) else position
+  if (!is.matrix(position) || !is.numeric(position) || ncol(position) != 2L) {
+    abort("input", "`layout` must be, or return, a numeric matrix with 2 columns.")
+  }
+  position <- if (is.function(layout)) {
+    suppressMessages(per_node(position, network, "`layout`"), "clbic_message_position")
+  } else {
+    per_node(position, network, "`layout`")
+  }
+  if (!all(is.finite(position))) {
+    abort("input", "`layout` must give finite coordinates to every node that is drawn.")
+  }
+  unname(position)
+}
+
+function_layout <- function(network, layout) {
+  need_package("igraph", "Laying out a network")
+  graph <- igraph::graph_from_adjacency_matrix(given_adjacency(undirected(network)), "undirected")
+  # One fixed seed keeps the nodes in place from one picture of a network to the next.
+  keeping_seed({
+    set.seed(1L)
+    layout(graph)
+  })
+}
+
+# Each community fills a disc, with its best-linked nodes in the middle.
+disc_layout <- function(partition, degree) {
+  sizes <- tabulate(partition)
+  rank <- integer(length(partition))
+  rank[order(partition, -degree)] <- sequence(sizes)
+  spot <- disc_centres(1.25 * sqrt(sizes))[partition] + sqrt(rank - 0.5) * exp(2.399963i * rank)
+  cbind(Re(spot), Im(spot))
+}
+
+# Discs of these radii on rings, the largest innermost, as complex numbers.
+disc_centres <- function(radii) {
+  centres <- complex(length(radii))
+  waiting <- order(-radii)
+  # A few discs share one ring. Many start from the largest, in the middle.
+  filled <- if (length(radii) > 8L) 0 else sum(radii) / 2.6 - max(radii)
+  while (length(waiting) > 0L) {
+    widest <- radii[waiting[1L]]
+    ring <- if (filled == 0) 0 else max(filled, 0) + widest
+    angles <- 2 * asin(pmin(1, radii[waiting] / max(ring, 1e-9)))
+    taken <- seq_len(if (ring == 0) 1L else max(1L, sum(cumsum(angles) <= 2 * pi)))
+    turn <- (cumsum(angles[taken]) - angles[taken] / 2) / sum(angles[taken])
+    centres[waiting[taken]] <- ring * exp(2i * pi * turn)
+    waiting <- waiting[-taken]
+    filled <- ring + widest
+  }
+  centres
+}

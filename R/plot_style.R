@@ -1,0 +1,87 @@
+# Colours, shapes and the user's graphical arguments.
+
+# What a figure looks like unless the user says otherwise.
+default_style <- list(cex = 1, lwd = 1, legend = TRUE)
+
+# Parts `...` into the figure's own style and, for base graphics, settings of par().
+split_graphical <- function(given, pars) {
+  own <- c(names(default_style), "xlab", "ylab", "sub", "xlim", "ylim", "col", "pch")
+  names <- names(given) %||% character(length(given))
+  unknown <- setdiff(names, c(own, if (pars && !all(names %in% own)) names(graphics::par(no.readonly = TRUE))))
+  if (length(unknown) > 0L) {
+    abort(
+      "input", "Unknown argument ", quoted(unknown), ". Name one of ", quoted(own, Inf),
+      if (pars) ", or a setting of par()", "."
+    )
+  }
+  style <- utils::modifyList(default_style, given[names %in% own])
+  check_number(style$cex, 0, 100, "cex")
+  check_number(style$lwd, 0, 100, "lwd")
+  check_flag(style$legend, "legend")
+  for (name in intersect(c("xlim", "ylim"), names(style))) {
+    if (length(style[[name]]) != 2L || !is_within(style[[name]], -Inf, Inf)) {
+      abort("input", "`", name, "` must be two finite numbers.")
+    }
+  }
+  style$col <- if (!is.null(style$col)) hex_colours(style$col)
+  list(style = style, pars = given[!names %in% own])
+}
+
+is_zoomed <- function(figure) !is.null(figure$xlim %||% figure$ylim)
+
+# Names, codes, numbers and factors as R's graphics read them, in one form that ggplot2 shares.
+hex_colours <- function(col) {
+  values <- tryCatch(
+    grDevices::col2rgb(if (is.factor(col)) as.integer(col) else col, alpha = TRUE),
+    error = function(error) abort("input", "`col` must hold colours: ", conditionMessage(error), ".")
+  )
+  hex <- grDevices::rgb(t(values), alpha = values[4L, ], maxColorValue = 255)
+  stats::setNames(hex, names(col))
+}
+
+# The user's `values` for each of the groups `names`, or else `default`.
+per_group <- function(values, names, default, what) {
+  if (is.null(values)) {
+    default
+  } else if (all(names %in% names(values))) {
+    unname(values[names])
+  } else if (length(values) == 1L || length(values) >= length(names)) {
+    unname(rep_len(values, length(names)))
+  } else {
+    abort("input", what, " has ", length(values), " values, and ", length(names), " are needed.")
+  }
+}
+
+# Whether `values` are meant for the nodes, not the communities `names`.
+is_per_node <- function(values, names, index) {
+  length(values) %in% c(index$n, index$n_input) ||
+    !all(names %in% names(values)) && names_match(names(values), index$names)
+}
+
+# Okabe and Ito's palette, with the palest colours last; then hues a golden angle apart.
+community_colours <- function(k) {
+  first <- c("#0072B2", "#E69F00", "#009E73", "#CC79A7", "#D55E00", "#56B4E9", "#333333", "#C9BC1F")
+  more <- seq_len(max(0L, k - 8L))
+  hues <- grDevices::hcl(285 + 137.5 * more, 65, rep_len(c(38, 72, 55), length(more)))
+  c(first, hues)[seq_len(k)]
+}
+
+community_shapes <- function(k) rep_len(c(16L, 17L, 15L, 18L), k)
+
+# A function from shades between 0 and 1 to colours.
+heat_ramp <- function(col) {
+  stops <- col %||% c("#FFFFFF", grDevices::hcl.colors(9L, "Blues 3", rev = TRUE)[-1L])
+  ramp <- grDevices::colorRamp(if (length(stops) == 1L) c("#FFFFFF", stops) else stops)
+  function(shade) grDevices::rgb(ramp(c(shade)), maxColorValue = 255)
+}
+
+# Black or white, whichever reads better on these colours.
+ink_on <- function(colours) {
+  ifelse(c(c(0.3, 0.59, 0.11) %*% grDevices::col2rgb(colours)) < 130, "white", "black")
+}
+
+# Smaller marks as a picture fills up.
+point_size <- function(count) max(0.25, min(1.5, 16 / sqrt(count)))
+
+# More communities than this get numbers in the picture, in place of a legend.
+longest_legend <- 16L

@@ -1,0 +1,97 @@
+test_that("pictures hold the right numbers", {
+  fit <- fit_of(cliques(3, 200) + ring(600) > 0, 1:4)
+  figure <- function(type) describe_figure(fit, type, 3, NULL, NULL, 2:3, FALSE)
+  curves <- figure("criteria")$curves
+  expect_identical(curves$k[curves$chosen], unname(summary(fit)$choices))
+  expect_identical(curves$height[curves$chosen], rep(0, 3))
+  binned <- figure("adjacency")
+  expect_identical(dim(binned$values), c(250L, 250L))
+  expect_equal(binned$values[1, c(50, 200)], c(1, 0))
+  expect_equal(binned$borders, 250 * 1:2 / 3)
+})
+
+test_that("every picture draws, in base graphics and in ggplot2", {
+  skip_if_not_installed("ggplot2")
+  skip_if_not_installed("igraph")
+  withr::local_pdf(NULL)
+  fits <- list(
+    fit_of(untidy, 1:4, "mmb"), fit_of(untidy, 12, "dcbm"), fit_of(ring(5), 1), select_k(karate),
+    fit_blockmodel(karate, karate_clubs), select_k(ring_of_cliques(420, 5))
+  )
+  for (fit in fits) {
+    types <- c(
+      "criteria", "adjacency", "network", "theta", "embedding",
+      if (fit$model == "mmb") "memberships", if (!is.null(fit$levels)) "levels"
+    )
+    for (type in types) {
+      expect_silent(plot(fit, type, node_names = TRUE))
+      expect_silent(print(ggplot2::autoplot(fit, type, node_names = TRUE)))
+    }
+  }
+  expect_input_error(plot(fits[[2]], "memberships"), "mmb")
+})
+
+figure_of <- function(fit, type, ..., layout = NULL, k = fit$k) {
+  style <- split_graphical(list(...), pars = FALSE)$style
+  describe_figure(fit, type, k, NULL, layout, 2:3, FALSE, style)
+}
+
+test_that("a criterion keeps its colour, and a legend has the user's labels", {
+  colour <- function(fit) {
+    figure <- figure_of(fit, "criteria")
+    figure$colours[startsWith(levels(figure$curves$title), "CL-BIC")]
+  }
+  expect_identical(colour(fit_of(karate, 1:5)), colour(fit_of(karate, 1:5, criterion = "vb")))
+  grade <- rep_len(c(12, 7, 9), 34)
+  key <- figure_of(fit_blockmodel(karate, grade), "network", layout = cbind(1:34, 0))$key
+  expect_identical(key$name, c("7", "9", "12"))
+  expect_identical(key$colour, community_colours(3)[c(2, 3, 1)])
+})
+
+test_that("layouts and colours reach the nodes that they name", {
+  skip_if_not_installed("igraph")
+  fit <- fit_of(untidy, 3)
+  drawn <- analysed_names(fit$network)
+  shuffled <- withr::with_seed(1, sample(rownames(untidy)))
+  layout <- cbind(match(shuffled, rownames(untidy)), 0)
+  red <- stats::setNames(ifelse(shuffled == "Javert", "red", "black"), shuffled)
+  points <- figure_of(fit, "network", layout = `rownames<-`(layout, shuffled), col = red)$points
+  expect_identical(rownames(untidy)[points$x], drawn)
+  expect_identical(drawn[points$colour == "#FF0000FF"], "Javert")
+  by_degree <- function(graph) cbind(igraph::degree(graph, igraph::V(graph)), 0)
+  for (layout in list(by_degree, function(graph) unname(by_degree(graph)))) {
+    expect_equal(figure_of(fit, "network", layout = layout)$points$x, unname(rowSums(untidy)[drawn]))
+  }
+  expect_input_error(figure_of(fit, "network", layout = cbind(1:5, 0)), "5 entries")
+  expect_input_error(figure_of(fit, "network", layout = cbind(1:78, NA)), "finite")
+})
+
+test_that("graphical arguments are used, checked and undone", {
+  skip_if_not_installed("ggplot2")
+  withr::local_pdf(NULL)
+  fit <- fit_of(karate, 1:4)
+  before <- par("family", "cex.main")
+  for (type in c("criteria", "adjacency", "theta", "embedding")) {
+    expect_silent(plot(
+      fit, type, 2, col = 2:4, xlab = "{x} %s", ylab = quote(theta), xlim = 1:2, cex = 2, lwd = 2,
+      legend = FALSE, sub = "s", family = "serif", cex.main = 2
+    ))
+  }
+  expect_identical(par("family", "cex.main"), before)
+  drawn <- ggplot2::autoplot(fit, xlab = "k", col = c("red", "red", "red"))
+  expect_identical(drawn$labels$x, "k")
+  expect_identical(unique(ggplot2::layer_data(drawn, 2)$colour), "#FF0000FF")
+  expect_input_error(plot(fit, colour = 1), "colour")
+  expect_input_error(plot(fit, col = "reed"), "colours")
+  expect_input_error(plot(fit, "embedding", 4, col = 1:2), "4 are needed")
+})
+
+test_that("discs never overlap", {
+  withr::local_seed(2)
+  for (count in c(1:12, 60, 500)) {
+    radii <- 1 + rexp(count) * 10^runif(1, -1, 2)
+    centres <- disc_centres(radii)
+    gaps <- Mod(outer(centres, centres, "-")) - outer(radii, radii, "+")
+    expect_true(all(gaps[upper.tri(gaps)] > -1e-9))
+  }
+})
