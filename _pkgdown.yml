@@ -9,7 +9,7 @@ reference:
   - title: Bring in a network
     contents: [read_network, as_adjacency, threshold_network, karate, lesmis]
   - title: Use a fit
-    contents: [labels.clbic, plot.clbic, coef.clbic, tidy.clbic, memberships, as_communities]
+    contents: [labels.clbic, plot.clbic, coef.clbic, confint.clbic, tidy.clbic, memberships, as_communities]
   - title: Run one step
     contents: [embed_network, fit_blockmodel, fit_vb, fit_mmb]
   - title: Simulate and measure

@@ -88,10 +88,11 @@ check_table_k <- function(k, task, most = limits$label_k) {
 # Sorted, distinct candidates. Of a long rising run such as 1:1e8, which R holds as its two ends,
 # only the part that could be used is ever spelt out.
 check_range <- function(k) {
-  if (is.numeric(k) && length(k) > 1e5 && !anyNA(k) && !is.unsorted(k) && k[1e5] > limits$label_k) {
+  rising <- length(k) > 1e5 && isFALSE(is.unsorted(k))
+  if (rising && k[1e5] > limits$label_k) {
     k <- k[seq_len(1e5)]
   }
-  sort(unique(check_counts(k)))
+  sort(unique(check_counts(k, name = "k")))
 }
 
 # Sorted, distinct candidates that `network` can hold.

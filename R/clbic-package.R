@@ -17,8 +17,9 @@
 #'
 #' @section Limits:
 #' A network may have up to 20 million nodes and a billion edges, memory permitting.
-#' Spectral methods find up to 200 communities, with nodes times communities at most 400 million.
-#' Labels of your own may name up to 2,000. The mixed-membership model has
+#' [select_k()] finds any number of communities. Spectral methods find up to 200, with nodes times
+#' communities at most 400 million. Labels of your own may name up to 2,000, which is also the limit
+#' for results that need a full table of the blocks. The mixed-membership model has
 #' [a lower limit][fit_mmb].
 #'
 #' @importFrom Matrix sparseMatrix

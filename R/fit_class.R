@@ -48,8 +48,8 @@ new_single_fit <- function(fields, network, class) {
 open_fit <- function(fit) {
   if (inherits(fit, "clbic_count")) {
     abort(
-      "input", fit$method, "() gives a number of communities and no labels. For those, use ",
-      "clbic(x, k = ", fit$k, ") or select_k(x)."
+      "input", attr(fit, "method"), "() gives a number of communities and no labels. For those, ",
+      "use clbic(x, k = ", fit$k, ") or select_k(x)."
     )
   }
   if (!inherits(fit, fit_classes)) {

@@ -1,13 +1,16 @@
-# The result of a method that gives a number of communities, and no labels.
+# The result of a method that gives a number of communities, and no labels. It stays a plain list
+# of its numbers, which scripts unlist() or turn into a data frame.
 new_count <- function(fields, method) {
-  new_fit(c(fields, list(method = method)), "clbic_count")
+  structure(
+    fields, method = method, format_version = 1L, class = c("clbic_count", "clbic_fit", "list")
+  )
 }
 
 #' @export
 print.clbic_count <- function(x, ...) {
   others <- setdiff(x[["plausible"]], x$k)
   writeLines(c(
-    paste0(counted(x$k, "community", "communities"), ", by ", x$method, "()"),
+    paste0(counted(x$k, "community", "communities"), ", by ", attr(x, "method"), "()"),
     if (length(others) > 0L) {
       strwrap(paste0(
         "Its ", counted(x$replicates, "split"), " cannot tell this from k = ", toString(others), "."
@@ -25,7 +28,7 @@ summary.clbic_count <- function(object, ...) {
 #' @export
 glance.clbic_count <- function(x, ...) {
   check_dots_empty(...)
-  list2DF(unclass(x)[setdiff(names(x), c("format_version", "criteria", "plausible"))])
+  data.frame(x[setdiff(names(x), c("criteria", "plausible"))], method = attr(x, "method"))
 }
 
 #' @export

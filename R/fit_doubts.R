@@ -19,7 +19,7 @@ empty_doubt <- function(fit) {
 
 limit_doubt <- function(fit) {
   if (isTRUE(fit$cut_short)) {
-    paste0("More than ", max(fit$criteria$k), " communities may fit better. Raise `max_k`.")
+    paste0("A k above ", max(fit$criteria$k), " may fit better. Raise `max_k`.")
   }
 }
 

@@ -79,5 +79,8 @@ describe_levels <- function(levels) {
     c("sizes", paste(commas(levels$smallest), "to", commas(levels$largest)))
   )
   rows <- do.call(paste, c(lapply(columns, format, justify = "right"), sep = "  "))
-  c("Levels, best first:", paste0("  ", rows))
+  tied <- if (any(levels$score < levels$score[1L])) {
+    "Scores this close count as tied, and a tie goes to fewer communities."
+  }
+  c("Levels, best first (a lower score is better):", paste0("  ", rows), tied)
 }

@@ -24,6 +24,12 @@
 #' `mixer()` belongs to another package and has no wrapper. Where a script collects
 #' `$output[[j]]$criterion` from it, use `$criteria$vb[j]`.
 #'
+#' The authors' `DataAnalysis.R` also needs four files that this package cannot ship: `Trade.csv`,
+#' `Trade_Attributes.csv`, `School7_Arcs.txt` and `School7_Attributes.csv`. The lines that read the
+#' first and third are commented out in it, and it shows four results with `inspect()`, for which
+#' use `print()`. `trade_network(among = "matrix")` and [school_network()] build the same two
+#' networks from public copies, and `vignette("real-data")` repeats the analysis.
+#'
 #' Like the originals, these functions keep every node. Unlike them, `Global.Correlated.ADCBM()`
 #' never replaces `rho_n`: it stops if a probability would exceed 1.
 #'

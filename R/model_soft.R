@@ -27,7 +27,8 @@ new_soft_fit <- function(fit, network, model, cluster, class) {
   fit$labels <- to_input_order(fit$labels, network)
   fit$memberships <- to_input_order(fit$memberships, network)
   cluster <- if (is.null(cluster) || is.character(cluster)) cluster %||% "spectral" else "user"
-  new_single_fit(c(list(k = nrow(fit$theta)), fit, model = model, cluster = cluster), network, class)
+  fields <- c(list(k = nrow(fit$theta)), fit, model = model, cluster = cluster)
+  new_single_fit(fields, network, class)
 }
 
 warn_unconverged <- function(fits) {

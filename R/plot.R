@@ -19,10 +19,11 @@
 #' @param x,object A fit; see [`labels()`][labels.clbic] for the kinds.
 #' @param type String: which picture; see above. `NULL` is `"criteria"`, or `"adjacency"` for a fit
 #'   of one `k`.
-#' @param ... Graphical arguments: `xlab`, `ylab`, `sub`, `xlim`, `ylim`, `cex`, `lwd`, `legend`
-#'   (`FALSE` hides it), and `col` and `pch`. The last two have a value per community or curve, or
-#'   [per node][labels.clbic]; for a matrix, `col` is the colour scale from low to high. `plot()`
-#'   also takes the other settings of [par()].
+#' @param ... Graphical arguments: `xlab`, `ylab`, `sub`, `xlim`, `ylim`, `cex`, `lwd`; `legend`
+#'   and `axes`, which `FALSE` hides; `asp = 1`; `log = "x"` or `""` for the criteria; and `col` and
+#'   `pch`. The last two have a value per community or curve, or [per node][labels.clbic]; for a
+#'   matrix, `col` is the colour scale from low to high. `plot()` also takes the other settings of
+#'   [par()].
 #' @param main String or expression: the title, or `NULL` for a default.
 #' @param layout For `"network"`: a numeric matrix with two coordinates [per node][labels.clbic]; a
 #'   function that makes one of an igraph graph, such as `igraph::layout_with_kk`; or `NULL`.
@@ -71,11 +72,13 @@ autoplot.clbic_fit <- function(object, type = NULL, k = object$k, # nolint: obje
     stack = gg_stack,
     flows = gg_flows
   )(figure)
-  zoom <- if (isTRUE(figure$square)) ggplot2::coord_fixed else ggplot2::coord_cartesian
+  zoom <- if (figure$square) ggplot2::coord_fixed else ggplot2::coord_cartesian
   ggplot2::ggplot() +
     ggplot2::theme_minimal() +
-    ggplot2::labs(title = figure$main, x = figure$xlab, y = figure$ylab, caption = figure[["sub"]]) +
+    ggplot2::labs(title = figure$main, x = figure$xlab, y = figure$ylab) +
+    ggplot2::labs(caption = figure[["sub"]]) +
     layers +
     zoom(xlim = figure$xlim, ylim = figure$ylim, clip = if (is_zoomed(figure)) "on" else "off") +
+    (if (!figure$axes) ggplot2::theme(axis.text = ggplot2::element_blank())) +
     if (!figure$legend) ggplot2::theme(legend.position = "none")
 }

@@ -14,18 +14,18 @@ open_panel <- function(figure, xlim, ylim, entries = NULL) {
   }
   inches <- room - c(min(room[1L] / 2, spare %||% 0), 0)
   spans <- vapply(box, diff, 1)
-  if (isTRUE(figure$square)) {
+  if (figure$square) {
     inches <- abs(spans) * min(inches / abs(spans))
   }
   # The box stands on the lower margin, and with its legend in the middle of the width.
-  left <- if (isTRUE(figure$square)) max(0, room[1L] - inches[1L] - (spare %||% 0)) / 2 else 0
+  left <- if (figure$square) max(0, room[1L] - inches[1L] - (spare %||% 0)) / 2 else 0
   graphics::plot.window(
     box$x[1L] + spans[1L] * (c(0, room[1L]) - left) / inches[1L],
     box$y[1L] + spans[2L] * c(0, room[2L]) / inches[2L],
     xaxs = "i", yaxs = "i"
   )
   draw_titles(figure, box, c(left, room[2L] - inches[2L]) / graphics::par("csi"))
-  box
+  c(box, axes = figure$axes)
 }
 
 # `gaps` are the lines between the margins and the box, on the left and at the top.
@@ -47,6 +47,9 @@ draw_titles <- function(figure, box, gaps) {
 
 # An axis along the box, with only the marks that fall inside it.
 draw_axis <- function(side, box, at = pretty(box[[side]]), labels = names(at), ...) {
+  if (!box$axes) {
+    return(invisible())
+  }
   inside <- at >= min(box[[side]]) & at <= max(box[[side]])
   graphics::axis(
     side, at[inside], labels[inside] %||% TRUE, pos = box[[3L - side]][1L], las = 1L,
@@ -202,7 +205,8 @@ draw_stack <- function(figure) {
   draw_axis(2L, box)
   steps <- rep(0:nrow(shares), each = 2L)
   within_box(figure, box, for (a in k:1) {
-    graphics::polygon(steps, c(0, rep(tops[, a], each = 2L), 0), col = figure$colours[a], border = NA)
+    heights <- c(0, rep(tops[, a], each = 2L), 0)
+    graphics::polygon(steps, heights, col = figure$colours[a], border = NA)
   })
   if (!is.null(entries)) {
     draw_legend(figure, box, entries, fill = figure$colours, border = NA)

@@ -20,6 +20,7 @@ describe_figure <- function(fit, type, k, main, layout, dimensions, node_names,
     figure$main <- if (is.language(main)) main else check_string(main)
   }
   figure$main <- figure$main %||% counted(k, "community", "communities")
+  figure$square <- isTRUE(figure$square) || !is.null(style$asp)
   shared <- setdiff(names(style), c("col", "pch"))
   replace(figure, shared, style[shared])
 }
@@ -36,7 +37,7 @@ criteria_figure <- function(fit, style) {
   ticks <- c(0, 10^seq_len(max(1, ceiling(max(curves$height)))))
   look <- criterion_table[names(chosen), "style"]
   # Candidates that thin out as they grow need a log scale.
-  spread <- max(k) > 2L * length(k) + min(k)
+  spread <- if (is.null(style[["log"]])) max(k) > 2L * length(k) + min(k) else style[["log"]] == "x"
   list(
     kind = "curves", curves = curves, log_k = spread, k_ticks = count_ticks(k, spread),
     ticks = stats::setNames(log10(1 + ticks), short_numbers(ticks)),
@@ -93,12 +94,12 @@ heat_figure <- function(values, ends, fit, style, unit) {
   # At most 16 or so names to a side, evenly spread.
   named <- !duplicated(floor(centres / nrow(values) * 16)) | length(ends) <= 8L
   named[named] <- c(TRUE, diff(centres[named]) >= nrow(values) / 32)
-  marks <- pretty(c(0, top), 4L)
+  marks <- Filter(function(mark) mark <= top, pretty(c(0, top), 4L))
   list(
     kind = "heat", square = TRUE, values = values, shades = sqrt(values / top),
     ramp = heat_ramp(style$col),
     centres = stats::setNames(centres, community_names(fit, length(ends)))[named],
-    key = stats::setNames(sqrt(marks / top), format(marks, big.mark = ",", trim = TRUE))[marks <= top],
+    key = stats::setNames(sqrt(marks / top), format(marks, big.mark = ",", trim = TRUE)),
     unit = unit, xlab = "Community", ylab = "Community"
   )
 }
@@ -140,7 +141,8 @@ scatter_figure <- function(fit, k, position, style) {
     x = position[, 1L], y = position[, 2L], community = factor(names[partition], sort_ids(names)),
     colour = colours$nodes, shape = shapes$nodes, row.names = NULL
   )
-  figure <- list(kind = "scatter", points = points[thinned(nrow(points)), ], colours = colours$nodes)
+  figure <- list(kind = "scatter", colours = colours$nodes)
+  figure$points <- points[thinned(nrow(points)), ]
   if (k > longest_legend) {
     largest <- utils::head(order(-tabulate(partition, k)), 60L)
     middle <- function(values) unname(tapply(values, factor(partition, largest), stats::median))

@@ -46,7 +46,8 @@ gg_heat <- function(figure) {
     ggplot2::geom_raster(mapping(x = "x", y = "y", fill = "shade"), cells),
     if (!is.null(figure$borders)) {
       ends <- c(0, figure$borders, size)
-      squares(ends[-length(ends)], ends[-1L], outline(figure) / 2.5, default_style, colour = "#D55E00")
+      width <- outline(figure) / 2.5
+      squares(ends[-length(ends)], ends[-1L], width, default_style, colour = "#D55E00")
     },
     squares(0, size, 0.3, default_style, colour = "grey40"),
     if (!is.null(figure$text)) {
@@ -114,7 +115,8 @@ gg_stack <- function(figure) {
   list(
     ggplot2::geom_col(
       mapping(x = "node", y = "share", fill = "community"), bars, width = 1,
-      position = ggplot2::position_stack(reverse = TRUE), show.legend = ncol(shares) <= longest_legend
+      position = ggplot2::position_stack(reverse = TRUE),
+      show.legend = ncol(shares) <= longest_legend
     ),
     ggplot2::scale_fill_manual("Community", values = figure$colours),
     ggplot2::scale_x_continuous(breaks = NULL, expand = c(0, 0))

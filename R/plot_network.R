@@ -8,7 +8,7 @@ network_figure <- function(fit, k, layout, node_names, style) {
   ends <- lapply(ends, `[`, thinned(length(ends$from)))
   inner <- partition[ends$from] == partition[ends$to]
   # Edges fade as they crowd. Those inside a community take its colour, and lie on top.
-  opacity <- max(0.04, min(0.7, 7 / sqrt(length(inner))))
+  opacity <- max(0.04, min(0.7, 10 / sqrt(length(inner))))
   colour <- ifelse(inner, figure$colours[ends$from], "grey45")
   figure$edges <- data.frame(
     x = position[ends$from, 1L], y = position[ends$from, 2L],
@@ -31,16 +31,21 @@ node_positions <- function(network, partition, layout) {
     return(disc_layout(partition, diff(network$p)))
   }
   layout <- layout %||% function(graph) igraph::layout_with_fr(graph, grid = "nogrid")
-  position <- if (is.function(layout)) function_layout(network, layout) else layout
+  if (is.function(layout)) {
+    # The function saw the order of the nodes, so its answer cannot be in another.
+    found <- function_layout(network, layout)
+    suppressMessages(check_layout(found, network), "clbic_message_position")
+  } else {
+    check_layout(layout, network)
+  }
+}
+
+check_layout <- function(position, network) {
   position <- if (is.data.frame(position)) as.matrix(position) else position
   if (!is.matrix(position) || !is.numeric(position) || ncol(position) != 2L) {
     abort("input", "`layout` must be, or return, a numeric matrix with 2 columns.")
   }
-  position <- if (is.function(layout)) {
-    suppressMessages(per_node(position, network, "`layout`"), "clbic_message_position")
-  } else {
-    per_node(position, network, "`layout`")
-  }
+  position <- per_node(position, network, "`layout`")
   if (!all(is.finite(position))) {
     abort("input", "`layout` must give finite coordinates to every node that is drawn.")
   }

@@ -1,13 +1,13 @@
 # Colours, shapes and the user's graphical arguments.
 
 # What a figure looks like unless the user says otherwise.
-default_style <- list(cex = 1, lwd = 1, legend = TRUE)
+default_style <- list(cex = 1, lwd = 1, legend = TRUE, axes = TRUE)
 
 # Parts `...` into the figure's own style and, for base graphics, settings of par().
 split_graphical <- function(given, pars) {
-  own <- c(names(default_style), "xlab", "ylab", "sub", "xlim", "ylim", "col", "pch")
+  own <- c(names(default_style), "xlab", "ylab", "sub", "xlim", "ylim", "asp", "log", "col", "pch")
   names <- names(given) %||% character(length(given))
-  unknown <- setdiff(names, c(own, if (pars && !all(names %in% own)) names(graphics::par(no.readonly = TRUE))))
+  unknown <- setdiff(names, c(own, if (pars) names(graphics::par(no.readonly = TRUE))))
   if (length(unknown) > 0L) {
     abort(
       "input", "Unknown argument ", quoted(unknown), ". Name one of ", quoted(own, Inf),
@@ -18,6 +18,9 @@ split_graphical <- function(given, pars) {
   check_number(style$cex, 0, 100, "cex")
   check_number(style$lwd, 0, 100, "lwd")
   check_flag(style$legend, "legend")
+  check_flag(style$axes, "axes")
+  check_choice(style[["log"]] %||% "", c("", "x"), "log")
+  check_number(style$asp %||% 1, 1, 1, "asp")
   for (name in intersect(c("xlim", "ylim"), names(style))) {
     if (length(style[[name]]) != 2L || !is_within(style[[name]], -Inf, Inf)) {
       abort("input", "`", name, "` must be two finite numbers.")
@@ -33,7 +36,7 @@ is_zoomed <- function(figure) !is.null(figure$xlim %||% figure$ylim)
 hex_colours <- function(col) {
   values <- tryCatch(
     grDevices::col2rgb(if (is.factor(col)) as.integer(col) else col, alpha = TRUE),
-    error = function(error) abort("input", "`col` must hold colours: ", conditionMessage(error), ".")
+    error = function(cause) abort("input", "`col` must hold colours: ", conditionMessage(cause))
   )
   hex <- grDevices::rgb(t(values), alpha = values[4L, ], maxColorValue = 255)
   stats::setNames(hex, names(col))

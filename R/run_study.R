@@ -15,8 +15,8 @@
 #' does only what is missing or failed. Asking for more replicates extends the study. Workers that
 #' cannot see the folder hand their results back to be saved when they finish.
 #'
-#' A checkpoint made with other generators, selectors, `k`, `measure` or `seed` is refused. So is one
-#' made with other values of the variables that they use, in environments too, except for values
+#' A checkpoint made with other generators, selectors, `k`, `measure` or `seed` is refused. So is
+#' one made with other values of the variables that they use, in environments too, except for values
 #' that they assign themselves, such as counters. Changes to files, options or variables that are
 #' looked up by a computed name cannot be seen.
 #'

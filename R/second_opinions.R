@@ -5,7 +5,7 @@
 #' have many small tight groups, and it counts them all.
 #'
 #' This is the plain, *uncorrected* count. The randnet and nett packages by default apply Le and
-#' Levina's correction, which also counts small positive eigenvalues, so their answers can be larger.
+#' Levina's correction, which also counts small positive eigenvalues, so they can answer higher.
 #'
 #' @inheritParams clbic
 #' @param radius String. `"moment"` takes \eqn{r^2 = \sum d_i^2 / \sum d_i - 1}, and `"mean"` the
@@ -54,7 +54,7 @@ bethe_hessian <- function(x, radius = "moment", both_signs = FALSE, components =
 #'   out 1,000 edges in all, from 3 to 200, since one split of a small network says little.
 #' @return A `clbic_count`, which has no labels: a list of `k`; `criteria`, a data frame with each
 #'   candidate's mean `loss` and the standard error `se` of its difference from the best; and
-#'   `plausible`, the candidates within two standard errors of the best, which another seed may pick.
+#'   `plausible`, the candidates within two standard errors of the best, as another seed may pick.
 #' @references Li, T., Levina, E. and Zhu, J. (2020). Network cross-validation by edge sampling.
 #'   *Biometrika*, 107(2), 257-276.
 #' @family selectors

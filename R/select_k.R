@@ -8,7 +8,8 @@
 #' The score is a *description length*: the cost of writing the network down with the help of the
 #' communities, less the cost without them. Smaller is better, and one community scores 0. For N
 #' nodes, m edges and k communities it is twice
-#' \deqn{-\ell + \phi R + \phi^{1/4} C + m \{0.17 t + 0.002 (\phi - 1)\} L \log\{(L + k) / (L + 1)\}.}
+#' \deqn{-\ell + \phi R + \phi^{1/4} C +
+#'   m \{0.17 t + 0.002 (\phi - 1)\} L \log\{(L + k) / (L + 1)\}.}
 #'
 #' * \eqn{\ell} is the gain in log-likelihood of a degree-corrected blockmodel over one community.
 #'   The model has a rate for each pair of communities, or one inside each community and a single
@@ -20,20 +21,21 @@
 #'   CL-BIC. It also raises C, since labels can be fitted to the dependence.
 #' * t, the *closure*, is how much likelier two neighbours of a node are to be joined than the model
 #'   expects. Dependent edges form clumps whose gain grows with m, so each community pays a price
-#'   in proportion to m. With \eqn{L = \log\{N(N-1)/2\}} the last factor is about k - 1 at first, and
-#'   then tapers, so that many clear communities can still pay.
+#'   in proportion to m. With \eqn{L = \log\{N(N-1)/2\}} the last factor is about k - 1 at first,
+#'   and then tapers, so that many clear communities can still pay.
 #'
 #' Independent edges have \eqn{\phi = 1} and t = 0, which leaves the plain description length;
-#' lower values count as those. Both are measured once, at the partition with the shortest plain
-#' description and at the one a merge away, and the larger value is used. The constants 1/4, 0.17
+#' lower values count as those. Both are measured once, on the partitions with the shortest plain
+#' description; no single node may add more than 1 to \eqn{\phi}. The constants 1/4, 0.17
 #' and 0.002 are tuned. Scores closer than half of one community's price count as tied, and a tie
 #' goes to the smaller k.
 #'
 #' @section Levels:
 #' A network can have good answers at several scales, such as classes inside grades. `fit$levels`
 #' lists the choice, and then by score up to four more whose `k` differ by a factor of 1.5 or
-#' more. A finer level must have a shorter plain description than the choice. A coarser one must
-#' group the chosen communities better than chance would. Use `labels(fit, k = )` for a level's
+#' more. The finest is the partition with the shortest plain description. Each coarser one is the
+#' candidate that best groups the communities above it, provided that it does so better than chance
+#' and links them at twice the rate between groups. Use `labels(fit, k = )` for a level's
 #' communities and `plot(fit, "levels")` to see how they split. Levels need not nest exactly.
 #'
 #' @section The search:
@@ -49,8 +51,8 @@
 #' @inheritParams clbic
 #' @param max_k Integer: the most communities to allow, or `Inf`. A warning says when more would
 #'   score better.
-#' @param nstart Integer: the most searches to make, and the number of k-means starts. Up to 10,000
-#'   or so edges all are made, on larger networks fewer, and from 5,000 nodes on only one.
+#' @param nstart Integer: the most searches to make, and the number of k-means starts. Ten are
+#'   made up to 10,000 edges, fewer on larger networks, and from 5,000 nodes on only one.
 #' @param exact Logical: `TRUE` makes all `nstart` searches, however large the network. `NULL` means
 #'   `FALSE`.
 #' @return A `clbic` fit, as from [clbic()], with these additions.
@@ -77,7 +79,7 @@ select_k <- function(x, ..., max_k = Inf, nstart = 10, components = "all", exact
                      threads = NULL) {
   check_dots_empty(...)
   settings <- list(max_k = max_k, nstart = nstart, components = components, exact = exact)
-  max_k <- if (identical(max_k, Inf)) .Machine$integer.max else check_count(max_k)
+  max_k <- if (identical(max_k %||% Inf, Inf)) .Machine$integer.max else check_count(max_k)
   network <- prepare_network(x, check_components(components), threads = threads)
   seed <- draw_seed()
   found <- run_rust(

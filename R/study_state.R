@@ -62,7 +62,7 @@ scan_function <- function(fn, found) {
 
 # An expression and everything in it.
 code_parts <- function(code) {
-  inner <- if (is.call(code)) Filter(function(part) !identical(part, quote(expr = )), as.list(code))
+  inner <- if (is.call(code)) Filter(function(part) !identical(part, substitute()), as.list(code))
   c(list(code), unlist(lapply(inner, code_parts), recursive = FALSE, use.names = FALSE))
 }
 

@@ -27,7 +27,8 @@ ring_of_cliques <- function(count, size) {
   first <- (seq_len(count) - 1) * size
   pairs <- combn(size, 2)
   from_ends(
-    c(outer(pairs[1, ], first, `+`), first + 1), c(outer(pairs[2, ], first, `+`), first[c(2:count, 1)] + 2),
+    c(outer(pairs[1, ], first, `+`), first + 1),
+    c(outer(pairs[2, ], first, `+`), first[c(2:count, 1)] + 2),
     rep(seq_len(count), each = size)
   )
 }

@@ -43,7 +43,7 @@ have many small tight groups, and it counts them all.
 }
 \details{
 This is the plain, \emph{uncorrected} count. The randnet and nett packages by default apply Le and
-Levina's correction, which also counts small positive eigenvalues, so their answers can be larger.
+Levina's correction, which also counts small positive eigenvalues, so they can answer higher.
 }
 \examples{
 bethe_hessian(karate)$k

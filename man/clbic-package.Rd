@@ -33,8 +33,9 @@ and messages from \code{clbic_message}.
 \section{Limits}{
 
 A network may have up to 20 million nodes and a billion edges, memory permitting.
-Spectral methods find up to 200 communities, with nodes times communities at most 400 million.
-Labels of your own may name up to 2,000. The mixed-membership model has
+\code{\link[=select_k]{select_k()}} finds any number of communities. Spectral methods find up to 200, with nodes times
+communities at most 400 million. Labels of your own may name up to 2,000, which is also the limit
+for results that need a full table of the blocks. The mixed-membership model has
 \link[=fit_mmb]{a lower limit}.
 }
 

@@ -44,7 +44,7 @@ an edge.}
 \value{
 A \code{clbic_count}, which has no labels: a list of \code{k}; \code{criteria}, a data frame with each
 candidate's mean \code{loss} and the standard error \code{se} of its difference from the best; and
-\code{plausible}, the candidates within two standard errors of the best, which another seed may pick.
+\code{plausible}, the candidates within two standard errors of the best, as another seed may pick.
 }
 \description{
 The method of Li, Levina and Zhu (2020). Each pair of nodes is held out at random. The rest give

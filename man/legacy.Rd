@@ -144,6 +144,12 @@ results. A script written for that file runs once its \code{source("main.R")} be
 \code{mixer()} belongs to another package and has no wrapper. Where a script collects
 \verb{$output[[j]]$criterion} from it, use \verb{$criteria$vb[j]}.
 
+The authors' \code{DataAnalysis.R} also needs four files that this package cannot ship: \code{Trade.csv},
+\code{Trade_Attributes.csv}, \code{School7_Arcs.txt} and \code{School7_Attributes.csv}. The lines that read the
+first and third are commented out in it, and it shows four results with \code{inspect()}, for which
+use \code{print()}. \code{trade_network(among = "matrix")} and \code{\link[=school_network]{school_network()}} build the same two
+networks from public copies, and \code{vignette("real-data")} repeats the analysis.
+
 Like the originals, these functions keep every node. Unlike them, \code{Global.Correlated.ADCBM()}
 never replaces \code{rho_n}: it stops if a probability would exceed 1.
 }

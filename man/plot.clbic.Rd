@@ -36,10 +36,11 @@ of one \code{k}.}
 
 \item{k}{Integer: one of the fit's candidates.}
 
-\item{...}{Graphical arguments: \code{xlab}, \code{ylab}, \code{sub}, \code{xlim}, \code{ylim}, \code{cex}, \code{lwd}, \code{legend}
-(\code{FALSE} hides it), and \code{col} and \code{pch}. The last two have a value per community or curve, or
-\link[=labels.clbic]{per node}; for a matrix, \code{col} is the colour scale from low to high. \code{plot()}
-also takes the other settings of \code{\link[=par]{par()}}.}
+\item{...}{Graphical arguments: \code{xlab}, \code{ylab}, \code{sub}, \code{xlim}, \code{ylim}, \code{cex}, \code{lwd}; \code{legend}
+and \code{axes}, which \code{FALSE} hides; \code{asp = 1}; \code{log = "x"} or \code{""} for the criteria; and \code{col} and
+\code{pch}. The last two have a value per community or curve, or \link[=labels.clbic]{per node}; for a
+matrix, \code{col} is the colour scale from low to high. \code{plot()} also takes the other settings of
+\code{\link[=par]{par()}}.}
 
 \item{main}{String or expression: the title, or \code{NULL} for a default.}
 
@@ -66,9 +67,9 @@ legend; more are numbered in the picture itself.
 ringed. For \code{\link[=select_k]{select_k()}}, its score, with every level ringed.
 \item \code{"levels"}: how the communities of \code{\link[=select_k]{select_k()}} split from one level to the next.
 \item \code{"adjacency"}: the adjacency matrix ordered by community, in up to 250 bins a side.
-\item \code{"network"}: nodes and edges, coloured by community. Up to 2,000 nodes the default layout is
-igraph's force-directed one. Larger networks get a disc for each community, and show up to
-20,000 nodes and as many edges, evenly sampled.
+\item \code{"network"}: nodes and edges, coloured by community. Up to 2,000 nodes and 16 communities, the
+default layout is igraph's force-directed one; past that, each community gets a disc. Up to
+20,000 nodes and as many edges are shown, evenly sampled.
 \item \code{"theta"}: the estimated block matrix.
 \item \code{"embedding"}: two coordinates of \code{\link[=embed_network]{embed_network()}}, for up to 20,000 evenly spaced nodes.
 \item \code{"memberships"}: each node's soft memberships, stacked.

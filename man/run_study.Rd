@@ -60,8 +60,8 @@ With \code{checkpoint}, each replicate is saved atomically as it ends, and runni
 does only what is missing or failed. Asking for more replicates extends the study. Workers that
 cannot see the folder hand their results back to be saved when they finish.
 
-A checkpoint made with other generators, selectors, \code{k}, \code{measure} or \code{seed} is refused. So is one
-made with other values of the variables that they use, in environments too, except for values
+A checkpoint made with other generators, selectors, \code{k}, \code{measure} or \code{seed} is refused. So is
+one made with other values of the variables that they use, in environments too, except for values
 that they assign themselves, such as counters. Changes to files, options or variables that are
 looked up by a computed name cannot be seen.
 }

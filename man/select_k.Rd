@@ -24,8 +24,8 @@ network object, a data frame holding an edge list or an adjacency matrix, a list
 \item{max_k}{Integer: the most communities to allow, or \code{Inf}. A warning says when more would
 score better.}
 
-\item{nstart}{Integer: the most searches to make, and the number of k-means starts. Up to 10,000
-or so edges all are made, on larger networks fewer, and from 5,000 nodes on only one.}
+\item{nstart}{Integer: the most searches to make, and the number of k-means starts. Ten are
+made up to 10,000 edges, fewer on larger networks, and from 5,000 nodes on only one.}
 
 \item{components}{String: \code{"largest"} keeps the largest component, \code{"all"} every node that has
 an edge.}
@@ -57,7 +57,8 @@ the paper's; \code{vignette("selectors")} compares it with others, losses includ
 The score is a \emph{description length}: the cost of writing the network down with the help of the
 communities, less the cost without them. Smaller is better, and one community scores 0. For N
 nodes, m edges and k communities it is twice
-\deqn{-\ell + \phi R + \phi^{1/4} C + m \{0.17 t + 0.002 (\phi - 1)\} L \log\{(L + k) / (L + 1)\}.}
+\deqn{-\ell + \phi R + \phi^{1/4} C +
+  m \{0.17 t + 0.002 (\phi - 1)\} L \log\{(L + k) / (L + 1)\}.}
 \itemize{
 \item \eqn{\ell} is the gain in log-likelihood of a degree-corrected blockmodel over one community.
 The model has a rate for each pair of communities, or one inside each community and a single
@@ -69,13 +70,13 @@ go, relative to independent edges. It multiplies R as the jackknife multiplies t
 CL-BIC. It also raises C, since labels can be fitted to the dependence.
 \item t, the \emph{closure}, is how much likelier two neighbours of a node are to be joined than the model
 expects. Dependent edges form clumps whose gain grows with m, so each community pays a price
-in proportion to m. With \eqn{L = \log\{N(N-1)/2\}} the last factor is about k - 1 at first, and
-then tapers, so that many clear communities can still pay.
+in proportion to m. With \eqn{L = \log\{N(N-1)/2\}} the last factor is about k - 1 at first,
+and then tapers, so that many clear communities can still pay.
 }
 
 Independent edges have \eqn{\phi = 1} and t = 0, which leaves the plain description length;
-lower values count as those. Both are measured once, at the partition with the shortest plain
-description and at the one a merge away, and the larger value is used. The constants 1/4, 0.17
+lower values count as those. Both are measured once, on the partitions with the shortest plain
+description; no single node may add more than 1 to \eqn{\phi}. The constants 1/4, 0.17
 and 0.002 are tuned. Scores closer than half of one community's price count as tied, and a tie
 goes to the smaller k.
 }
@@ -84,8 +85,9 @@ goes to the smaller k.
 
 A network can have good answers at several scales, such as classes inside grades. \code{fit$levels}
 lists the choice, and then by score up to four more whose \code{k} differ by a factor of 1.5 or
-more. A finer level must have a shorter plain description than the choice. A coarser one must
-group the chosen communities better than chance would. Use \code{labels(fit, k = )} for a level's
+more. The finest is the partition with the shortest plain description. Each coarser one is the
+candidate that best groups the communities above it, provided that it does so better than chance
+and links them at twice the rate between groups. Use \code{labels(fit, k = )} for a level's
 communities and \code{plot(fit, "levels")} to see how they split. Levels need not nest exactly.
 }
 

@@ -34,6 +34,7 @@ test_that("counts and simulated networks give labels or say why not", {
   network <- simulate_sbm(c(30, 40), c(0.6, 0.05))
   expect_identical(labels(network), rep(1:2, c(30, 40)))
   expect_identical(coef(network), network$theta)
+  expect_identical(unlist(bethe_hessian(network)), c(k = 2L, assortative = 2L, disassortative = 0L))
   for (count in list(bethe_hessian(network), edge_cv(network, 1:4))) {
     expect_output(print(count), "2 communities")
     expect_identical(glance(count)$k, 2L)

@@ -1,4 +1,4 @@
-# Les Miserables as a shuffled edge list, whose nodes the package sorts, and a table in another order.
+# Les Miserables as a shuffled edge list, whose nodes get sorted, and its cast in another order.
 edges <- withr::with_seed(1, {
   ends <- which(as.matrix(lesmis) > 0 & upper.tri(lesmis), arr.ind = TRUE)[sample(254), ]
   data.frame(from = rownames(lesmis)[ends[, 1]], to = rownames(lesmis)[ends[, 2]])

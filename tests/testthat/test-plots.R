@@ -60,7 +60,8 @@ test_that("layouts and colours reach the nodes that they name", {
   expect_identical(drawn[points$colour == "#FF0000FF"], "Javert")
   by_degree <- function(graph) cbind(igraph::degree(graph, igraph::V(graph)), 0)
   for (layout in list(by_degree, function(graph) unname(by_degree(graph)))) {
-    expect_equal(figure_of(fit, "network", layout = layout)$points$x, unname(rowSums(untidy)[drawn]))
+    points <- figure_of(fit, "network", layout = layout)$points
+    expect_equal(points$x, unname(rowSums(untidy)[drawn]))
   }
   expect_input_error(figure_of(fit, "network", layout = cbind(1:5, 0)), "5 entries")
   expect_input_error(figure_of(fit, "network", layout = cbind(1:78, NA)), "finite")
@@ -74,13 +75,15 @@ test_that("graphical arguments are used, checked and undone", {
   for (type in c("criteria", "adjacency", "theta", "embedding")) {
     expect_silent(plot(
       fit, type, 2, col = 2:4, xlab = "{x} %s", ylab = quote(theta), xlim = 1:2, cex = 2, lwd = 2,
-      legend = FALSE, sub = "s", family = "serif", cex.main = 2
+      legend = FALSE, axes = FALSE, asp = 1, sub = "s",
+      family = "serif", cex.main = 2
     ))
   }
   expect_identical(par("family", "cex.main"), before)
   drawn <- ggplot2::autoplot(fit, xlab = "k", col = c("red", "red", "red"))
   expect_identical(drawn$labels$x, "k")
   expect_identical(unique(ggplot2::layer_data(drawn, 2)$colour), "#FF0000FF")
+  expect_true(figure_of(fit, "criteria", log = "x")$log_k)
   expect_input_error(plot(fit, colour = 1), "colour")
   expect_input_error(plot(fit, col = "reed"), "colours")
   expect_input_error(plot(fit, "embedding", 4, col = 1:2), "4 are needed")
