@@ -35,7 +35,6 @@ for (case in cases) {
     `clbic(), 2 threads` = typical(turns[1, ]),
     `clbic(), 1 thread` = typical(turns[2, ]),
     `clbic(exact = TRUE)` = if (nrow(a) == 1e4) ours(2, exact = TRUE),
-    `select_k()` = from_fit(timed(function() select_k(a, threads = 2), case$times), network$k),
     `tuned R` = if (nrow(a) <= 1e5) run_baseline(network, case),
     Leiden = run_leiden(a),
     `graph-tool` = if (nrow(a) <= 1e4) run_graph_tool(a)

@@ -13,8 +13,9 @@ use crate::multilevel::{improve, soften};
 use crate::scan::map_largest_first;
 use crate::{Partition, Result, Seed};
 
-/// How many eigenvalues are looked at first: at least these, and these beyond the known communities.
+/// The fewest eigenvalues that are looked at.
 const FIRST_COUNT: usize = 12;
+/// How many are looked at beyond those of the known communities.
 const BEYOND: usize = 4;
 /// Where local moves found more communities than this, those fill the top of the spectrum.
 const CROWDED: usize = 16;
@@ -24,8 +25,8 @@ const MAX_ENTRIES: usize = 75_000_000;
 const MAX_WORK: usize = 100_000_000;
 
 impl Search<'_> {
-    /// Adds to `found`, whose shortest description has `k` communities, if the Bethe-Hessian shows
-    /// more than that or a negative eigenvalue.
+    /// Adds to `found` if the Bethe-Hessian shows a negative eigenvalue, or more communities than
+    /// the shortest description so far has.
     pub(super) fn add_spectral(&self, found: &mut Vec<Candidate>, seed: Seed) -> Result<()> {
         let nodes = self.graph.nodes();
         let limit = MAX_COUNT.min(nodes).min(FIRST_COUNT.max(MAX_ENTRIES / nodes));
@@ -72,7 +73,7 @@ impl Search<'_> {
                     self.sum_out(candidate, negative)?;
                 }
             }
-            // Widen while the spectrum leads, or while each known community might be two opposed ones.
+            // Widen while the spectrum leads, or each known community might be two opposed ones.
             let best = shortest(found);
             let leads =
                 matches!(best.source, Source::Spectral { .. }) || best.description.k < count;
