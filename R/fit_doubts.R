@@ -45,8 +45,8 @@ sparse_doubt <- function(fit) {
   second <- choices(fit$criteria)[["clicl"]]
   if (fit$criterion == "clbic" && fit$network$n >= 1000L && second != fit$k) {
     paste0(
-      "CL-BIC chose ", fit$k, " but CL-ICL, which also charges for the labels, chose ", second,
-      ". CL-BIC tends to overfit sparse networks of 1,000 nodes or more; see select_k()."
+      "CL-BIC chose ", fit$k, " but clicl chose ", second, " (CL-ICL also charges for the ",
+      "labels). CL-BIC tends to overfit sparse networks of 1,000 nodes or more; see select_k()."
     )
   }
 }
