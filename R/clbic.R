@@ -21,9 +21,9 @@
 #' For `model = "mmb"`, see [fit_mmb()].
 #'
 #' @section What is done to the network:
-#' Two nodes are joined if either names the other (except in a directed MMB), loops are dropped,
-#' and the largest component is kept. A message says what changed. Any positive weight counts as
-#' an edge, with a warning; see [threshold_network()].
+#' Loops are dropped, and the largest component is kept. Unless [an option][network_kinds] says
+#' otherwise, two nodes are joined if either names the other, and any positive weight counts as an
+#' edge, with a warning. A message says what changed.
 #'
 #' @section Shortcuts on large networks:
 #' From 5,000 nodes on, unless `exact = TRUE`: eigenvectors inside the noise bulk are computed
@@ -32,15 +32,18 @@
 #' all nodes, and stops when a pass gains under 0.05%. The criteria are always exact for the labels
 #' found.
 #'
+#' @inheritParams network_kinds
 #' @inheritParams as_adjacency
 #' @param k Integer vector: the candidate numbers of communities. Those above the number of
-#'   nodes are left out.
+#'   nodes are left out. With two modes they serve both sides, unless `k` is a list of `rows` and
+#'   `columns`; every pairing is scored if `exact`, and otherwise those on the way to the best.
 #' @param model String: `"sbm"` (stochastic blockmodel), `"dcbm"` (degree-corrected) or `"mmb"`
 #'   (mixed membership).
 #' @param cluster How to find the communities. `NULL` is the paper's pairing: `"score"` for the
 #'   DCBM and `"spectral"` otherwise. Also a string naming a method of [cluster_network()];
 #'   a `function(adjacency, k)` that gets the cleaned sparse matrix and returns labels; or a list
-#'   of label vectors, which then sets the candidates.
+#'   of label vectors, which then sets the candidates. With two modes, labels are as in
+#'   [fit_blockmodel()], and a function splits each side into `k`.
 #' @param criterion String: `"clbic"`, `"bic"`, `"clicl"` or `"vb"`.
 #' @param nstart Integer: the number of k-means starts.
 #' @param threads Integer, or `NULL` for the [package default][clbic-package].
@@ -50,8 +53,8 @@
 #' @param exact Logical: whether to do without the shortcuts described in [clbic()]. `NULL` means
 #'   `TRUE` below 5,000 nodes.
 #' @param prior Number: for `criterion = "vb"`, the prior parameter of [fit_vb()].
-#' @param directed Logical, for the mixed-membership model. `NULL` takes an asymmetric network as
-#'   directed.
+#' @param directed Logical: whether arcs keep their direction. `NULL` is `FALSE`, except that the
+#'   mixed-membership model takes an asymmetric network as directed.
 #' @param likelihood String, for the mixed-membership model: `"marginal"` or `"complete"`; see
 #'   [fit_mmb()].
 #' @return A `clbic` fit. `fit$k` is the selected number, `fit$criteria` a data frame with a row
@@ -71,27 +74,39 @@
 #' head(labels(fit))
 clbic <- function(x, k = 1:18, model = "sbm", cluster = NULL, criterion = "clbic", nstart = 50,
                   threads = NULL, ..., components = "largest", exact = NULL, prior = 1,
-                  directed = NULL, likelihood = "marginal") {
+                  directed = NULL, likelihood = "marginal", weights = FALSE, bipartite = FALSE,
+                  missing = "error") {
   check_dots_empty(...)
   spec <- find_model(model)
   scorer <- find_scorer(spec, criterion)
-  cluster <- cluster %||% spec$cluster
-  network <- spec$prepare(x, check_components(components), directed, threads)
-  effort <- check_effort(nstart, exact, network)
-  if (!is.list(cluster)) {
-    k <- check_candidates(k, network, quiet = missing(k), most = most_communities(cluster))
+  options <- network_options(weights, directed, bipartite, missing)
+  if (criterion == "vb") {
+    refuse_options(options, "`criterion = \"vb\"`")
   }
-  seed <- draw_seed()
-  partitions <- find_partitions(network, k, cluster, effort, threads, seed)
+  cluster <- cluster %||% spec$cluster
+  network <- spec$prepare(x, check_components(components), options, threads)
+  effort <- check_effort(nstart, exact, network)
   settings <- list(
     nstart = nstart, components = components, exact = exact, prior = prior, likelihood = likelihood
   )
-  scored <- scorer(network, partitions, settings, threads)
+  # With two modes, a list of the candidates of each side.
+  wanted <- if (!is.list(cluster)) {
+    check <- if (bipartite) check_side_candidates else check_candidates
+    check(k, network, quiet = missing(k), most = most_communities(cluster))
+  }
+  k <- sort(unique(unlist(wanted)))
+  seed <- draw_seed()
+  partitions <- find_partitions(spec$clustered(network), k, cluster, effort, threads, seed)
+  score <- function(partitions) scorer(network, partitions, settings, threads)
+  scored <- if (is.list(wanted)) {
+    score_pairings(side_splits(partitions, k, wanted, network), score, criterion, effort$exact)
+  } else {
+    score(partitions)
+  }
   new_selection(network, scored, criterion, model, cluster, seed, settings)
 }
 
 find_partitions <- function(network, k, cluster, effort, threads, seed) {
-  network <- undirected(network)
   if (is.list(cluster)) {
     listed_partitions(cluster, network)
   } else if (is.function(cluster)) {

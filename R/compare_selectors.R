@@ -12,12 +12,16 @@
 #' | `"edge_cv"` | [edge_cv()] |
 #'
 #' A selector of your own is a named function of the network. It returns a number, a fit, or
-#' a list with `k` and optionally `labels`.
+#' a list with `k` and optionally `labels`. `"vb"`, `"bethe_hessian"` and `"edge_cv"` take no
+#' [weights, directions, two modes or missing pairs][network_kinds].
 #'
 #' @inheritParams clbic
 #' @param selectors Character vector, or a list of names and functions; see "Selectors". `NULL` is
-#'   all the built-in ones, less `"vb"` from 5,000 nodes on, where it is slow.
+#'   all the built-in ones, less those that cannot take the network, and `"vb"` from 5,000 nodes on,
+#'   where it is slow.
 #' @param k Integer vector: the candidates, for the built-in selectors that take them.
+#' @param ... The options of [network_kinds], for the built-in selectors. A simulated network brings
+#'   its own.
 #' @return A data frame with a row per selector: `selector`, `k`, `source` (whose method it is) and
 #'   `error`, the message of a selector that failed.
 #' @family selectors
@@ -25,14 +29,15 @@
 #' @examples
 #' set.seed(1)
 #' compare_selectors(karate, k = 1:8)
-compare_selectors <- function(x, selectors = NULL, k = 1:18, threads = NULL) {
-  x <- as_adjacency(x)
+compare_selectors <- function(x, selectors = NULL, k = 1:18, threads = NULL, ...) {
+  options <- given_options(x, ...)
+  x <- read_under(x, options)
   # Says once what the selectors would each say about the network.
-  network <- prepare_network(x, threads = threads)
-  slow <- if (network$n >= 5000L) "vb"
-  selectors <- check_selectors(selectors %||% setdiff(builtin_selectors$selector, slow))
+  network <- prepare_network(x, options = options, threads = threads)
+  unfit <- c(if (network$n >= 5000L) "vb", if (length(options_in_use(options)) > 0L) plain_selectors)
+  selectors <- check_selectors(selectors %||% setdiff(builtin_selectors$selector, unfit))
   k <- check_range(k)
-  results <- with_threads(threads, run_selectors(x, selectors, k))
+  results <- with_threads(threads, run_selectors(x, selectors, k, options))
   source <- function(selector) {
     if (is.function(selector)) {
       "user"
@@ -41,7 +46,7 @@ compare_selectors <- function(x, selectors = NULL, k = 1:18, threads = NULL) {
     }
   }
   data.frame(
-    selector = names(selectors), k = vapply(results, `[[`, 1L, "k"),
+    selector = names(selectors), choices_table(results),
     source = vapply(selectors, source, ""), error = vapply(results, `[[`, "", "error"),
     row.names = NULL
   )

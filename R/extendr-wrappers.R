@@ -14,7 +14,7 @@ rs_estimates <- function(network, model, labels, job) .Call(wrap__rs_estimates, 
 
 rs_draw_omega <- function(nodes, distribution, share, job) .Call(wrap__rs_draw_omega, nodes, distribution, share, job)
 
-rs_draw_blocks <- function(sizes, theta, omega, correlation, capped, job) .Call(wrap__rs_draw_blocks, sizes, theta, omega, correlation, capped, job)
+rs_draw_blocks <- function(sizes, theta, omega, correlation, ties, job) .Call(wrap__rs_draw_blocks, sizes, theta, omega, correlation, ties, job)
 
 rs_draw_memberships <- function(nodes, alpha, job) .Call(wrap__rs_draw_memberships, nodes, alpha, job)
 

@@ -35,7 +35,7 @@ new_selection <- function(network, scored, criterion, model, cluster, seed, sett
 # igraph::membership() is not generic: it reads this field.
 choose_by <- function(fit, criterion) {
   fit$criterion <- criterion
-  fit$k <- choices(fit$criteria)[[criterion]]
+  fit$k <- table_k(fit$criteria, chosen_rows(fit$criteria)[[criterion]])
   fit$membership <- to_input_order(fit_partition(fit, fit$k), fit$network)
   fit
 }
@@ -72,11 +72,32 @@ as_one_candidate <- function(fit) {
 # The functions below take an opened fit.
 
 candidate_index <- function(fit, k) {
-  index <- match(check_count(k), fit$criteria$k)
-  if (is.na(index)) {
-    abort("input", "`k` must be one of the candidates: ", toString(fit$criteria$k), ".")
+  criteria <- fit$criteria
+  if (is_two_mode(fit$network) && length(k) == 2L) {
+    k <- check_counts(if (setequal(names(k), side_names)) k[side_names] else k, name = "k")
+    rows <- which(criteria$k == k[1L] & criteria$k_columns == k[2L])
+  } else {
+    rows <- which(criteria$k == check_count(k))
   }
-  index
+  if (length(rows) == 0L) {
+    abort("input", "`k` must be one of the candidates: ", candidates_text(criteria), ".")
+  }
+  if (length(rows) == 1L) {
+    return(rows)
+  }
+  level <- match(table_k_text(criteria[rows, ]), if (!is.null(fit$levels)) table_k_text(fit$levels))
+  rows[order(level, losses(criteria)[[fit$criterion]][rows])[1L]]
+}
+
+# The candidate's own k, which with two modes has both numbers.
+candidate_k <- function(fit, k) table_k(fit$criteria, candidate_index(fit, k))
+
+candidates_text <- function(criteria) {
+  runs <- vapply(criteria[names(criteria) %in% k_names], function(k) {
+    k <- sort(unique(k))
+    if (length(k) > 2L && all(diff(k) == 1L)) paste(k[1L], "to", max(k)) else toString(k)
+  }, "")
+  paste(runs, collapse = " by ")
 }
 
 fit_partition <- function(fit, k) {
@@ -90,9 +111,15 @@ fit_estimates <- function(fit, k) {
   c(stored %||% block_estimates(fit$network, partition, fit$model), list(partition = partition))
 }
 
-# The labels that the user gave, or else numbers.
+# The labels that the user gave, or else numbers: those of theta's rows, and of its columns.
+theta_names <- function(fit, k) {
+  given <- dimnames(fit[["theta"]])
+  if (is.null(given)) lapply(unname(rep_len(k, 2L)), function(n) as.character(seq_len(n))) else given
+}
+
 community_names <- function(fit, k) {
-  rownames(fit[["theta"]]) %||% as.character(seq_len(k))
+  names <- theta_names(fit, k)
+  if (length(k) == 1L) names[[1L]] else paste(rep(c("row", "column"), k), unlist(names))
 }
 
 network_with_edges <- function(fit) {

@@ -17,23 +17,55 @@ losses <- function(criteria) {
   Map(`*`, as.list(criteria)[present], criterion_table[present, "sign"])
 }
 
-# What each criterion chose. A tie, even one blurred by rounding, goes to the smaller k.
-choices <- function(criteria) {
+# The row that each criterion chose. A tie, even one blurred by rounding, goes to the smaller k.
+chosen_rows <- function(criteria) {
   best <- function(loss, name) {
     loss[criterion_table[name, "screened"] & !(criteria[["eligible"]] %||% TRUE)] <- Inf
-    criteria$k[which.max(loss <= min(loss) + 1e-12 * abs(min(loss)))]
+    which.max(loss <= min(loss) + 1e-12 * abs(min(loss)))
   }
   present <- losses(criteria)
   mapply(best, present, names(present))
 }
 
+# The k that each chose: a vector, or with two modes a matrix with a column for each.
+choices <- function(criteria) {
+  sapply(chosen_rows(criteria), table_k, table = criteria)
+}
+
 # The paper's criteria, on the candidates of select_k(), say nothing of what clbic() would choose.
-shown_choices <- function(fit) {
-  chosen <- choices(fit$criteria)
+shown_rows <- function(fit) {
+  chosen <- chosen_rows(fit$criteria)
   if (is.null(fit$levels)) chosen else chosen[fit$criterion]
 }
 
 criteria_table <- function(network, partitions, model, threads) {
   columns <- run_rust(rs_criteria, network, model, partitions, threads = threads)
-  list2DF(c(list(k = vapply(partitions, max, 1L)), columns))
+  list2DF(c(k_table(partitions, network), columns))
+}
+
+# Every table gives numbers of communities as `k`, and with two modes also `k_columns`.
+k_names <- c("k", "k_columns")
+
+k_table <- function(partitions, network) {
+  as_k_table(lapply(partitions, partition_k, network))
+}
+
+# From a list of one number or two each.
+as_k_table <- function(k) {
+  columns <- lapply(seq_len(max(lengths(k))), function(side) unname(vapply(k, `[`, 1L, side)))
+  list2DF(stats::setNames(columns, k_names[seq_along(columns)]))
+}
+
+table_k <- function(table, row) {
+  if (is.null(table$k_columns)) table$k[row] else c(rows = table$k[row], columns = table$k_columns[row])
+}
+
+k_text <- function(k) paste(commas(k), collapse = " x ")
+
+table_k_text <- function(table) {
+  vapply(seq_len(nrow(table)), function(row) k_text(table_k(table, row)), "")
+}
+
+communities_text <- function(k) {
+  paste(k_text(k), if (identical(as.integer(k), 1L)) "community" else "communities")
 }

@@ -12,22 +12,29 @@ fit_doubts <- function(fit) {
 # Only a variational fit saved in format 1 can have chosen such a candidate.
 empty_doubt <- function(fit) {
   used <- max(fit_partition(fit, fit$k))
-  if (used < fit$k && is.null(soft_memberships(fit, fit$k))) {
+  if (used < sum(fit$k) && is.null(soft_memberships(fit, fit$k))) {
     paste0("Only ", used, " of the ", fit$k, " communities hold a node. Fit it again.")
   }
 }
 
 limit_doubt <- function(fit) {
   if (isTRUE(fit$cut_short)) {
-    paste0("A k above ", max(fit$criteria$k), " may fit better. Raise `max_k`.")
+    paste0("A k above ", max(fit$criteria$k, fit$criteria$k_columns), " may fit better. Raise `max_k`.")
   }
 }
 
 range_doubt <- function(fit) {
-  k <- fit$criteria$k
-  end <- c("smallest", "largest")[fit$k == range(k) & fit$k != c(1L, fit$network$n)]
-  if (length(k) > 1L && length(end) > 0L) {
-    paste0("The choice, ", fit$k, ", is the ", end, " candidate. A wider `k` may do better.")
+  ends <- lapply(seq_along(fit$k), function(side) {
+    k <- range(fit$criteria[[k_names[side]]])
+    limit <- c(1L, side_index(fit$network, side)$n)
+    c("smallest", "largest")[fit$k[side] == k & k != limit & k[1L] < k[2L]]
+  })
+  if (length(unlist(ends)) > 0L) {
+    paste0(
+      "The choice, ", k_text(fit$k), ", is the ", unlist(ends)[1L], " candidate",
+      if (length(ends) == 2L) paste(" for the", side_names[lengths(ends) > 0L][1L]),
+      ". A wider `k` may do better."
+    )
   }
 }
 
@@ -42,10 +49,13 @@ lone_node_doubt <- function(fit) {
 }
 
 sparse_doubt <- function(fit) {
-  second <- choices(fit$criteria)[["clicl"]]
-  if (fit$criterion == "clbic" && fit$network$n >= 1000L && second != fit$k) {
+  second <- table_k(fit$criteria, chosen_rows(fit$criteria)[["clicl"]])
+  # With weights, CL-ICL's choice depends on their unit.
+  large <- fit$network$n >= 1000L && !is_weighted(fit$network)
+  if (fit$criterion == "clbic" && large && any(second != fit$k)) {
     paste0(
-      "CL-BIC chose ", fit$k, " but clicl chose ", second, " (CL-ICL also charges for the ",
+      "CL-BIC chose ", k_text(fit$k), " but clicl chose ", k_text(second),
+      " (CL-ICL also charges for the ",
       "labels). CL-BIC tends to overfit sparse networks of 1,000 nodes or more; see select_k()."
     )
   }

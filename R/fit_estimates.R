@@ -2,19 +2,23 @@
 #'
 #' * `coef()`: the matrix \eqn{\theta}; see [fit_blockmodel()] and [fit_mmb()] for its meaning.
 #' * `logLik()`: the composite log-likelihood, with the jackknife complexity as its degrees of
-#'   freedom and the pairs of nodes as its observations, so that [BIC()] gives CL-BIC.
+#'   freedom and the observed pairs as its observations, so that [BIC()] gives CL-BIC.
 #' * `predict()`: the probability of an edge for given pairs of nodes. For the DCBM that is the
-#'   expected number of edges, capped at 1.
+#'   expected number of edges, capped at 1. With weights it is the expected weight. Without `pairs`,
+#'   it predicts those that were missing.
 #' * `fitted()`: the same, or with no `pairs` the matrix for all of them, up to 5,000 nodes.
-#' * `simulate()`: networks on the same nodes, with independent edges of those probabilities.
+#' * `simulate()`: networks on the same nodes, with independent edges of those probabilities and
+#'   no missing pair. Weights are negative binomial counts, whose ratio of variance to mean is the
+#'   data's, or 1 if that is less.
 #'
 #' @inheritParams labels.clbic
 #' @param pairs Data frame or matrix with two columns: node names if they are strings or factors,
-#'   positions in the input if they are numbers.
+#'   positions in the input if they are numbers. With two modes, a row and then a column.
 #' @param nsim Integer: the number of networks.
 #' @param seed Integer for [set.seed()], or `NULL` to go on from the current state.
 #' @return `coef()`: a k x k matrix, sparse above 2,000 communities. `logLik()`: a `logLik` object.
 #'   `predict()` and `fitted()`: probabilities; 0 for a node with itself, `NA` for a node left out.
+#'   For the missing pairs, a data frame of `from`, `to` and `estimate`.
 #'   `simulate()`: a list of sparse matrices in the input's node order, where nodes left out have no
 #'   edges.
 #' @name coef.clbic
@@ -41,19 +45,35 @@ logLik.clbic_fit <- function(object, k = object$k, ...) {
   if (is.null(row$loglik)) {
     network_with_edges(fit)
   }
-  structure(row$loglik, df = row$complexity, nobs = choose(fit$network$n, 2), class = "logLik")
+  # The mixed-membership model's penalty counts each pair once, even with directions.
+  pairs <- if (fit$model %in% block_models) observed_pairs(fit$network) else choose(fit$network$n, 2)
+  structure(row$loglik, df = row$complexity, nobs = pairs, class = "logLik")
 }
 
 #' @rdname coef.clbic
 #' @export
 predict.clbic_fit <- function(object, pairs, k = object$k, ...) {
   check_dots_empty(...)
+  fit <- open_fit(object)
+  if (missing(pairs) && !is.null(fit$network$gaps)) {
+    gaps <- network_pairs(fit$network, fit$network$gaps)
+    keys <- on_sides(fit$network, gaps, function(index, nodes) {
+      to_analysed_order(node_keys(index), index)[match(nodes, index$nodes)]
+    })
+    return(data.frame(keys, estimate = pair_means(fit, k)(gaps$from, gaps$to)))
+  }
   if (missing(pairs) || !(is.data.frame(pairs) || is.matrix(pairs)) || ncol(pairs) != 2L) {
     abort("input", "`pairs` must be a data frame or matrix with two columns of nodes.")
   }
-  fit <- open_fit(object)
-  ends <- lapply(as.data.frame(pairs), analysed_positions, fit$network)
-  pair_probabilities(fit, k)(ends[[1L]], ends[[2L]])
+  ends <- on_sides(fit$network, as.data.frame(pairs), function(index, nodes) {
+    index$nodes[analysed_positions(nodes, index)]
+  })
+  pair_means(fit, k)(ends$from, ends$to)
+}
+
+# `convert(index, values)` for each of the two `ends`, with the index of its side.
+on_sides <- function(network, ends, convert) {
+  lapply(c(from = 1L, to = 2L), function(side) convert(side_index(network, side), ends[[side]]))
 }
 
 #' @rdname coef.clbic
@@ -65,22 +85,22 @@ fitted.clbic_fit <- function(object, pairs = NULL, k = object$k, ...) {
     return(predict(object, pairs, k))
   }
   fit <- open_fit(object)
-  network <- fit$network
-  if (network$n_input > 5000L) {
+  nodes <- on_sides(fit$network, 1:2, function(index, side) to_input_order(index$nodes, index))
+  if (prod(lengths(nodes)) > 5000^2) {
     abort("size", "The matrix for all pairs is limited to 5,000 nodes. Name the `pairs` you need.")
   }
-  probabilities <- pair_probabilities(fit, k)
-  nodes <- to_input_order(seq_len(network$n), network)
-  vapply(nodes, function(to) {
-    stats::setNames(probabilities(nodes, rep(to, length(nodes))), names(nodes))
-  }, numeric(length(nodes)))
+  means <- pair_means(fit, k)
+  count <- length(nodes$from)
+  columns <- vapply(nodes$to, function(to) means(nodes$from, rep(to, count)), numeric(count))
+  matrix(columns, count, dimnames = if (!is.null(names(nodes$to))) unname(lapply(nodes, names)))
 }
 
 # A function of two vectors of nodes analysed.
-pair_probabilities <- function(fit, k) {
+pair_means <- function(fit, k) {
   estimates <- fit_estimates(fit, k)
   expected <- find_model(fit$model)$expected
-  function(from, to) unname(pmin(expected(estimates, from, to), 1) * (from != to))
+  most <- if (is_weighted(fit$network)) Inf else 1
+  function(from, to) unname(pmin(expected(estimates, from, to), most) * (from != to))
 }
 
 #' @rdname coef.clbic
@@ -90,7 +110,7 @@ simulate.clbic_fit <- function(object, nsim = 1, seed = NULL, k = object$k, ...)
   check_dots_empty(...)
   fit <- open_fit(object)
   estimates <- fit_estimates(fit, k)
-  check_table_k(k, "simulate()")
+  check_table_k(sum(candidate_k(fit, k)), "simulate()")
   draw <- function() {
     lapply(seq_len(check_count(nsim)), function(index) draw_from_fit(fit, estimates))
   }
@@ -105,7 +125,11 @@ simulate.clbic_fit <- function(object, nsim = 1, seed = NULL, k = object$k, ...)
 
 draw_from_fit <- function(fit, estimates) {
   network <- fit$network
-  arcs <- Matrix::mat2triplet(find_model(fit$model)$draw(estimates, network))
-  input <- input_positions(network)
-  edges_adjacency(input[arcs$i], input[arcs$j], NULL, network$n_input, network$names)
+  drawn <- find_model(fit$model)$draw(estimates, network)
+  sides <- lapply(1:2, side_index, network = network)
+  arcs <- Matrix::mat2triplet(drawn[sides[[1L]]$nodes, sides[[2L]]$nodes, drop = FALSE])
+  cells_adjacency(
+    input_positions(sides[[1L]])[arcs$i], input_positions(sides[[2L]])[arcs$j], arcs$x,
+    vapply(sides, `[[`, 1L, "n_input"), lapply(sides, `[[`, "names")
+  )
 }

@@ -1,6 +1,6 @@
 # Fits that earlier versions saved. Raise `fit_format`, and add a step to migrate_fit(), whenever a
 # stored field is added or changes its meaning.
-fit_format <- 2L
+fit_format <- 3L
 
 fit_classes <- c("clbic", "clbic_blockmodel", "clbic_vb", "clbic_mmb")
 
@@ -10,8 +10,9 @@ migrate_fit <- function(fit) {
   }
   if (fit$format_version == 1L) {
     fit <- if (inherits(fit, "clbic")) selection_from_1(fit) else single_fit_from_1(fit)
-    fit$format_version <- fit_format
   }
+  # Format 3 only added fields, for the options that format 2 lacked.
+  fit$format_version <- fit_format
   fit
 }
 
@@ -20,7 +21,7 @@ selection_from_1 <- function(fit) {
   if (!is.null(fit$criteria$score)) {
     arcs <- network_arcs(fit$network)
     inside <- vapply(fit$partitions, function(z) mean(z[arcs$from] == z[arcs$to]), 1)
-    fit$levels <- level_table(fit$k, fit$criteria, fit$partitions, inside)
+    fit$levels <- level_table(match(fit$k, fit$criteria$k), fit$criteria, fit$partitions, inside)
   }
   fit
 }

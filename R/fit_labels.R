@@ -16,8 +16,9 @@
 #' could be wrong.
 #'
 #' @param object A fit; see [`labels()`][labels.clbic] for the kinds.
-#' @param k Integer: one of the fit's candidates.
+#' @param k Integer: one of the fit's candidates; [two numbers][network_kinds] with two modes.
 #' @param ... Must be empty.
+#' @param side String: for a two-mode network, `"rows"` or `"columns"`; `NULL` is all nodes.
 #' @return `labels()`: an integer vector in the input's node order and with its names, `NA` for a
 #'   node left out. `summary()`: a list with `k`, `choices`, `criteria` and `sizes`.
 #' @name labels.clbic
@@ -28,10 +29,14 @@
 #' fit <- clbic(lesmis, k = 1:10)
 #' summary(fit)
 #' table(labels(fit, k = 3))
-labels.clbic_fit <- function(object, k = object$k, ...) {
+labels.clbic_fit <- function(object, k = object$k, ..., side = NULL) {
   check_dots_empty(...)
   fit <- open_fit(object)
-  to_input_order(fit_partition(fit, k), fit$network)
+  if (is.null(side)) {
+    return(to_input_order(fit_partition(fit, k), fit$network))
+  }
+  index <- side_index(fit$network, check_side(side, is_two_mode(fit$network)))
+  to_input_order(side_labels(fit_partition(fit, k)[index$nodes]), index)
 }
 
 #' Each node's weight in each community
@@ -46,8 +51,9 @@ labels.clbic_fit <- function(object, k = object$k, ...) {
 #' round(head(memberships(fit_mmb(karate, 2))), 2)
 memberships <- function(object, k = object$k) {
   fit <- open_fit(object)
+  k <- candidate_k(fit, k)
   weights <- soft_memberships(fit, k) %||%
-    diag(check_table_k(k, "A column per community"))[fit_partition(fit, k), , drop = FALSE]
+    diag(check_table_k(sum(k), "A column per community"))[fit_partition(fit, k), , drop = FALSE]
   to_input_order(weights, fit$network)
 }
 

@@ -9,11 +9,11 @@ print.clbic <- function(x, ...) {
 summary.clbic_fit <- function(object, ...) {
   check_dots_empty(...)
   fit <- open_fit(object)
-  sizes <- tabulate(fit_partition(fit, fit$k), fit$k)
+  sizes <- tabulate(fit_partition(fit, fit$k), sum(fit$k))
   structure(
     list(
       k = fit$k, choices = choices(fit$criteria), criteria = fit$criteria,
-      marked = names(shown_choices(fit))[nrow(fit$criteria) > 1L],
+      marked = names(shown_rows(fit))[nrow(fit$criteria) > 1L],
       sizes = stats::setNames(sizes, community_names(fit, fit$k)), description = describe_fit(fit)
     ),
     class = "summary.clbic"
@@ -26,11 +26,13 @@ print.summary.clbic <- function(x, ...) {
   print(x$sizes)
   marked <- x$marked %||% names(x$choices)
   writeLines(c("", paste0("Criteria", if (length(marked) > 0L) " (* marks a choice)")))
-  table <- rapply(x$criteria[-1L], formatC, "numeric", how = "replace", format = "f", digits = 2L)
+  counts <- names(x$criteria) %in% k_names
+  table <- rapply(x$criteria[!counts], formatC, "numeric", how = "replace", format = "f", digits = 2L)
   for (name in marked) {
-    table[[name]] <- paste0(table[[name]], ifelse(x$criteria$k == x$choices[[name]], "*", " "))
+    chosen <- seq_len(nrow(table)) == chosen_rows(x$criteria)[[name]]
+    table[[name]] <- paste0(table[[name]], ifelse(chosen, "*", " "))
   }
-  print(data.frame(k = x$criteria$k, table), row.names = FALSE)
+  print(data.frame(x$criteria[counts], table), row.names = FALSE)
   invisible(x)
 }
 
@@ -40,13 +42,9 @@ fit_title <- function(fit) {
 }
 
 describe_fit <- function(fit) {
-  edges <- edge_count(fit$network)
   c(
-    paste0(counted(fit$k, "community", "communities"), ", by ", fit_title(fit)),
-    paste0(
-      "Network: ", counted(fit$network$n, "node"),
-      if (!is.na(edges)) paste0(", ", counted(edges, "edge"))
-    ),
+    paste0(communities_text(fit$k), ", by ", fit_title(fit)),
+    paste0("Network: ", describe_network(fit$network)),
     if (!is.null(fit$levels)) {
       describe_levels(fit$levels)
     } else if (!is.na(fit$criterion)) {
@@ -56,24 +54,33 @@ describe_fit <- function(fit) {
   )
 }
 
+describe_network <- function(network) {
+  nodes <- if (is_two_mode(network)) c(network$rows, network$n - network$rows) else network$n
+  size_text(nodes, edge_count(network), gap_count(network), options_of(network))
+}
+
+# `nodes` has a count for each side.
+size_text <- function(nodes, edges, gaps, options) {
+  tie <- paste0(if (options$weights) "weighted ", if (options$directed) "arc" else "edge")
+  toString(c(
+    mapply(counted, nodes, if (options$bipartite) c("row", "column") else "node"),
+    if (!is.na(edges)) counted(edges, tie), if (gaps > 0) counted(gaps, "missing pair")
+  ))
+}
+
 describe_choices <- function(fit) {
-  chosen <- choices(fit$criteria)
+  chosen <- chosen_rows(fit$criteria)
   model <- find_model(fit$model)$title
-  k <- fit$criteria$k
-  candidates <- if (length(k) > 2L && all(diff(k) == 1L)) {
-    paste(k[1L], "to", max(k))
-  } else {
-    toString(k)
-  }
+  k <- table_k_text(fit$criteria[chosen, ])
   c(
-    paste0("Model:   ", model, ", ", fit$cluster, " clustering, k = ", candidates),
-    paste0("Choices: ", toString(paste(criterion_titles(names(chosen)), chosen)))
+    paste0("Model:   ", model, ", ", fit$cluster, " clustering, k = ", candidates_text(fit$criteria)),
+    paste0("Choices: ", toString(paste(criterion_titles(names(chosen)), k)))
   )
 }
 
 describe_levels <- function(levels) {
   columns <- list(
-    c("k", commas(levels$k)),
+    c("k", table_k_text(levels)),
     c("score", formatC(levels$score, format = "f", digits = 1L, big.mark = ",")),
     c("edges inside", sprintf("%.0f%%", 100 * levels$inside)),
     c("sizes", paste(commas(levels$smallest), "to", commas(levels$largest)))

@@ -30,7 +30,7 @@ generics::augment
 #'   * `glance()`: one row, with the network's size and the criteria at the selected `k`.
 #'   * `augment()`: `data`, or a row per input node with its `node`, and then `.community`,
 #'     `.degree` (the out-degree, if directed) and, for soft labels, a `.membership` column per
-#'     community.
+#'     community. Both sides of a two-mode network come with their `.side`.
 #' @name tidy.clbic
 #' @family results
 #' @export
@@ -47,7 +47,7 @@ tidy.clbic_fit <- function(x, what = NULL, k = x$k, ...,
   check_flag(conf.int)
   what <- what %||% if (conf.int || is.na(fit$criterion)) "theta" else "criteria"
   if (check_choice(what, c(if (!conf.int) "criteria", "theta")) == "criteria") {
-    return(cbind(fit$criteria, selected = fit$criteria$k == fit$k))
+    return(cbind(fit$criteria, selected = seq_len(nrow(fit$criteria)) == candidate_index(fit, fit$k)))
   }
   blocks <- block_table(fit, k)
   if (conf.int) {
@@ -61,23 +61,29 @@ tidy.clbic_fit <- function(x, what = NULL, k = x$k, ...,
 glance.clbic_fit <- function(x, ...) {
   check_dots_empty(...)
   fit <- open_fit(x)
+  row <- fit$criteria[candidate_index(fit, fit$k), , drop = FALSE]
+  counts <- names(row) %in% k_names
   data.frame(
-    unclass(fit)[c("k", "model", "cluster", "criterion")],
-    nodes = fit$network$n, edges = edge_count(fit$network),
-    fit$criteria[fit$criteria$k == fit$k, -1L, drop = FALSE], row.names = NULL
+    row[counts], unclass(fit)[c("model", "cluster", "criterion")],
+    nodes = fit$network$n, edges = edge_count(fit$network), row[!counts], row.names = NULL
   )
 }
 
 #' @rdname tidy.clbic
 #' @export
-augment.clbic_fit <- function(x, data = NULL, k = x$k, ..., by = NULL) {
+augment.clbic_fit <- function(x, data = NULL, k = x$k, ..., by = NULL, side = NULL) {
   check_dots_empty(...)
   fit <- open_fit(x)
   network <- fit$network
-  nodes <- if (is.null(data)) seq_len(network$n_input) else table_nodes(data, network, by)
-  data <- data %||% data.frame(node = node_keys(network))
-  by_row <- function(values) unname(take_nodes(to_input_order(values, network), nodes))
-  data$.community <- by_row(fit_partition(fit, k))
+  index <- if (is.null(side)) network else side_index(network, check_side(side, is_two_mode(network)))
+  nodes <- if (is.null(data)) seq_len(index$n_input) else table_nodes(data, index, by)
+  data <- data %||% data.frame(node = node_keys(index))
+  by_row <- function(values) {
+    values <- take_nodes(values, index$nodes %||% seq_len(network$n))
+    unname(take_nodes(to_input_order(values, index), nodes))
+  }
+  data$.side <- if (!is.null(index$sides)) side_names[index$sides[nodes]]
+  data$.community <- unname(labels(x, k, side = side)[nodes])
   data$.degree <- by_row(if (is.null(network$p)) NA_integer_ else diff(network$p))
   weights <- soft_memberships(fit, k)
   if (!is.null(weights)) {

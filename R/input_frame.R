@@ -88,10 +88,11 @@ named_ends <- function(names) {
 
 wide_adjacency <- function(x) {
   names <- if (.row_names_info(x) > 0L) rownames(x)
-  if (ncol(x) == nrow(x) + 1L) {
+  two_mode <- is_reading("bipartite")
+  if (if (two_mode) !is.numeric(x[[1L]]) && !is.logical(x[[1L]]) else ncol(x) == nrow(x) + 1L) {
     names <- check_row_names(id_text(x[[1L]]))
     x <- x[-1L]
-  } else if (ncol(x) != nrow(x)) {
+  } else if (!two_mode && ncol(x) != nrow(x)) {
     stop_rectangular(nrow(x), ncol(x))
   }
   values <- as.matrix(x)
@@ -115,7 +116,7 @@ edgelist_adjacency <- function(x, columns) {
   }
   ids <- sort_ids(ids)
   weights <- if (length(columns) == 3L) x[[columns[3L]]]
-  edges_adjacency(match(ends[[1L]], ids), match(ends[[2L]], ids), weights, length(ids), ids)
+  listed_adjacency(match(ends[[1L]], ids), match(ends[[2L]], ids), weights, ids)
 }
 
 # The positions among `names` of the senders, the receivers and any weights.

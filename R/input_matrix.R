@@ -2,20 +2,21 @@
 
 matrix_adjacency <- function(x) {
   check_nodes(max(dim(x)))
+  two_mode <- is_reading("bipartite")
   if (is.table(x)) {
-    if (!is.null(rownames(x)) && !setequal(rownames(x), colnames(x))) {
+    if (!two_mode && !is.null(rownames(x)) && !setequal(rownames(x), colnames(x))) {
       return(table_adjacency(x))
     }
     x <- array(x, dim(x), dimnames(x))
   }
-  if (nrow(x) != ncol(x)) {
+  if (!two_mode && nrow(x) != ncol(x)) {
     abort(
       "input", "An adjacency matrix must be square, and this one is ", nrow(x), " x ", ncol(x),
-      ". For an edge list use as_adjacency(x, format = \"edgelist\"); for a two-mode network ",
-      "use igraph::graph_from_incidence_matrix()."
+      ". For a two-mode network set `bipartite = TRUE`; for an edge list use ",
+      "as_adjacency(x, format = \"edgelist\")."
     )
   }
-  x <- align_names(general_sparse(x))
+  x <- if (two_mode) general_sparse(x) else align_names(general_sparse(x))
   if (!is(x, "nMatrix") && check_weights(x@x)[1L] <= 0) {
     x <- Matrix::drop0(x)
   }
@@ -63,7 +64,8 @@ align_names <- function(x) {
     abort(
       "input", "The row and column names differ: ",
       quoted(c(setdiff(rows, columns), setdiff(columns, rows), rows[duplicated(rows)])),
-      ". Give both the same distinct names, or drop the column names if the order is the same."
+      ". Give both the same distinct names, or drop the column names if the order is the same. ",
+      "For a two-mode network set `bipartite = TRUE`."
     )
   }
   set_node_names(if (is.unsorted(position)) x[, position] else x, rows)

@@ -12,6 +12,7 @@
 #' @param replicates Integer: the number of resampled networks.
 #' @param resample String: `"nodes"` keeps a random set of nodes with the edges among them, which
 #'   preserves the dependence among edges; `"edges"` keeps a random set of edges.
+#' @param ... The options of [network_kinds]. A fit or a simulated network brings its own.
 #' @param keep Number: the share of nodes or edges to keep.
 #' @return A data frame with a row per answer: `k`, `count` and `share`. `k` is `NA`, with
 #'   a warning, where the selector failed.
@@ -22,13 +23,18 @@
 #' k_stability(lesmis, replicates = 20)
 #' k_stability(clbic(lesmis, k = 1:10), replicates = 20)
 k_stability <- function(x, selector = "select_k", replicates = 100, resample = "nodes", keep = 0.9,
-                        k = 1:18, threads = NULL) {
+                        k = 1:18, threads = NULL, ...) {
   if (inherits(x, c(fit_classes, "clbic_fit"))) {
+    check_dots_empty(...)
     fit <- open_fit(x)
     x <- network_with_edges(fit)
+    # Under the mixed-membership model, directions do not pass to other selectors.
+    options <- if (fit$model %in% block_models) options_of(x) else network_options()
     if (missing(selector) && !is.na(fit$criterion)) {
-      selector <- repeat_selection(fit, if (missing(k)) fit$criteria$k else check_range(k))
+      selector <- repeat_selection(fit, if (!missing(k)) check_range(k))
     }
+  } else {
+    options <- given_options(x, ...)
   }
   selector <- check_selectors(selector)
   if (length(selector) != 1L) {
@@ -37,47 +43,53 @@ k_stability <- function(x, selector = "select_k", replicates = 100, resample = "
   check_choice(resample, c("nodes", "edges"))
   keep <- check_number(keep, 0.1, 1)
   k <- check_range(k)
-  network <- prepare_network(x, "all", threads = threads)
-  draw_part <- if (resample == "nodes") keep_nodes else keep_edges
+  network <- prepare_network(x, "all", options, threads)
+  draw_part <- if (resample == "nodes") node_sampler(network, keep) else edge_sampler(network, keep)
   results <- with_threads(threads, lapply(seq_len(check_count(replicates)), function(replicate) {
-    run_selectors(draw_part(network, keep), selector, k)[[1L]]
+    run_selectors(draw_part(), selector, k, options)[[1L]]
   }))
-  chosen <- vapply(results, `[[`, 1L, "k")
-  if (anyNA(chosen)) {
-    first <- results[[which(is.na(chosen))[1L]]]$error
-    warn("failed", "The selector failed ", counted(sum(is.na(chosen)), "time"), ": ", first)
+  chosen <- choices_table(results)
+  if (anyNA(chosen$k)) {
+    first <- results[[which(is.na(chosen$k))[1L]]]$error
+    warn("failed", "The selector failed ", counted(sum(is.na(chosen$k)), "time"), ": ", first)
   }
-  answers <- sort(unique(chosen), na.last = TRUE)
-  count <- tabulate(match(chosen, answers))
-  data.frame(k = answers, count = count, share = count / length(chosen))
+  chosen <- chosen[do.call(order, unname(chosen)), , drop = FALSE]
+  first <- !duplicated(chosen)
+  count <- tabulate(cumsum(first))
+  data.frame(chosen[first, , drop = FALSE], count, share = count / nrow(chosen), row.names = NULL)
 }
 
 # The call that made `fit`, as a function of the network.
 repeat_selection <- function(fit, k) {
+  arguments <- c(fit$settings, options_of(fit$network))
   if (!is.null(fit$levels)) {
-    return(function(x) do.call(select_k, c(list(x), fit$settings)))
+    return(function(x) do.call(select_k, c(list(x), arguments)))
   }
   if (fit$cluster == "user") {
     abort("input", "This fit used your own `cluster`. Give a `selector` that repeats the call.")
   }
-  arguments <- c(
-    unclass(fit)[c("model", "cluster", "criterion")], fit$settings,
-    list(k = k, directed = fit$network$directed)
-  )
+  tried <- fit$criteria$k
+  k <- k %||% if (length(fit$k) == 1L) tried else list(rows = tried, columns = fit$criteria$k_columns)
+  arguments <- c(unclass(fit)[c("model", "cluster", "criterion")], arguments, list(k = k))
   function(x) do.call(clbic, c(list(x), arguments))
 }
 
-keep_nodes <- function(network, keep) {
-  nodes <- sort(sample.int(network$n, ceiling(keep * network$n)))
-  part <- lists_matrix(run_rust(rs_induced, network, nodes - 1L), symmetric = !network$directed)
-  set_node_names(part, analysed_names(network)[nodes])
+# Each of these gives a function that draws a part of the network.
+
+node_sampler <- function(network, keep) {
+  x <- analysed_matrix(network)
+  function() as_user_matrix(x, network, sort(sample.int(network$n, ceiling(keep * network$n))))
 }
 
-keep_edges <- function(network, keep) {
-  edges <- if (network$directed) network_arcs(network) else network_edges(network)
-  kept <- sample.int(length(edges$from), ceiling(keep * length(edges$from)))
-  edges_adjacency(
-    edges$from[kept], edges$to[kept], NULL, network$n, analysed_names(network),
-    mirror = !network$directed
-  )
+edge_sampler <- function(network, keep) {
+  edges <- network_pairs(network)
+  edges$weight <- edges$weight %||% rep(1, length(edges$from))
+  function() {
+    kept <- lapply(edges, `[`, sample.int(length(edges$from), ceiling(keep * length(edges$from))))
+    x <- edges_adjacency(kept$from, kept$to, kept$weight, network$n, mirror = !network$directed)
+    if (!is.null(network$gaps)) {
+      x <- with_gaps(x, lists_matrix(network$gaps, !network$directed))
+    }
+    as_user_matrix(x, network, seq_len(network$n))
+  }
 }

@@ -103,6 +103,9 @@ frobenius_error <- function(x, labels = x$labels, model = x$model) {
     abort("input", "`x` must come from simulate_sbm() or simulate_dcbm(), which know the truth.")
   }
   check_choice(model, block_models)
+  if (length(options_in_use(drawn_options(x))) > 0L) {
+    abort("input", "frobenius_error() is for the paper's kind of network. Compare fitted() instead.")
+  }
   network <- prepare_network(x, "everything")
   labels <- per_node(check_label_vector(labels, "`labels`"), network, "`labels`")
   partition <- number_labels(labels)

@@ -1,20 +1,24 @@
 # All that differs between models. Each model_*() returns a list of:
 #   title         its name in print
 #   cluster       the way of clustering that the paper pairs with it
-#   prepare       function(x, components, directed, threads): the network that it sees
+#   prepare       function(x, components, options, threads): the network that it sees
+#   clustered     function(network): the network in which communities are looked for
 #   scorers       for each criterion that it has, a function(network, partitions, settings, threads)
 #                 that gives `criteria`, `partitions` and any `mixtures`
-#   theta         the meaning of its block matrix: `title`, `unit`, `format` and `upper` limit
+#   theta         the meaning of its block matrix, without weights and with: each has a `title`,
+#                 `unit`, `format` and `upper` limit
 #   expected      function(estimates, from, to): the edges expected between those nodes
 #   draw          function(estimates, network): an adjacency matrix on the nodes analysed
-#   deletions     function(into, a, sizes): how row a of theta moves as each node of a is deleted,
-#                 given a row of edge counts per node; NULL where there is no closed form
+#   estimator     function(edges, observed, pairs, twice): theta from a block's totals, where `twice`
+#                 marks undirected inner blocks; NULL where there is no closed form
 #   has_omega     whether nodes have weights of their own
 models <- function() list(sbm = model_sbm, dcbm = model_dcbm, mmb = model_mmb)
 
-find_model <- function(model, among = names(models())) {
-  models()[[check_choice(model, among)]]()
+find_model <- function(model) {
+  models()[[check_choice(model, names(models()))]]()
 }
+
+theta_meaning <- function(fit) find_model(fit$model)$theta[[1L + is_weighted(fit$network)]]
 
 # The models whose estimates follow from hard labels.
 block_models <- c("sbm", "dcbm")

@@ -10,45 +10,54 @@
 #' not centred, because deleting a node can only lower a count, so its standard errors grow
 #' with the degrees.
 #'
+#' @inheritParams network_kinds
 #' @inheritParams clbic
 #' @param labels Vector of any atomic type, or an igraph communities object: each node's
-#'   community. Named labels are matched to the node names.
+#'   community. Named labels are matched to the node names. With two modes, also a list of such
+#'   vectors for the `rows` and the `columns`.
 #' @param model String: `"sbm"` or `"dcbm"`.
 #' @return A `clbic_blockmodel` [fit][labels.clbic]: a list of `model`, `k`, `theta`, its jackknife
 #'   standard errors `se`, `omega` (`NULL` for the SBM), `sizes`, `labels` and `criteria`, a one-row
 #'   data frame. Communities are numbered by first appearance; `theta` has the given labels as its
-#'   dimnames, and plots show them.
+#'   dimnames, and plots show them. With directions, `omega` has the columns `out` and `in`.
 #' @family steps
 #' @export
 #' @examples
 #' fit <- fit_blockmodel(karate, karate_clubs)
 #' fit
 #' fit$criteria
-fit_blockmodel <- function(x, labels, model = "sbm", components = "largest", threads = NULL) {
+fit_blockmodel <- function(x, labels, model = "sbm", components = "largest", threads = NULL,
+                           weights = FALSE, directed = FALSE, bipartite = FALSE,
+                           missing = "error") {
   check_choice(model, block_models)
-  network <- prepare_network(x, check_components(components), threads = threads)
+  options <- network_options(weights, directed, bipartite, missing)
+  network <- prepare_blocks(x, check_components(components), options, threads)
   given <- given_labels(labels, network)
-  partition <- by_first_appearance(number_labels(given), network)
+  partition <- by_first_appearance(number_by_side(given, network), network)
   estimates <- block_estimates(network, partition, model)
-  names <- as.character(given[match(seq_len(max(partition)), partition)])
-  named <- function(table) `dimnames<-`(table, list(names, names))
-  new_single_fit(network = network, class = "clbic_blockmodel", list(
-    model = model, k = length(names), theta = named(estimates$theta), se = named(estimates$se),
+  k <- partition_k(partition, network)
+  names <- as.character(given[match(seq_len(sum(k)), partition)])
+  named <- function(table) {
+    `dimnames<-`(table, list(utils::head(names, nrow(table)), utils::tail(names, ncol(table))))
+  }
+  fit <- list(model = model, k = k, theta = named(estimates$theta), se = named(estimates$se))
+  new_single_fit(network = network, class = "clbic_blockmodel", c(fit, list(
     omega = if (!is.null(estimates$omega)) to_input_order(estimates$omega, network),
-    sizes = stats::setNames(tabulate(partition), names),
+    sizes = stats::setNames(tabulate(partition), community_names(fit, k)),
     labels = to_input_order(partition, network),
     criteria = criteria_table(network, list(partition), model, threads), cluster = "user"
-  ))
+  )))
 }
 
 # What the SBM and the DCBM share.
 
-prepare_undirected <- function(x, components, directed, threads) {
-  if (isTRUE(directed)) {
-    abort("input", "Only `model = \"mmb\"` is directed. Use it, or leave `directed` out.")
-  }
-  prepare_network(x, components, threads = threads)
+prepare_blocks <- function(x, components, options, threads) {
+  options$directed <- isTRUE(options$directed)
+  prepare_network(x, components, options, threads)
 }
+
+# A block with no observed pair has the rate 0.
+block_rate <- function(edges, observed) edges * (observed > 0) / pmax(observed, 1)
 
 block_scorer <- function(model) {
   function(network, partitions, settings, threads) {
@@ -56,42 +65,63 @@ block_scorer <- function(model) {
   }
 }
 
+# With two modes, the columns' communities are the last ones.
 block_entries <- function(estimates, from, to) {
-  estimates$theta[cbind(estimates$partition[from], estimates$partition[to])]
+  partition <- estimates$partition
+  before <- max(0L, max(partition) - ncol(estimates$theta))
+  estimates$theta[cbind(partition[from], partition[to] - before)]
 }
 
 draw_blocks <- function(estimates, network) {
   # The generator wants the nodes in community order, and no community empty.
   nodes <- order(estimates$partition)
   used <- unique(estimates$partition[nodes])
-  theta <- unname(estimates$theta[used, used, drop = FALSE])
+  theta <- unname(estimates$theta)
+  theta <- if (is_two_mode(network)) across_sides(theta) else theta[used, used, drop = FALSE]
+  ties <- list(
+    directed = network$directed, capped = TRUE,
+    dispersion = if (is_weighted(network)) pair_dispersion(estimates, network) else 0
+  )
   sizes <- tabulate(estimates$partition)[used]
-  drawn <- draw_blockmodel(sizes, theta, estimates$omega[nodes], NULL, NULL, TRUE)$adjacency
+  drawn <- draw_ties(sizes, theta, take_nodes(estimates$omega, nodes), edge_correlation(), ties)
   drawn[order(nodes), order(nodes)]
 }
 
+# Pearson's ratio of variance to mean, over the observed pairs. Counts cannot go below 1.
+pair_dispersion <- function(estimates, network) {
+  edges <- network_pairs(network)
+  model <- find_model(if (is.null(estimates$omega)) "sbm" else "dcbm")
+  means <- model$expected(estimates, edges$from, edges$to)
+  min(max(1, sum(edges$weight * (edges$weight / means - 1)) / observed_pairs(network)), 1e15)
+}
+
 # `theta`, its standard errors `se`, and any `omega` of the nodes analysed.
-block_estimates <- function(network, partition, model, k = max(partition)) {
+block_estimates <- function(network, partition, model, k = partition_k(partition, network)) {
   raw <- run_rust(rs_estimates, network, model, partition)
   # Rust numbers the communities by their first appearance in `partition`.
   community <- unique(partition)
   table <- function(values) {
     a <- community[raw$a]
     b <- community[raw$b]
-    sparse <- Matrix::sparseMatrix(
-      pmin(a, b), pmax(a, b), x = values, dims = c(k, k), symmetric = TRUE
-    )
-    if (k > limits$label_k) sparse else as.matrix(sparse)
+    sparse <- if (is_two_mode(network)) {
+      sparseMatrix(a, b - k[[1L]], x = values, dims = k)
+    } else if (network$directed) {
+      sparseMatrix(a, b, x = values, dims = c(k, k))
+    } else {
+      sparseMatrix(pmin(a, b), pmax(a, b), x = values, dims = c(k, k), symmetric = TRUE)
+    }
+    if (max(k) > limits$label_k) sparse else as.matrix(sparse)
   }
+  omega <- if (network$directed) `colnames<-`(raw$omega, c("out", "in")) else c(raw$omega)
   list(
     theta = table(raw$theta), se = table(sqrt(raw$variance)),
-    omega = if (find_model(model)$has_omega) raw$omega
+    omega = if (find_model(model)$has_omega) omega
   )
 }
 
 #' @export
 print.clbic_blockmodel <- function(x, digits = 3L, ...) {
-  cat(toupper(x$model), " with ", counted(x$k, "community", "communities"), "\n\nSizes\n", sep = "")
+  cat(toupper(x$model), " with ", communities_text(x$k), "\n\nSizes\n", sep = "")
   print(x$sizes)
   cat("\nTheta\n")
   print(x$theta, digits = digits)

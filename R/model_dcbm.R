@@ -3,17 +3,21 @@ model_dcbm <- function() {
   list(
     title = "DCBM",
     cluster = "score",
-    prepare = prepare_undirected,
+    prepare = prepare_blocks,
+    clustered = identity,
     scorers = likelihood_scorers(block_scorer("dcbm")),
     theta = list(
-      title = "Edge ends between communities", unit = "Edge ends", format = "d", upper = Inf
+      list(title = "Edge ends between communities", unit = "Edge ends", format = "d", upper = Inf),
+      list(title = "Weight between communities", unit = "Weight", format = "g", upper = Inf)
     ),
     expected = function(estimates, from, to) {
-      estimates$omega[from] * estimates$omega[to] * block_entries(estimates, from, to)
+      omega <- as.matrix(estimates$omega)
+      omega[from, 1L] * omega[to, ncol(omega)] * block_entries(estimates, from, to)
     },
     draw = draw_blocks,
-    # Inner edges count twice.
-    deletions = function(into, a, sizes) -t(t(into) * (1 + (seq_along(sizes) == a))),
+    estimator = function(edges, observed, pairs, twice) {
+      (1 + twice) * pairs * block_rate(edges, observed)
+    },
     has_omega = TRUE
   )
 }

@@ -20,6 +20,7 @@
 #'
 #' `clicl` uses the communities' expected sizes.
 #'
+#' @param directed Logical. `NULL` takes an asymmetric network as directed.
 #' @inheritParams fit_vb
 #' @inheritParams clbic
 #' @return A `clbic_mmb` [fit][labels.clbic]: a list of `k`, `memberships`, `labels` (each node's
@@ -35,7 +36,8 @@
 #' fit_mmb(network, k = 3, directed = TRUE)
 fit_mmb <- function(x, k, directed = NULL, likelihood = "marginal", cluster = NULL, nstart = 50,
                     components = "largest", threads = NULL) {
-  network <- prepare_mmb_network(x, check_components(components), directed, threads)
+  options <- network_options(directed = directed)
+  network <- prepare_mmb_network(x, check_components(components), options, threads)
   check_mmb_k(check_count(k))
   start <- single_start(network, k, cluster, nstart, threads)
   fit <- mixed_memberships(network, start, likelihood, threads)[[1L]]
@@ -48,7 +50,8 @@ model_mmb <- function() {
     cluster = "spectral",
     prepare = prepare_mmb_network,
     scorers = likelihood_scorers(score_mixtures),
-    theta = probability_theta,
+    clustered = skeleton,
+    theta = list(probability_theta),
     expected = function(estimates, from, to) {
       shares <- estimates$memberships
       rowSums(shares[from, , drop = FALSE] %*% estimates$theta * shares[to, , drop = FALSE])
@@ -69,13 +72,12 @@ score_mixtures <- function(network, partitions, settings, threads) {
   )
 }
 
-prepare_mmb_network <- function(x, components, directed, threads) {
-  directed <- if (!is.null(directed)) {
-    check_flag(directed)
-  } else {
-    if (inherits(x, "clbic_sample")) isTRUE(x$directed)
+prepare_mmb_network <- function(x, components, options, threads) {
+  refuse_options(options, "The mixed-membership model", except = "directed")
+  if (is.null(options$directed) && inherits(x, "clbic_sample")) {
+    options$directed <- isTRUE(x$directed)
   }
-  network <- prepare_network(x, components, directed, threads)
+  network <- prepare_network(x, components, options, threads)
   if (network$n > limits$mmb_nodes) {
     abort(
       "size", "The mixed-membership model visits every pair, so it is limited to ",

@@ -3,18 +3,15 @@ model_sbm <- function() {
   list(
     title = "SBM",
     cluster = "spectral",
-    prepare = prepare_undirected,
+    prepare = prepare_blocks,
+    clustered = identity,
     scorers = c(likelihood_scorers(block_scorer("sbm")), vb = score_with_vb),
-    theta = probability_theta,
+    theta = list(
+      probability_theta, list(title = "Mean weights", unit = "Weight", format = "g", upper = Inf)
+    ),
     expected = block_entries,
     draw = draw_blocks,
-    deletions = function(into, a, sizes) {
-      inner <- seq_along(sizes) == a
-      pairs <- function(size) ifelse(inner, choose(size, 2), size * sizes)
-      edges <- colSums(into) / (1 + inner)
-      # A block with no pairs has theta = 0.
-      t((edges - t(into)) / pmax(pairs(sizes[a] - 1), 1) - edges / pmax(pairs(sizes[a]), 1))
-    },
+    estimator = function(edges, observed, pairs, twice) block_rate(edges, observed),
     has_omega = FALSE
   )
 }

@@ -3,6 +3,7 @@
 single_start <- function(network, k, cluster, nstart, threads) {
   k <- check_k(k, network)
   effort <- check_effort(nstart, NULL, network)
+  network <- skeleton(network)
   start <- find_partitions(network, k, cluster %||% "spectral", effort, threads, draw_seed())
   if (length(start) != 1L || max(start[[1L]]) != k) {
     abort("input", "A list in `cluster` must hold one label vector, with ", k, " communities.")

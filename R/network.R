@@ -1,51 +1,112 @@
-# The simple graph that the models see, as plain R data:
+# The network that the models see, without loops, as plain R data:
 #   p, i      compressed adjacency lists, counted from 0; of outgoing arcs if `directed`
+#   w         their weights, if those are modelled
+#   gaps      `p` and `i` of the unobserved pairs, if there are any
+#   rows      with two modes, how many of the nodes are rows; they come first
 #   ...       the fields of a node index
 #   notes     sentences on what was changed
-prepare_network <- function(x, components = "largest", directed = FALSE, threads = NULL) {
+prepare_network <- function(x, components = "largest", options = network_options(),
+                            threads = NULL) {
   if (inherits(x, "clbic_graph")) {
     return(x)
   }
-  x <- as_adjacency(x)
-  if (!is(x, "nMatrix") && any(check_weights(x@x) != 1)) {
-    warn(
-      "weights", "The network has weights, and each positive weight counts as one edge. ",
-      "Use threshold_network() to keep only the strong ties."
+  adjacency <- read_under(x, options)
+  nodes <- if (options$bipartite) two_mode_nodes(adjacency, x) else one_mode_nodes(adjacency)
+  lists <- input_lists(adjacency, options)
+  if (is.unsorted(nodes$order)) {
+    lists <- induced(lists, nodes$order, threads)
+  }
+  cleaned <- run_rust(rs_clean, lists, isFALSE(options$directed), components, threads = threads)
+  network <- c(
+    cleaned$arcs %||% lists[names(lists) != "gaps"],
+    node_index(nodes$names, nodes$position[nodes$order], cleaned$kept),
+    list(
+      directed = options$directed %||% cleaned$asymmetric,
+      notes = cleaning_notes(cleaned, length(nodes$order), components, options)
     )
-  }
-  if (!isFALSE(directed)) {
-    x <- Matrix::t(x)
-  }
-  graph <- list(p = x@p, i = x@i)
-  order <- working_order(rownames(x), nrow(x))
-  if (is.unsorted(order)) {
-    graph <- run_rust(rs_induced, graph, order - 1L, threads = threads)
-  }
-  cleaned <- run_rust(rs_clean, graph, isFALSE(directed), components, threads = threads)
-  network <- structure(
-    c(cleaned$graph, node_index(rownames(x), order, cleaned$kept), list(
-      directed = directed %||% cleaned$asymmetric,
-      notes = cleaning_notes(cleaned, nrow(x), components, directed)
-    )),
-    class = "clbic_graph"
   )
+  network$gaps <- cleaned$gaps
+  network$sides <- nodes$sides
+  network$rows <- if (options$bipartite) sum(cleaned$kept <= nrow(adjacency))
   if (length(network$notes) > 0L) {
     inform("cleaning", paste(network$notes, collapse = "\n"))
   }
-  network
+  structure(network, class = "clbic_graph")
+}
+
+# The nodes' `names` as the input has them; and for the nodes of the lists, their working `order`
+# and their `position` in the input.
+one_mode_nodes <- function(adjacency) {
+  names <- rownames(adjacency)
+  list(
+    names = names, order = working_order(names, nrow(adjacency)),
+    position = seq_len(nrow(adjacency))
+  )
+}
+
+# A matrix as lists of arcs. With two modes the columns' nodes follow the rows'.
+input_lists <- function(x, options) {
+  if (!isFALSE(options$directed)) {
+    x <- Matrix::t(x)
+  }
+  lists <- function(x) list(p = c(if (options$bipartite) integer(nrow(x)), x@p), i = x@i)
+  gaps <- NULL
+  if (!is(x, "nMatrix") && anyNA(x@x)) {
+    gaps <- list(gaps = lists(with_entries(x, is.na(x@x))))
+    x <- with_entries(x, replace(x@x, is.na(x@x), 0))
+  }
+  span <- if (is(x, "nMatrix")) c(1, 1) else check_weights(x@x)
+  if (!options$weights) {
+    warn_of_weights(span)
+    return(c(lists(x), gaps))
+  }
+  x <- usable_weights(as(x, "dMatrix"), span)
+  c(lists(x), list(w = x@x), gaps)
+}
+
+# `x` with other values in its stored entries, less the zeros.
+with_entries <- function(x, values) {
+  x@x <- as.double(values)
+  Matrix::drop0(x)
+}
+
+warn_of_weights <- function(span) {
+  if (any(span != 1)) {
+    warn(
+      "weights", "The network has weights, and each positive weight counts as one edge. Use them ",
+      "with `weights = TRUE` in clbic() or select_k(), or keep only the strong ties with ",
+      "threshold_network()."
+    )
+  }
+}
+
+# The jackknife squares the weights, and divides by them.
+usable_weights <- function(x, span) {
+  if (span[2L] > 1e100 || span[1L] < 1e-100 && max(x@x) < 1e-80) {
+    abort("input", "The largest weight must be from 1e-80 to 1e100. Rescale the weights.")
+  }
+  if (all(span == 1)) {
+    inform("weights", "Every edge has weight 1. If a column holds weights, name it `weight`.")
+  }
+  if (span[1L] < 1e-100) with_entries(x, x@x * (x@x >= 1e-100)) else x
+}
+
+induced <- function(lists, nodes, threads = NULL) {
+  part <- run_rust(rs_induced, lists, nodes - 1L, threads = threads)
+  c(part$arcs, if (!is.null(part$gaps)) part["gaps"])
 }
 
 check_components <- function(components) {
   check_choice(components, c("largest", "all"))
 }
 
-cleaning_notes <- function(cleaned, nodes, components, directed) {
+cleaning_notes <- function(cleaned, nodes, components, options) {
   dropped <- nodes - length(cleaned$kept)
   c(
     character(),
-    if (cleaned$asymmetric && isFALSE(directed)) "Joined two nodes if either names the other.",
-    if (cleaned$asymmetric && is.null(directed)) {
-      "Took the network as directed. If each edge is listed once, set `directed = FALSE`."
+    if (cleaned$asymmetric && !options$bipartite) direction_note(options),
+    if (cleaned$unmatched > 0L) {
+      paste0("Left out ", counted(cleaned$unmatched, "edge"), " whose other direction is NA.")
     },
     if (cleaned$loops > 0L) paste0("Dropped ", counted(cleaned$loops, "loop"), "."),
     if (components == "largest" && cleaned$components > 1L) {
@@ -59,43 +120,13 @@ cleaning_notes <- function(cleaned, nodes, components, directed) {
   )
 }
 
-undirected <- function(network) {
-  if (network$directed) {
-    lists <- network[c("p", "i")]
-    network[c("p", "i")] <- run_rust(rs_clean, lists, TRUE, "everything")$graph
-    network$directed <- FALSE
+direction_note <- function(options) {
+  if (is.null(options$directed)) {
+    "Took the network as directed. If each edge is listed once, set `directed = FALSE`."
+  } else if (!options$directed) {
+    paste0(
+      "Joined two nodes if either names the other", if (options$weights) ", and added the weights",
+      ". `directed = TRUE` in clbic() or select_k() keeps the directions."
+    )
   }
-  network
-}
-
-edge_count <- function(network) {
-  if (is.null(network$i)) NA_real_ else length(network$i) / if (network$directed) 1 else 2
-}
-
-# Each arc's ends, as positions among the nodes analysed.
-network_arcs <- function(network) {
-  list(from = rep.int(seq_len(network$n), diff(network$p)), to = network$i + 1L)
-}
-
-# Each edge once, whatever its direction.
-network_edges <- function(network) {
-  arcs <- network_arcs(undirected(network))
-  lapply(arcs, `[`, arcs$from < arcs$to)
-}
-
-# Compressed lists as a matrix whose row i holds list i.
-lists_matrix <- function(graph, symmetric = TRUE) {
-  nodes <- length(graph$p) - 1L
-  x <- methods::new(
-    "dgCMatrix",
-    p = graph$p, i = graph$i, x = rep(1, length(graph$i)), Dim = c(nodes, nodes)
-  )
-  if (symmetric) x else Matrix::t(x)
-}
-
-# The nodes analysed as a named matrix, in the order in which the input has them.
-given_adjacency <- function(network) {
-  order <- as_given(network)
-  adjacency <- lists_matrix(network, symmetric = !network$directed)[order, order, drop = FALSE]
-  set_node_names(adjacency, analysed_names(network)[order])
 }

@@ -45,9 +45,13 @@ as_given <- function(index) order(index$kept)
 # Each input node's name, or else its position.
 node_keys <- function(index) index$names %||% seq_len(index$n_input)
 
-# Renumbers a partition by first appearance in the input's order.
+# Renumbers a partition by first appearance in the input's order; with two modes, rows first.
 by_first_appearance <- function(labels, index) {
-  if (is.unsorted(index$kept)) match(labels, unique(labels[as_given(index)])) else labels
+  if (!is.unsorted(index$kept)) {
+    return(labels)
+  }
+  order <- if (is.null(index$sides)) as_given(index) else order(index$sides[index$kept], index$kept)
+  match(labels, unique(labels[order]))
 }
 
 # Where the user's `nodes`, names or positions in the input, are among those analysed.

@@ -15,6 +15,9 @@ check_label_vector <- function(labels, name) {
 
 # The user's own labels, for the nodes analysed.
 given_labels <- function(labels, network, name = "`labels`") {
+  if (is_two_mode(network) && is.list(labels) && !inherits(labels, c(fit_classes, "communities"))) {
+    return(per_side(labels, network, name, function(...) as.character(given_labels(...))))
+  }
   labels <- per_node(check_label_vector(labels, name), network, name)
   if (anyNA(labels)) {
     abort("input", name, " is NA for a node that is analysed. Label it, or drop the node.")
@@ -23,7 +26,16 @@ given_labels <- function(labels, network, name = "`labels`") {
 }
 
 network_labels <- function(labels, network, name = "`labels`") {
-  number_labels(given_labels(labels, network, name), name)
+  number_by_side(given_labels(labels, network, name), network, name)
+}
+
+# One label on both sides of a two-mode network names two communities.
+number_by_side <- function(labels, network, name = "`labels`") {
+  if (!is_two_mode(network)) {
+    return(number_labels(labels, name))
+  }
+  rows <- number_labels(labels[seq_len(network$rows)], name)
+  c(rows, max(rows) + number_labels(labels[-seq_len(network$rows)], name))
 }
 
 number_labels <- function(labels, name = "`labels`", most = limits$label_k) {
@@ -44,29 +56,30 @@ listed_partitions <- function(cluster, network) {
   partitions <- lapply(seq_along(cluster), function(index) {
     network_labels(cluster[[index]], network, paste0("`cluster[[", index, "]]`"))
   })
-  k <- vapply(partitions, max, 1L)
+  k <- k_table(partitions, network)
   if (anyDuplicated(k)) {
     abort(
-      "input", "Two label vectors in `cluster` have ", k[anyDuplicated(k)], " communities. ",
-      "Keep one for each k, or compare them with fit_blockmodel()."
+      "input", "Two label vectors in `cluster` have ", k_text(table_k(k, anyDuplicated(k))),
+      " communities. Keep one for each k, or compare them with fit_blockmodel()."
     )
   }
-  partitions[order(k)]
+  partitions[do.call(order, unname(k))]
 }
 
 function_partitions <- function(cluster, network, k) {
   adjacency <- given_adjacency(network)
   lapply(k, function(size) {
     if (size == 1L) {
-      return(rep(1L, network$n))
+      return(number_by_side(rep(1L, network$n), network))
     }
     name <- paste0("The result of `cluster` for k = ", size)
     found <- cluster(adjacency, size)
     # The function saw the order of the nodes, so its answer cannot be in another.
     labels <- suppressMessages(network_labels(found, network, name), "clbic_message_position")
-    if (max(labels) != size) {
+    found <- partition_k(labels, network)
+    if (max(found) != size) {
       abort(
-        "input", name, " has ", counted(max(labels), "community", "communities"), ". Return ",
+        "input", name, " has ", communities_text(found), ". Return ",
         "exactly k, or pass a list of label vectors as `cluster`."
       )
     }

@@ -37,6 +37,7 @@ pinned_files <- local({
 #' @param download Logical: whether to download files that the cache lacks.
 #' @param year Integer from 1981 to 2000.
 #' @param among String: the median is over the `"pairs"`, or as in the script the whole `"matrix"`.
+#' @param weights Logical: `TRUE` gives the volumes of exports, from row to column, and no threshold.
 #' @param school Integer: the school's number. Only school 7 can be downloaded.
 #' @return `trade_network()`: a sparse adjacency matrix. `school_network()`: a list of `adjacency`
 #'   and each student's `grade`, which every function takes as a network.
@@ -50,8 +51,10 @@ pinned_files <- local({
 #'
 #' school <- school_network(Sys.getenv("CLBIC_DATA"))
 #' rand_index(labels(clbic(school, model = "dcbm")), school$grade)
-trade_network <- function(folder = NULL, download = FALSE, year = 1995, among = "pairs") {
+trade_network <- function(folder = NULL, download = FALSE, year = 1995, among = "pairs",
+                          weights = FALSE) {
   check_choice(among, c("pairs", "matrix"))
+  check_flag(weights)
   year <- check_count(year, 1981L, 2000L)
   path <- data_file("sr-trade.txt", folder, download)
   naming_file(path, {
@@ -62,10 +65,11 @@ trade_network <- function(folder = NULL, download = FALSE, year = 1995, among = 
     if (!any(rows)) {
       abort("file", "It has no rows for ", year, ". Get a whole copy.")
     }
-    threshold_network(among = among, data.frame(
+    flows <- data.frame(
       from = read$names[read$ids[1L, rows]], to = read$names[read$ids[2L, rows]],
       weight = expm1(read$values[2L, rows])
-    ))
+    )
+    if (weights) as_adjacency(flows) else threshold_network(flows, among = among)
   })
 }
 

@@ -7,7 +7,8 @@
 #' * `"criteria"`: each criterion's distance from its best value, on a log scale, with its choice
 #'   ringed. For [select_k()], its score, with every level ringed.
 #' * `"levels"`: how the communities of [select_k()] split from one level to the next.
-#' * `"adjacency"`: the adjacency matrix ordered by community, in up to 250 bins a side.
+#' * `"adjacency"`: the adjacency matrix ordered by community, in up to 250 bins a side. Missing
+#'   pairs are beige, and the heaviest 1% of the cells share the darkest shade.
 #' * `"network"`: nodes and edges, coloured by community. Up to 2,000 nodes and 16 communities, the
 #'   default layout is igraph's force-directed one; past that, each community gets a disc. Up to
 #'   20,000 nodes and as many edges are shown, evenly sampled.

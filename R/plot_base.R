@@ -101,16 +101,16 @@ draw_curves <- function(figure) {
 }
 
 draw_heat <- function(figure) {
-  size <- nrow(figure$values)
-  colours <- matrix(figure$ramp(figure$shades), size)
+  size <- dim(figure$values)
+  colours <- matrix(figure$ramp(figure$shades), size[1L])
   keyed <- figure$legend && !is.null(figure$key)
-  box <- open_panel(figure, c(0, size), c(size, 0), if (keyed) c(names(figure$key), "Dens."))
+  entries <- if (keyed) c(names(figure$key), "Dens.")
+  box <- open_panel(figure, c(0, size[2L]), c(size[1L], 0), entries)
   within_box(figure, box, {
-    graphics::rasterImage(colours, 0, size, size, 0, interpolate = FALSE)
-    if (!is.null(figure$borders)) {
-      ends <- c(0, figure$borders, size)
-      from <- ends[-length(ends)]
-      graphics::rect(from, from, ends[-1L], ends[-1L], border = "#D55E00", lwd = outline(figure))
+    graphics::rasterImage(colours, 0, size[1L], size[2L], 0, interpolate = FALSE)
+    if (!is.null(figure$outlines)) {
+      corners <- unname(figure$outlines[c("left", "bottom", "right", "top")])
+      do.call(graphics::rect, c(corners, border = "#D55E00", lwd = outline(figure)))
     }
     if (!is.null(figure$text)) {
       fitting <- min(0.85, 0.9 / max(graphics::strwidth(figure$text))) * figure$cex
@@ -120,14 +120,14 @@ draw_heat <- function(figure) {
     }
   })
   graphics::rect(box$x[1L], box$y[1L], box$x[2L], box$y[2L], border = "grey40", xpd = NA)
-  lapply(1:2, draw_axis, box, figure$centres, tick = FALSE)
+  Map(draw_axis, 2:1, list(box), figure$centres, tick = FALSE)
   if (keyed) {
     draw_scale(figure, box)
   }
 }
 
 # Thinner outlines around more communities.
-outline <- function(figure) figure$lwd * max(0.2, min(1.2, 4 / sqrt(length(figure$borders) + 1)))
+outline <- function(figure) figure$lwd * max(0.2, min(1.2, 4 / sqrt(nrow(figure$outlines))))
 
 draw_scale <- function(figure, box) {
   x <- box$x[2L] + graphics::par("cxy")[1L] * graphics::par("cex") * c(0.8, 1.8)

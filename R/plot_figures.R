@@ -6,7 +6,7 @@ describe_figure <- function(fit, type, k, main, layout, dimensions, node_names,
   check_choice(
     type, c("criteria", "levels", "adjacency", "network", "theta", "embedding", "memberships")
   )
-  k <- fit$criteria$k[candidate_index(fit, k)]
+  k <- candidate_k(fit, k)
   figure <- switch(type,
     criteria = criteria_figure(fit, style),
     levels = levels_figure(fit, style),
@@ -19,23 +19,35 @@ describe_figure <- function(fit, type, k, main, layout, dimensions, node_names,
   if (!is.null(main)) {
     figure$main <- if (is.language(main)) main else check_string(main)
   }
-  figure$main <- figure$main %||% counted(k, "community", "communities")
+  figure$main <- figure$main %||% communities_text(k)
   figure$square <- isTRUE(figure$square) || !is.null(style$asp)
   shared <- setdiff(names(style), c("col", "pch"))
   replace(figure, shared, style[shared])
 }
 
+# With two modes, each side gets the chosen criterion's curve, at the best of the other side.
 criteria_figure <- function(fit, style) {
-  chosen <- shown_choices(fit)
-  k <- fit$criteria$k
-  titles <- paste0(criterion_titles(names(chosen)), ": ", chosen)
-  curves <- do.call(rbind, Map(function(loss, title, choice) {
-    ringed <- k %in% (fit$levels$k %||% choice)
-    data.frame(k = k, height = log10(1 + loss - min(loss)), title = title, chosen = ringed)
-  }, losses(fit$criteria)[names(chosen)], titles, chosen))
+  criteria <- fit$criteria
+  chosen <- shown_rows(fit)
+  if (length(fit$k) == 2L) {
+    chosen <- chosen[rep(if (is.na(fit$criterion)) "clbic" else fit$criterion, 2L)]
+  }
+  columns <- k_names[seq_along(fit$k)]
+  names <- if (length(fit$k) == 2L) c("Rows", "Columns") else criterion_titles(names(chosen))
+  curves <- do.call(rbind, unname(Map(function(loss, name, row, column) {
+    best <- tapply(loss, criteria[[column]], min)
+    k <- as.integer(names(best))
+    data.frame(
+      k = k, height = log10(1 + c(unname(best)) - min(loss)),
+      title = paste0(name, ": ", criteria[[column]][row]),
+      chosen = k %in% (fit$levels[[column]] %||% criteria[[column]][row])
+    )
+  }, losses(criteria)[names(chosen)], names, chosen, columns)))
+  titles <- unique(curves$title)
   curves$title <- factor(curves$title, titles)
+  k <- sort(unique(curves$k))
   ticks <- c(0, 10^seq_len(max(1, ceiling(max(curves$height)))))
-  look <- criterion_table[names(chosen), "style"]
+  look <- if (length(fit$k) == 2L) 1:2 else criterion_table[names(chosen), "style"]
   # Candidates that thin out as they grow need a log scale.
   spread <- if (is.null(style[["log"]])) max(k) > 2L * length(k) + min(k) else style[["log"]] == "x"
   list(
@@ -59,60 +71,15 @@ count_ticks <- function(k, spread) {
   if (length(ticks) > 1L) ticks else k
 }
 
-adjacency_figure <- function(fit, k, style) {
-  network <- network_with_edges(fit)
-  partition <- fit_partition(fit, k)
-  bins <- min(network$n, 250L)
-  bin <- integer(network$n)
-  bin[order(partition, -diff(network$p))] <- ceiling(seq_len(network$n) / network$n * bins - 1e-9)
-  arcs <- network_arcs(network)
-  counts <- matrix(tabulate(bin[arcs$from] + bins * (bin[arcs$to] - 1L), bins^2), bins)
-  ends <- cumsum(tabulate(partition, k)) / network$n * bins
-  figure <- heat_figure(counts / tcrossprod(tabulate(bin, bins)), ends, fit, style, "Density")
-  figure$borders <- ends[-k]
-  # With a cell for each pair there is no scale to explain.
-  if (bins == network$n) figure[names(figure) != "key"] else figure
-}
-
-theta_figure <- function(fit, k, style) {
-  theta <- unname(fit_estimates(fit, check_table_k(k, "Drawing theta"))$theta)
-  meaning <- find_model(fit$model)$theta
-  figure <- heat_figure(theta, seq_len(k), fit, style, meaning$unit)
-  figure$main <- meaning$title
-  if (k <= 8L) {
-    figure$text <- trimws(formatC(theta, format = meaning$format, digits = 2L, big.mark = ","))
-    figure$key <- NULL
-  }
-  figure
-}
-
-# `ends` are where the communities end, in cells. Shading by the square root keeps sparse blocks
-# visible beside dense ones.
-heat_figure <- function(values, ends, fit, style, unit) {
-  top <- max(values, .Machine$double.xmin)
-  centres <- ends - diff(c(0, ends)) / 2
-  # At most 16 or so names to a side, evenly spread.
-  named <- !duplicated(floor(centres / nrow(values) * 16)) | length(ends) <= 8L
-  named[named] <- c(TRUE, diff(centres[named]) >= nrow(values) / 32)
-  marks <- Filter(function(mark) mark <= top, pretty(c(0, top), 4L))
-  list(
-    kind = "heat", square = TRUE, values = values, shades = sqrt(values / top),
-    ramp = heat_ramp(style$col),
-    centres = stats::setNames(centres, community_names(fit, length(ends)))[named],
-    key = stats::setNames(sqrt(marks / top), format(marks, big.mark = ",", trim = TRUE)),
-    unit = unit, xlab = "Community", ylab = "Community"
-  )
-}
-
 embedding_figure <- function(fit, k, dimensions, style) {
-  network <- undirected(network_with_edges(fit))
+  network <- find_model(fit$model)$clustered(network_with_edges(fit))
   dimensions <- check_counts(dimensions, upper = min(network$n, limits$spectral_k))
   if (length(dimensions) != 2L) {
     abort("input", "`dimensions` must pick two coordinates.")
   }
   spectral <- fit$cluster %in% embedding_methods
   method <- if (spectral) fit$cluster else "regularized"
-  size <- max(dimensions, min(k, if (spectral) limits$spectral_k else 18L))
+  size <- max(dimensions, min(max(k), if (spectral) limits$spectral_k else 18L))
   exact <- check_effort(1L, NULL, network)$exact
   points <- run_rust(rs_embed, network, method, size, exact, seed = fit[["seed"]] %||% 0)$points
   c(scatter_figure(fit, k, points[, dimensions, drop = FALSE], style), list(
@@ -128,6 +95,7 @@ thinned <- function(count) unique(round(seq(1, count, length.out = min(count, 20
 scatter_figure <- function(fit, k, position, style) {
   partition <- fit_partition(fit, k)
   names <- community_names(fit, k)
+  k <- sum(k)
   look <- function(values, default, what) {
     if (is_per_node(values, names, fit$network)) {
       return(list(nodes = unname(per_node(values, fit$network, what))))

@@ -35,35 +35,32 @@ gg_lines <- function(geom, aesthetics, data, width, figure, ...) {
 
 gg_heat <- function(figure) {
   shades <- figure$shades
-  size <- nrow(shades)
   cells <- data.frame(x = c(col(shades)) - 0.5, y = c(row(shades)) - 0.5, shade = c(shades))
   cells$text <- c(figure$text)
-  squares <- function(from, to, ...) {
-    corners <- mapping(xmin = "from", xmax = "to", ymin = "from", ymax = "to")
-    gg_lines(ggplot2::geom_rect, corners, data.frame(from, to), ..., fill = NA)
+  rectangles <- function(sides, width, colour) {
+    corners <- mapping(xmin = "left", xmax = "right", ymin = "top", ymax = "bottom")
+    gg_lines(ggplot2::geom_rect, corners, sides, width, default_style, colour = colour, fill = NA)
   }
   list(
     ggplot2::geom_raster(mapping(x = "x", y = "y", fill = "shade"), cells),
-    if (!is.null(figure$borders)) {
-      ends <- c(0, figure$borders, size)
-      width <- outline(figure) / 2.5
-      squares(ends[-length(ends)], ends[-1L], width, default_style, colour = "#D55E00")
-    },
-    squares(0, size, 0.3, default_style, colour = "grey40"),
+    if (!is.null(figure$outlines)) rectangles(figure$outlines, outline(figure) / 2.5, "#D55E00"),
+    rectangles(data.frame(left = 0, right = ncol(shades), top = 0, bottom = nrow(shades)), 0.3, "grey40"),
     if (!is.null(figure$text)) {
       ggplot2::geom_text(
         mapping(x = "x", y = "y", label = "text"), cells, colour = ink_on(figure$ramp(shades)),
-        size = figure$cex * min(3.2, 20 / size)
+        size = figure$cex * min(3.2, 20 / max(dim(shades)))
       )
     },
     ggplot2::scale_fill_gradientn(
       figure$unit, colours = figure$ramp(0:16 / 16), limits = 0:1, breaks = figure$key,
+      na.value = unobserved,
       guide = if (is.null(figure$key)) "none" else "colourbar"
     ),
     ggplot2::scale_x_continuous(
-      breaks = figure$centres, expand = c(0, 0), guide = ggplot2::guide_axis(check.overlap = TRUE)
+      breaks = figure$centres[[2L]], expand = c(0, 0),
+      guide = ggplot2::guide_axis(check.overlap = TRUE)
     ),
-    ggplot2::scale_y_reverse(breaks = figure$centres, expand = c(0, 0)),
+    ggplot2::scale_y_reverse(breaks = figure$centres[[1L]], expand = c(0, 0)),
     ggplot2::theme(panel.grid = ggplot2::element_blank())
   )
 }

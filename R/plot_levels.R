@@ -4,8 +4,11 @@ levels_figure <- function(fit, style = default_style) {
   if (is.null(fit$levels)) {
     abort("input", "Only a fit from select_k() has levels. Pick another `type`.")
   }
-  k <- sort(fit$levels$k)
-  partitions <- lapply(k, fit_partition, fit = fit)
+  levels <- lapply(seq_len(nrow(fit$levels)), table_k, table = fit$levels)
+  best <- order(vapply(levels, sum, 1L)) == 1L
+  levels <- levels[order(vapply(levels, sum, 1L))]
+  k <- vapply(levels, sum, 1L)
+  partitions <- lapply(levels, fit_partition, fit = fit)
   columns <- list(stack_bars(partitions[[1L]], seq_len(k[1L]), seq_len(k[1L])))
   ribbons <- NULL
   for (index in seq_along(k)[-1L]) {
@@ -19,9 +22,11 @@ levels_figure <- function(fit, style = default_style) {
   }
   list(
     kind = "flows", ribbons = ribbons,
-    colours = per_group(style$col, community_names(fit, k[1L]), community_colours(k[1L]), "`col`"),
+    colours = per_group(
+      style$col, community_names(fit, levels[[1L]]), community_colours(k[1L]), "`col`"
+    ),
     bars = do.call(rbind, Map(cbind, columns, x = seq_along(k))),
-    ticks = paste0(commas(k), ifelse(k == fit$k, " (best)", "")),
+    ticks = paste0(vapply(levels, k_text, ""), ifelse(best, " (best)", "")),
     main = "How the communities split", xlab = "Number of communities"
   )
 }

@@ -54,7 +54,8 @@ check_layout <- function(position, network) {
 
 function_layout <- function(network, layout) {
   need_package("igraph", "Laying out a network")
-  graph <- igraph::graph_from_adjacency_matrix(given_adjacency(undirected(network)), "undirected")
+  one_mode <- replace(skeleton(network), "rows", list(NULL))
+  graph <- igraph::graph_from_adjacency_matrix(given_adjacency(one_mode), "undirected")
   # One fixed seed keeps the nodes in place from one picture of a network to the next.
   keeping_seed({
     set.seed(1L)

@@ -89,7 +89,7 @@ read_edge_rows <- function(text, table, options) {
   nodes <- sort_ids(unique(names))
   position <- match(names, nodes)
   weights <- if (length(columns) == 3L) read$values[1L, ]
-  edges_adjacency(position[read$ids[1L, ]], position[read$ids[2L, ]], weights, length(nodes), nodes)
+  listed_adjacency(position[read$ids[1L, ]], position[read$ids[2L, ]], weights, nodes)
 }
 
 check_header_is_no_edge <- function(header, nodes) {

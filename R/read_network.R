@@ -51,7 +51,8 @@ read_network <- function(path, ..., format = "auto", columns = NULL, directed = 
   if (!directed) {
     x <- symmetrised(x, "max")
   }
-  set_node_names(x, rownames(x) %||% as.character(seq_len(nrow(x))))
+  x@Dimnames <- Map(function(names, n) names %||% as.character(seq_len(n)), x@Dimnames, dim(x))
+  x
 }
 
 table_options <- function(format, columns, header, sep, dec, skip, comment) {

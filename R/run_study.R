@@ -24,7 +24,8 @@
 #' @inheritSection compare_selectors Selectors
 #' @param generators A function without arguments, or a named list of them, one per setting. Each
 #'   returns a network as [simulate_sbm()] does: a list of `adjacency` and the true `labels` or `k`.
-#'   A bare network will do if there is no truth.
+#'   A bare network will do if there is no truth. Any `options` in the list, those of
+#'   [network_kinds], go to the built-in selectors.
 #' @param selectors Character vector, or a list of names and functions; see "Selectors". They get
 #'   the adjacency matrix, without the truth.
 #' @param replicates Integer: the number of networks per setting.
@@ -34,7 +35,8 @@
 #' @param checkpoint String: a folder in which to save the replicates; or `NULL`.
 #' @return A `clbic_study` data frame with a row per setting, replicate and selector: `truth`, the
 #'   chosen `k`, its [rand_index()] and [median_ratio()] where there are labels, and `error`, the
-#'   message of whatever failed. A failure leaves `k` as `NA`; it never drops a row.
+#'   message of whatever failed. A failure leaves `k` as `NA`; it never drops a row. Two modes
+#'   add `truth_columns` and `k_columns`.
 #' @family studies
 #' @export
 #' @examplesIf requireNamespace("future.apply", quietly = TRUE)

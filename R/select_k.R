@@ -48,6 +48,7 @@
 #' The labels of each level get a last polish after the choice. Columns other than `score` describe
 #' the labels that are returned.
 #'
+#' @inheritParams network_kinds
 #' @inheritParams clbic
 #' @param max_k Integer: the most communities to allow, or `Inf`. A warning says when more would
 #'   score better.
@@ -76,34 +77,41 @@
 #' fit$levels
 #' plot(fit, "levels")
 select_k <- function(x, ..., max_k = Inf, nstart = 10, components = "all", exact = NULL,
-                     threads = NULL) {
+                     threads = NULL, weights = FALSE, directed = FALSE, bipartite = FALSE,
+                     missing = "error") {
   check_dots_empty(...)
   settings <- list(max_k = max_k, nstart = nstart, components = components, exact = exact)
   max_k <- if (identical(max_k %||% Inf, Inf)) .Machine$integer.max else check_count(max_k)
-  network <- prepare_network(x, check_components(components), threads = threads)
+  options <- network_options(weights, directed, bipartite, missing)
+  network <- prepare_blocks(x, check_components(components), options, threads)
   seed <- draw_seed()
   found <- run_rust(
     rs_select, network, max_k, check_effort(nstart, exact %||% FALSE, network),
     threads = threads, seed = seed
   )
-  chosen <- match(found$levels[1L], found$k)
-  found$criteria <- list2DF(c(
-    found["k"], found$criteria, found[c("dispersion", "closure", "score")],
-    list(eligible = found$score >= found$score[chosen])
+  levels <- match(found$levels, found$k)
+  k <- k_table(found$partitions, network)
+  criteria <- list2DF(c(
+    k, found$criteria, found[c("dispersion", "closure", "score")],
+    list(eligible = found$score >= found$score[levels[1L]])
   ))
+  # With two modes, candidates can share both numbers.
+  ranked <- union(levels, order(found$score))
+  kept <- ranked[!duplicated(k[ranked, ])]
+  kept <- kept[do.call(order, unname(k[kept, , drop = FALSE]))]
+  scored <- list(criteria = `rownames<-`(criteria[kept, ], NULL), partitions = found$partitions[kept])
   new_selection(
-    network, found, "score", "dcbm", "multilevel", seed, settings,
-    levels = level_table(found$levels, found$criteria, found$partitions, found$inside),
+    network, scored, "score", "dcbm", "multilevel", seed, settings,
+    levels = level_table(intersect(levels, kept), criteria, found$partitions, found$inside),
     dependence = unlist(found$dependence), bound = found$bound, cut_short = found$cut_short
   )
 }
 
-# The rows of `fit$levels` for the candidates `k`. The other arguments have an entry per candidate.
-level_table <- function(k, criteria, partitions, inside) {
-  rows <- match(k, criteria$k)
+# `fit$levels`, for these `rows` of the other arguments, which have an entry per candidate.
+level_table <- function(rows, criteria, partitions, inside) {
   sizes <- vapply(partitions[rows], function(labels) range(tabulate(labels)), integer(2L))
   data.frame(
-    k = k, score = criteria$score[rows], inside = inside[rows],
-    smallest = sizes[1L, ], largest = sizes[2L, ]
+    criteria[rows, names(criteria) %in% c(k_names, "score")], inside = inside[rows],
+    smallest = sizes[1L, ], largest = sizes[2L, ], row.names = NULL
   )
 }

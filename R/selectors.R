@@ -37,15 +37,19 @@ check_distinct_names <- function(x, what) {
 }
 
 # A function that runs a built-in selector on `x`. Criteria of one model share a single fit.
-builtin_runner <- function(x, k) {
+builtin_runner <- function(x, k, options) {
   fits <- list()
+  under_options <- function(select, ...) do.call(select, c(list(quote(x), ...), options))
   paper_fit <- function(model) {
-    fits[[model]] <<- fits[[model]] %||% clbic(x, k, model)
+    fits[[model]] <<- fits[[model]] %||% under_options(clbic, k, model)
     fits[[model]]
   }
   function(name) {
+    if (name %in% plain_selectors) {
+      refuse_options(options, paste("The selector", quoted(name)))
+    }
     switch(name,
-      select_k = select_k(x),
+      select_k = under_options(select_k),
       bethe_hessian = bethe_hessian(x),
       edge_cv = edge_cv(x, k),
       vb = {
@@ -57,9 +61,12 @@ builtin_runner <- function(x, k) {
   }
 }
 
+# Those that take none of the four options.
+plain_selectors <- c("vb", "bethe_hessian", "edge_cv")
+
 # For each selector, its `k`, any `labels`, and the text of any `error`.
-run_selectors <- function(x, selectors, k) {
-  builtin <- builtin_runner(x, k)
+run_selectors <- function(x, selectors, k, options) {
+  builtin <- builtin_runner(x, k, options)
   lapply(selectors, function(selector) {
     tryCatch(
       read_choice(hush(if (is.function(selector)) selector(x) else builtin(selector))),
@@ -71,7 +78,7 @@ run_selectors <- function(x, selectors, k) {
 read_choice <- function(result) {
   k <- if (is.list(result)) result[["k"]] else result
   list(
-    k = check_count(k, name = "k` from the selector, or its `$k"),
+    k = check_answer(k, "k` from the selector, or its `$k"),
     labels = if (inherits(result, fit_classes)) {
       labels(result)
     } else if (is.list(result)) {
@@ -79,6 +86,19 @@ read_choice <- function(result) {
     },
     error = NA_character_
   )
+}
+
+# One number of communities, or those of the `rows` and `columns`.
+check_answer <- function(k, name) {
+  if (identical(names(k), side_names)) check_counts(k, name = name) else check_count(k, name = name)
+}
+
+choices_table <- function(results) as_k_table(lapply(results, `[[`, "k"))
+
+# The options in `...`, or else those that a simulated network comes with.
+given_options <- function(x, ...) {
+  options <- if (...length() > 0L) network_options(...) else drawn_options(x)
+  replace(options, "directed", isTRUE(options$directed))
 }
 
 # Runs `code` without the package's own messages and warnings.

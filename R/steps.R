@@ -22,8 +22,14 @@ most_communities <- function(method) {
 #' eigenvectors. It merges or splits what it finds until there are `k` communities, up to 2,000.
 #' It suits many or unequal communities, and cannot find groups that avoid themselves.
 #'
+#' With [directions or two modes][network_kinds], singular vectors take the place of eigenvectors,
+#' and `"spectral"` is regularised too. A directed network has the `k` left vectors and then the `k`
+#' right ones. Before k-means, each vector is weighed by its singular value, which mutes those that
+#' are only noise.
+#'
+#' @inheritParams network_kinds
 #' @inheritParams clbic
-#' @param k Integer: the number of eigenvectors and of communities.
+#' @param k Integer: the number of eigenvectors and of communities, on each side if there are two.
 #' @param method String: `"spectral"`, `"score"` or `"regularized"`; or `"multilevel"`.
 #' @return `embed_network()`: a list of `values`, the eigenvalues, and `points`, a matrix with
 #'   a row per input node. `cluster_network()`: an integer vector of labels, numbered by first
@@ -37,9 +43,11 @@ most_communities <- function(method) {
 #' set.seed(1)
 #' table(cluster_network(karate, k = 2, method = "score"), karate_clubs)
 embed_network <- function(x, k, method = "spectral", components = "largest", exact = NULL,
-                          threads = NULL) {
+                          threads = NULL, weights = FALSE, directed = FALSE, bipartite = FALSE,
+                          missing = "error") {
   check_choice(method, embedding_methods)
-  network <- prepare_network(x, check_components(components), threads = threads)
+  options <- network_options(weights, directed, bipartite, missing)
+  network <- prepare_blocks(x, check_components(components), options, threads)
   embedding <- run_rust(
     rs_embed, network, method, check_k(k, network), check_effort(1L, exact, network)$exact,
     threads = threads, seed = draw_seed()
@@ -51,9 +59,11 @@ embed_network <- function(x, k, method = "spectral", components = "largest", exa
 #' @rdname embed_network
 #' @export
 cluster_network <- function(x, k, method = "spectral", nstart = 50, components = "largest",
-                            exact = NULL, threads = NULL) {
+                            exact = NULL, threads = NULL, weights = FALSE, directed = FALSE,
+                            bipartite = FALSE, missing = "error") {
   check_choice(method, cluster_methods)
-  network <- prepare_network(x, check_components(components), threads = threads)
+  options <- network_options(weights, directed, bipartite, missing)
+  network <- prepare_blocks(x, check_components(components), options, threads)
   k <- check_k(k, network, most = most_communities(method))
   partitions <- run_rust(
     rs_partitions, network, method, k, check_effort(nstart, exact, network),

@@ -15,9 +15,10 @@ run_replicate <- function(design, setting, replicate) {
   if (is.null(drawn)) {
     return(rows)
   }
-  chosen <- run_selectors(drawn$adjacency, design$selectors, design$k)
-  rows$truth <- drawn$k
-  rows$k <- unname(vapply(chosen, `[[`, 1L, "k"))
+  chosen <- run_selectors(drawn$adjacency, design$selectors, design$k, drawn$options)
+  rows[c("truth", "truth_columns")[seq_along(drawn$k)]] <- as.list(drawn$k)
+  answers <- choices_table(chosen)
+  rows[names(answers)] <- answers
   rows$error <- unname(vapply(chosen, `[[`, "", "error"))
   quality <- attempt("labels", vapply(chosen, label_quality, c(1, 1), drawn))
   if (!is.null(quality)) {
@@ -34,9 +35,16 @@ read_draw <- function(value) {
   described <- holds_adjacency(value)
   labels <- if (described) value[["labels"]]
   k <- if (described) value[["k"]] %||% if (!is.null(labels)) length(unique(stats::na.omit(labels)))
+  options <- drawn_options(value)
+  # Gaps and a rectangle speak for themselves.
+  bare <- if (described) value$adjacency else value
+  if (is.matrix(bare) && is.numeric(bare) || is(bare, "Matrix")) {
+    options$bipartite <- options$bipartite || nrow(bare) != ncol(bare)
+    options$missing <- if (anyNA(bare)) "omit" else options$missing
+  }
   list(
-    value = value, adjacency = as_adjacency(value),
-    labels = labels, k = if (is.null(k)) NA_integer_ else check_count(k)
+    value = value, adjacency = read_under(value, options), options = options,
+    labels = labels, k = if (is.null(k)) NA_integer_ else check_answer(k, "k")
   )
 }
 
@@ -46,9 +54,10 @@ label_quality <- function(choice, drawn) {
     return(c(NA_real_, NA_real_))
   }
   known <- !is.na(labels)
+  plain <- length(options_in_use(drawn$options)) == 0L
   c(
     if (is.null(drawn$labels)) NA_real_ else rand_index(labels, drawn$labels),
-    median_ratio(drawn$adjacency[known, known], labels[known], components = "all")
+    if (plain) median_ratio(drawn$adjacency[known, known], labels[known], "all") else NA_real_
   )
 }
 

@@ -8,7 +8,8 @@
 #'   * `proportion` of right answers, and its Monte Carlo standard error `proportion_se`.
 #'   * Among the misses, the `median_deviation` of `k` from the truth, its robust standard deviation
 #'     `robust_sd` (the interquartile range over 1.349) and the median's error
-#'     `median_deviation_se`. As in the paper, they are 0 if there is no miss.
+#'     `median_deviation_se`. As in the paper, they are 0 if there is no miss. With two modes, the
+#'     side that is further off counts.
 #'   * The mean of each other measure over its finite values, and its error in a `_se` column.
 #' @family studies
 #' @export
@@ -22,7 +23,7 @@ summary.clbic_study <- function(object, ...) {
     abort("input", "A study needs the columns ", quoted(fixed, Inf), ". Keep them when subsetting.")
   }
   rows <- as.data.frame(object)
-  measures <- setdiff(names(Filter(is.numeric, rows)), fixed)
+  measures <- setdiff(names(Filter(is.numeric, rows)), c(fixed, "truth_columns", "k_columns"))
   in_order <- function(values) match(values, unique(values))
   cells <- split(rows, list(in_order(rows$selector), in_order(rows$setting)), drop = TRUE)
   do.call(rbind, unname(lapply(cells, summarise_cell, measures)))
@@ -30,6 +31,10 @@ summary.clbic_study <- function(object, ...) {
 
 summarise_cell <- function(rows, measures) {
   deviation <- rows$k - rows$truth
+  if (!all(is.na(rows$truth_columns))) {
+    columns <- (rows$k_columns %||% NA) - rows$truth_columns
+    deviation <- ifelse(abs(columns) > abs(deviation), columns, deviation)
+  }
   proportion <- if (all(is.na(rows$truth) & !is.na(rows$k))) NA_real_ else mean(deviation %in% 0L)
   misses <- deviation[!deviation %in% c(0L, NA)]
   if (length(misses) == 0L) {

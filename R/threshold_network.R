@@ -26,7 +26,8 @@ threshold_network <- function(x, quantile = 0.5, symmetrize = "sum", among = "pa
   quantile <- check_number(quantile, 0, 1)
   check_choice(symmetrize, c("sum", "mean", "max", "min"))
   check_choice(among, c("pairs", "edges", "matrix"))
-  x <- allowing_negatives(as_adjacency(x))
+  force(x)
+  x <- reading_with("negative", as_adjacency(x))
   if (nrow(x) < 2L) {
     abort("input", "The network has no pairs of nodes. Check how it was read.")
   }

@@ -36,9 +36,8 @@ measure <- function(group, set, name, draw, seeds) {
   if (length(missing) > 0) {
     set.seed(1)
     network <- draw()
-    sizes <- table(network$labels)
-    # Among real labels, a group counts if it has 3 nodes and 1% of them.
-    network$k <- sum(sizes >= if (group %in% c("real", "schools")) max(3, sum(sizes) / 100) else 1)
+    count <- if (group %in% c("real", "schools")) real_k else function(z) length(unique(z))
+    network$k <- count(network$labels)
   }
   for (index in missing) saveRDS(score(network, names(seeds)[index], seeds[[index]]), paths[index])
   cbind(group = group, set = set, network = name, do.call(rbind, lapply(paths, readRDS)))

@@ -52,12 +52,27 @@ real_data <- function(...) {
 
 labelled_index <- function() read.csv(real_data("labelled", "index.csv"))
 
+read_labelled <- function(name, part) {
+  read.csv(real_data("labelled", paste0(name, ".", part, ".csv.gz")))
+}
+
 labelled_network <- function(name) {
-  read <- function(part) read.csv(real_data("labelled", paste0(name, ".", part, ".csv.gz")))
-  edges <- read("edges")
-  known <- read("labels")
+  edges <- read_labelled(name, "edges")
+  known <- read_labelled(name, "labels")
   labels <- known$label[match(seq_len(max(edges$from, edges$to)), known$node)]
   from_ends(edges$from, edges$to, labels)
+}
+
+# Among real labels, a group counts if it has 3 nodes and 1% of them.
+real_k <- function(labels) sum(table(labels) >= max(3, sum(!is.na(labels)) / 100))
+
+# The same network as its file has it, to be analysed under `options`.
+labelled_ties <- function(name, options) {
+  edges <- read_labelled(name, "edges")[seq_len(2 + isTRUE(options$weights))]
+  known <- read_labelled(name, "labels")
+  a <- as_adjacency(edges, bipartite = isTRUE(options$bipartite))
+  labels <- known$label[match(rownames(a), known$node)]
+  list(adjacency = a, options = options, labels = labels, k = real_k(labels))
 }
 
 school_numbers <- function() {

@@ -4,7 +4,14 @@
 \alias{as_adjacency}
 \title{Turn a network in any form into a sparse adjacency matrix}
 \usage{
-as_adjacency(x, format = "auto", columns = NULL)
+as_adjacency(
+  x,
+  format = "auto",
+  columns = NULL,
+  weights = FALSE,
+  bipartite = FALSE,
+  missing = "error"
+)
 }
 \arguments{
 \item{x}{A network: a base matrix or table, any Matrix, an igraph, tidygraph or statnet
@@ -17,10 +24,16 @@ network object, a data frame holding an edge list or an adjacency matrix, a list
 \item{columns}{Character or integer vector, or \code{NULL}: an edge list's columns of senders,
 receivers and, optionally, weights. By default weights come from a column named like
 \code{weight}, or from a third and last column of numbers that has no name.}
+
+\item{weights}{Logical: whether an edge that is listed n times, without a weight, weighs n.}
+
+\item{bipartite}{Logical: whether rows and columns are two kinds of node.}
+
+\item{missing}{String: \code{"omit"} takes \code{NA} for a pair that was not observed; \code{"error"} stops.}
 }
 \value{
-A square \code{dgCMatrix}, or an \code{ngCMatrix} if \code{x} was a pattern matrix, with any node
-names as its dimnames. Entry \verb{[i, j]} is the weight of the edge from i to j.
+A \code{dgCMatrix}, or an \code{ngCMatrix} if \code{x} was a pattern matrix, with any node names as its
+dimnames. It is square unless \code{bipartite}. Entry \verb{[i, j]} is the weight of the edge from i to j.
 }
 \description{
 Every function of the package passes its network through \code{as_adjacency()}. Call it yourself to
@@ -30,13 +43,14 @@ see what they see, or to say what a data frame holds.
 Rows and columns are matched by name when both have names. An edge list's first two columns
 are the ends of each edge, unless two are named like \code{from} and \code{to} or \code{source} and \code{target}.
 Its nodes are sorted, by value if all ids are whole numbers. A repeated edge counts once,
-or adds up if there are weights. Missing, infinite and negative weights are errors.
+or adds up if there are weights. Infinite and negative weights are errors.
 }
 \examples{
 as_adjacency(data.frame(from = c("a", "b"), to = c("b", "c")))
 }
 \seealso{
 Other input: 
+\code{\link{network_kinds}},
 \code{\link{read_network}()},
 \code{\link{threshold_network}()}
 }

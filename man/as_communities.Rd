@@ -9,7 +9,7 @@ as_communities(object, k = object$k)
 \arguments{
 \item{object}{A fit; see \code{\link[=labels.clbic]{labels()}} for the kinds.}
 
-\item{k}{Integer: one of the fit's candidates.}
+\item{k}{Integer: one of the fit's candidates; \link[=network_kinds]{two numbers} with two modes.}
 }
 \value{
 An igraph \code{communities} object over all the input's nodes. igraph allows no \code{NA}, so each

@@ -17,7 +17,10 @@ clbic(
   exact = NULL,
   prior = 1,
   directed = NULL,
-  likelihood = "marginal"
+  likelihood = "marginal",
+  weights = FALSE,
+  bipartite = FALSE,
+  missing = "error"
 )
 }
 \arguments{
@@ -26,7 +29,8 @@ network object, a data frame holding an edge list or an adjacency matrix, a list
 \code{adjacency} (as the generators return), or the path of a file for \code{\link[=read_network]{read_network()}}.}
 
 \item{k}{Integer vector: the candidate numbers of communities. Those above the number of
-nodes are left out.}
+nodes are left out. With two modes they serve both sides, unless \code{k} is a list of \code{rows} and
+\code{columns}; every pairing is scored if \code{exact}, and otherwise those on the way to the best.}
 
 \item{model}{String: \code{"sbm"} (stochastic blockmodel), \code{"dcbm"} (degree-corrected) or \code{"mmb"}
 (mixed membership).}
@@ -34,7 +38,8 @@ nodes are left out.}
 \item{cluster}{How to find the communities. \code{NULL} is the paper's pairing: \code{"score"} for the
 DCBM and \code{"spectral"} otherwise. Also a string naming a method of \code{\link[=cluster_network]{cluster_network()}};
 a \verb{function(adjacency, k)} that gets the cleaned sparse matrix and returns labels; or a list
-of label vectors, which then sets the candidates.}
+of label vectors, which then sets the candidates. With two modes, labels are as in
+\code{\link[=fit_blockmodel]{fit_blockmodel()}}, and a function splits each side into \code{k}.}
 
 \item{criterion}{String: \code{"clbic"}, \code{"bic"}, \code{"clicl"} or \code{"vb"}.}
 
@@ -52,11 +57,17 @@ an edge.}
 
 \item{prior}{Number: for \code{criterion = "vb"}, the prior parameter of \code{\link[=fit_vb]{fit_vb()}}.}
 
-\item{directed}{Logical, for the mixed-membership model. \code{NULL} takes an asymmetric network as
-directed.}
+\item{directed}{Logical: whether arcs keep their direction. \code{NULL} is \code{FALSE}, except that the
+mixed-membership model takes an asymmetric network as directed.}
 
 \item{likelihood}{String, for the mixed-membership model: \code{"marginal"} or \code{"complete"}; see
 \code{\link[=fit_mmb]{fit_mmb()}}.}
+
+\item{weights}{Logical: whether to model the weights; see \link{network_kinds}.}
+
+\item{bipartite}{Logical: whether rows and columns are two kinds of node.}
+
+\item{missing}{String: \code{"omit"} takes \code{NA} for a pair that was not observed; \code{"error"} stops.}
 }
 \value{
 A \code{clbic} fit. \code{fit$k} is the selected number, \code{fit$criteria} a data frame with a row
@@ -91,9 +102,9 @@ For \code{model = "mmb"}, see \code{\link[=fit_mmb]{fit_mmb()}}.
 
 \section{What is done to the network}{
 
-Two nodes are joined if either names the other (except in a directed MMB), loops are dropped,
-and the largest component is kept. A message says what changed. Any positive weight counts as
-an edge, with a warning; see \code{\link[=threshold_network]{threshold_network()}}.
+Loops are dropped, and the largest component is kept. Unless \link[=network_kinds]{an option} says
+otherwise, two nodes are joined if either names the other, and any positive weight counts as an
+edge, with a warning. A message says what changed.
 }
 
 \section{Shortcuts on large networks}{

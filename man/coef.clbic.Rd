@@ -22,12 +22,12 @@
 \arguments{
 \item{object}{A fit; see \code{\link[=labels.clbic]{labels()}} for the kinds.}
 
-\item{k}{Integer: one of the fit's candidates.}
+\item{k}{Integer: one of the fit's candidates; \link[=network_kinds]{two numbers} with two modes.}
 
 \item{...}{Must be empty.}
 
 \item{pairs}{Data frame or matrix with two columns: node names if they are strings or factors,
-positions in the input if they are numbers.}
+positions in the input if they are numbers. With two modes, a row and then a column.}
 
 \item{nsim}{Integer: the number of networks.}
 
@@ -36,6 +36,7 @@ positions in the input if they are numbers.}
 \value{
 \code{coef()}: a k x k matrix, sparse above 2,000 communities. \code{logLik()}: a \code{logLik} object.
 \code{predict()} and \code{fitted()}: probabilities; 0 for a node with itself, \code{NA} for a node left out.
+For the missing pairs, a data frame of \code{from}, \code{to} and \code{estimate}.
 \code{simulate()}: a list of sparse matrices in the input's node order, where nodes left out have no
 edges.
 }
@@ -43,11 +44,14 @@ edges.
 \itemize{
 \item \code{coef()}: the matrix \eqn{\theta}; see \code{\link[=fit_blockmodel]{fit_blockmodel()}} and \code{\link[=fit_mmb]{fit_mmb()}} for its meaning.
 \item \code{logLik()}: the composite log-likelihood, with the jackknife complexity as its degrees of
-freedom and the pairs of nodes as its observations, so that \code{\link[=BIC]{BIC()}} gives CL-BIC.
+freedom and the observed pairs as its observations, so that \code{\link[=BIC]{BIC()}} gives CL-BIC.
 \item \code{predict()}: the probability of an edge for given pairs of nodes. For the DCBM that is the
-expected number of edges, capped at 1.
+expected number of edges, capped at 1. With weights it is the expected weight. Without \code{pairs},
+it predicts those that were missing.
 \item \code{fitted()}: the same, or with no \code{pairs} the matrix for all of them, up to 5,000 nodes.
-\item \code{simulate()}: networks on the same nodes, with independent edges of those probabilities.
+\item \code{simulate()}: networks on the same nodes, with independent edges of those probabilities and
+no missing pair. Weights are negative binomial counts, whose ratio of variance to mean is the
+data's, or 1 if that is less.
 }
 }
 \examples{

@@ -4,7 +4,7 @@
 \alias{compare_selectors}
 \title{Set the selectors side by side}
 \usage{
-compare_selectors(x, selectors = NULL, k = 1:18, threads = NULL)
+compare_selectors(x, selectors = NULL, k = 1:18, threads = NULL, ...)
 }
 \arguments{
 \item{x}{A network: a base matrix or table, any Matrix, an igraph, tidygraph or statnet
@@ -12,11 +12,15 @@ network object, a data frame holding an edge list or an adjacency matrix, a list
 \code{adjacency} (as the generators return), or the path of a file for \code{\link[=read_network]{read_network()}}.}
 
 \item{selectors}{Character vector, or a list of names and functions; see "Selectors". \code{NULL} is
-all the built-in ones, less \code{"vb"} from 5,000 nodes on, where it is slow.}
+all the built-in ones, less those that cannot take the network, and \code{"vb"} from 5,000 nodes on,
+where it is slow.}
 
 \item{k}{Integer vector: the candidates, for the built-in selectors that take them.}
 
 \item{threads}{Integer, or \code{NULL} for the \link[=clbic-package]{package default}.}
+
+\item{...}{The options of \link{network_kinds}, for the built-in selectors. A simulated network brings
+its own.}
 }
 \value{
 A data frame with a row per selector: \code{selector}, \code{k}, \code{source} (whose method it is) and
@@ -37,7 +41,8 @@ Runs several selectors on one network, each with its own defaults.
 
 
 A selector of your own is a named function of the network. It returns a number, a fit, or
-a list with \code{k} and optionally \code{labels}.
+a list with \code{k} and optionally \code{labels}. \code{"vb"}, \code{"bethe_hessian"} and \code{"edge_cv"} take no
+\link[=network_kinds]{weights, directions, two modes or missing pairs}.
 }
 
 \examples{

@@ -17,14 +17,14 @@
 
 \item{level}{Number between 0 and 1: the confidence level.}
 
-\item{k}{Integer: one of the fit's candidates.}
+\item{k}{Integer: one of the fit's candidates; \link[=network_kinds]{two numbers} with two modes.}
 
 \item{...}{Must be empty.}
 }
 \value{
 Matrices with a row per block, in the order of \code{tidy(object, "theta")}. \code{confint()}: the
-two limits. \code{vcov()}: the covariances, for up to 100 communities. The mixed-membership model
-keeps only the variances, so its other entries are \code{NA}.
+two limits. \code{vcov()}: the covariances, for up to 100 communities, or 70 with directions.
+The mixed-membership model keeps only the variances, so its other entries are \code{NA}.
 }
 \description{
 The jackknife deletes one node at a time and sees how far the estimates of \eqn{\theta} move, so

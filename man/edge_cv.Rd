@@ -22,7 +22,8 @@ network object, a data frame holding an edge list or an adjacency matrix, a list
 \code{adjacency} (as the generators return), or the path of a file for \code{\link[=read_network]{read_network()}}.}
 
 \item{k}{Integer vector: the candidate numbers of communities. Those above the number of
-nodes are left out.}
+nodes are left out. With two modes they serve both sides, unless \code{k} is a list of \code{rows} and
+\code{columns}; every pairing is scored if \code{exact}, and otherwise those on the way to the best.}
 
 \item{model}{String: \code{"sbm"} or \code{"dcbm"}.}
 

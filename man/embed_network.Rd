@@ -11,7 +11,11 @@ embed_network(
   method = "spectral",
   components = "largest",
   exact = NULL,
-  threads = NULL
+  threads = NULL,
+  weights = FALSE,
+  directed = FALSE,
+  bipartite = FALSE,
+  missing = "error"
 )
 
 cluster_network(
@@ -21,7 +25,11 @@ cluster_network(
   nstart = 50,
   components = "largest",
   exact = NULL,
-  threads = NULL
+  threads = NULL,
+  weights = FALSE,
+  directed = FALSE,
+  bipartite = FALSE,
+  missing = "error"
 )
 }
 \arguments{
@@ -29,7 +37,7 @@ cluster_network(
 network object, a data frame holding an edge list or an adjacency matrix, a list with an
 \code{adjacency} (as the generators return), or the path of a file for \code{\link[=read_network]{read_network()}}.}
 
-\item{k}{Integer: the number of eigenvectors and of communities.}
+\item{k}{Integer: the number of eigenvectors and of communities, on each side if there are two.}
 
 \item{method}{String: \code{"spectral"}, \code{"score"} or \code{"regularized"}; or \code{"multilevel"}.}
 
@@ -40,6 +48,14 @@ an edge.}
 \code{TRUE} below 5,000 nodes.}
 
 \item{threads}{Integer, or \code{NULL} for the \link[=clbic-package]{package default}.}
+
+\item{weights}{Logical: whether to model the weights; see \link{network_kinds}.}
+
+\item{directed}{Logical: whether arcs keep their direction.}
+
+\item{bipartite}{Logical: whether rows and columns are two kinds of node.}
+
+\item{missing}{String: \code{"omit"} takes \code{NA} for a pair that was not observed; \code{"error"} stops.}
 
 \item{nstart}{Integer: the number of k-means starts.}
 }
@@ -65,6 +81,11 @@ scaled to length 1.
 \code{cluster_network()} also has \code{"multilevel"}, the search of \code{\link[=select_k]{select_k()}}, which uses no
 eigenvectors. It merges or splits what it finds until there are \code{k} communities, up to 2,000.
 It suits many or unequal communities, and cannot find groups that avoid themselves.
+
+With \link[=network_kinds]{directions or two modes}, singular vectors take the place of eigenvectors,
+and \code{"spectral"} is regularised too. A directed network has the \code{k} left vectors and then the \code{k}
+right ones. Before k-means, each vector is weighed by its singular value, which mutes those that
+are only noise.
 }
 \examples{
 embedding <- embed_network(karate, k = 2, method = "score")

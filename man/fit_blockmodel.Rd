@@ -9,7 +9,11 @@ fit_blockmodel(
   labels,
   model = "sbm",
   components = "largest",
-  threads = NULL
+  threads = NULL,
+  weights = FALSE,
+  directed = FALSE,
+  bipartite = FALSE,
+  missing = "error"
 )
 }
 \arguments{
@@ -18,7 +22,8 @@ network object, a data frame holding an edge list or an adjacency matrix, a list
 \code{adjacency} (as the generators return), or the path of a file for \code{\link[=read_network]{read_network()}}.}
 
 \item{labels}{Vector of any atomic type, or an igraph communities object: each node's
-community. Named labels are matched to the node names.}
+community. Named labels are matched to the node names. With two modes, also a list of such
+vectors for the \code{rows} and the \code{columns}.}
 
 \item{model}{String: \code{"sbm"} or \code{"dcbm"}.}
 
@@ -26,12 +31,20 @@ community. Named labels are matched to the node names.}
 an edge.}
 
 \item{threads}{Integer, or \code{NULL} for the \link[=clbic-package]{package default}.}
+
+\item{weights}{Logical: whether to model the weights; see \link{network_kinds}.}
+
+\item{directed}{Logical: whether arcs keep their direction.}
+
+\item{bipartite}{Logical: whether rows and columns are two kinds of node.}
+
+\item{missing}{String: \code{"omit"} takes \code{NA} for a pair that was not observed; \code{"error"} stops.}
 }
 \value{
 A \code{clbic_blockmodel} \link[=labels.clbic]{fit}: a list of \code{model}, \code{k}, \code{theta}, its jackknife
 standard errors \code{se}, \code{omega} (\code{NULL} for the SBM), \code{sizes}, \code{labels} and \code{criteria}, a one-row
 data frame. Communities are numbered by first appearance; \code{theta} has the given labels as its
-dimnames, and plots show them.
+dimnames, and plots show them. With directions, \code{omega} has the columns \code{out} and \verb{in}.
 }
 \description{
 Estimates one blockmodel and its jackknife, and evaluates the criteria of \code{\link[=clbic]{clbic()}} for it.

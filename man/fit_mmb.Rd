@@ -22,8 +22,7 @@ network object, a data frame holding an edge list or an adjacency matrix, a list
 
 \item{k}{Integer: the number of communities.}
 
-\item{directed}{Logical, for the mixed-membership model. \code{NULL} takes an asymmetric network as
-directed.}
+\item{directed}{Logical. \code{NULL} takes an asymmetric network as directed.}
 
 \item{likelihood}{String, for the mixed-membership model: \code{"marginal"} or \code{"complete"}; see
 \code{\link[=fit_mmb]{fit_mmb()}}.}

@@ -11,7 +11,8 @@ k_stability(
   resample = "nodes",
   keep = 0.9,
   k = 1:18,
-  threads = NULL
+  threads = NULL,
+  ...
 )
 }
 \arguments{
@@ -30,6 +31,8 @@ preserves the dependence among edges; \code{"edges"} keeps a random set of edges
 \item{k}{Integer vector: the candidates, for the built-in selectors that take them.}
 
 \item{threads}{Integer, or \code{NULL} for the \link[=clbic-package]{package default}.}
+
+\item{...}{The options of \link{network_kinds}. A fit or a simulated network brings its own.}
 }
 \value{
 A data frame with a row per answer: \code{k}, \code{count} and \code{share}. \code{k} is \code{NA}, with
@@ -52,7 +55,8 @@ tends to vanish; read the shares as a check of stability, not as probabilities.
 
 
 A selector of your own is a named function of the network. It returns a number, a fit, or
-a list with \code{k} and optionally \code{labels}.
+a list with \code{k} and optionally \code{labels}. \code{"vb"}, \code{"bethe_hessian"} and \code{"edge_cv"} take no
+\link[=network_kinds]{weights, directions, two modes or missing pairs}.
 }
 
 \examples{

@@ -6,16 +6,18 @@
 \alias{summary.clbic_fit}
 \title{Communities and summaries of a fit}
 \usage{
-\method{labels}{clbic_fit}(object, k = object$k, ...)
+\method{labels}{clbic_fit}(object, k = object$k, ..., side = NULL)
 
 \method{summary}{clbic_fit}(object, ...)
 }
 \arguments{
 \item{object}{A fit; see \code{\link[=labels.clbic]{labels()}} for the kinds.}
 
-\item{k}{Integer: one of the fit's candidates.}
+\item{k}{Integer: one of the fit's candidates; \link[=network_kinds]{two numbers} with two modes.}
 
 \item{...}{Must be empty.}
+
+\item{side}{String: for a two-mode network, \code{"rows"} or \code{"columns"}; \code{NULL} is all nodes.}
 }
 \value{
 \code{labels()}: an integer vector in the input's node order and with its names, \code{NA} for a

@@ -12,7 +12,8 @@ network object, a data frame holding an edge list or an adjacency matrix, a list
 \code{adjacency} (as the generators return), or the path of a file for \code{\link[=read_network]{read_network()}}.}
 
 \item{labels}{Vector of any atomic type, or an igraph communities object: each node's
-community. Named labels are matched to the node names.}
+community. Named labels are matched to the node names. With two modes, also a list of such
+vectors for the \code{rows} and the \code{columns}.}
 
 \item{components}{String: \code{"largest"} keeps the largest component, \code{"all"} every node that has
 an edge.}

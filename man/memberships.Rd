@@ -9,7 +9,7 @@ memberships(object, k = object$k)
 \arguments{
 \item{object}{A fit; see \code{\link[=labels.clbic]{labels()}} for the kinds.}
 
-\item{k}{Integer: one of the fit's candidates.}
+\item{k}{Integer: one of the fit's candidates; \link[=network_kinds]{two numbers} with two modes.}
 }
 \value{
 A matrix with a row per input node and a column per community. Rows sum to 1, or are

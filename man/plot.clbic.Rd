@@ -34,7 +34,7 @@ autoplot.clbic_fit(
 \item{type}{String: which picture; see above. \code{NULL} is \code{"criteria"}, or \code{"adjacency"} for a fit
 of one \code{k}.}
 
-\item{k}{Integer: one of the fit's candidates.}
+\item{k}{Integer: one of the fit's candidates; \link[=network_kinds]{two numbers} with two modes.}
 
 \item{...}{Graphical arguments: \code{xlab}, \code{ylab}, \code{sub}, \code{xlim}, \code{ylim}, \code{cex}, \code{lwd}; \code{legend}
 and \code{axes}, which \code{FALSE} hides; \code{asp = 1}; \code{log = "x"} or \code{""} for the criteria; and \code{col} and
@@ -66,7 +66,8 @@ legend; more are numbered in the picture itself.
 \item \code{"criteria"}: each criterion's distance from its best value, on a log scale, with its choice
 ringed. For \code{\link[=select_k]{select_k()}}, its score, with every level ringed.
 \item \code{"levels"}: how the communities of \code{\link[=select_k]{select_k()}} split from one level to the next.
-\item \code{"adjacency"}: the adjacency matrix ordered by community, in up to 250 bins a side.
+\item \code{"adjacency"}: the adjacency matrix ordered by community, in up to 250 bins a side. Missing
+pairs are beige, and the heaviest 1\% of the cells share the darkest shade.
 \item \code{"network"}: nodes and edges, coloured by community. Up to 2,000 nodes and 16 communities, the
 default layout is igraph's force-directed one; past that, each community gets a disc. Up to
 20,000 nodes and as many edges are shown, evenly sampled.

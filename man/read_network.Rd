@@ -82,6 +82,7 @@ read_network(path)
 \seealso{
 Other input: 
 \code{\link{as_adjacency}()},
+\code{\link{network_kinds}},
 \code{\link{threshold_network}()}
 }
 \concept{input}

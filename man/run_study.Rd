@@ -18,7 +18,8 @@ run_study(
 \arguments{
 \item{generators}{A function without arguments, or a named list of them, one per setting. Each
 returns a network as \code{\link[=simulate_sbm]{simulate_sbm()}} does: a list of \code{adjacency} and the true \code{labels} or \code{k}.
-A bare network will do if there is no truth.}
+A bare network will do if there is no truth. Any \code{options} in the list, those of
+\link{network_kinds}, go to the built-in selectors.}
 
 \item{selectors}{Character vector, or a list of names and functions; see "Selectors". They get
 the adjacency matrix, without the truth.}
@@ -39,7 +40,8 @@ further columns; or \code{NULL}.}
 \value{
 A \code{clbic_study} data frame with a row per setting, replicate and selector: \code{truth}, the
 chosen \code{k}, its \code{\link[=rand_index]{rand_index()}} and \code{\link[=median_ratio]{median_ratio()}} where there are labels, and \code{error}, the
-message of whatever failed. A failure leaves \code{k} as \code{NA}; it never drops a row.
+message of whatever failed. A failure leaves \code{k} as \code{NA}; it never drops a row. Two modes
+add \code{truth_columns} and \code{k_columns}.
 }
 \description{
 Draws \code{replicates} networks from each generator and runs every selector on each.
@@ -78,7 +80,8 @@ looked up by a computed name cannot be seen.
 
 
 A selector of your own is a named function of the network. It returns a number, a fit, or
-a list with \code{k} and optionally \code{labels}.
+a list with \code{k} and optionally \code{labels}. \code{"vb"}, \code{"bethe_hessian"} and \code{"edge_cv"} take no
+\link[=network_kinds]{weights, directions, two modes or missing pairs}.
 }
 
 \examples{

@@ -11,7 +11,11 @@ select_k(
   nstart = 10,
   components = "all",
   exact = NULL,
-  threads = NULL
+  threads = NULL,
+  weights = FALSE,
+  directed = FALSE,
+  bipartite = FALSE,
+  missing = "error"
 )
 }
 \arguments{
@@ -34,6 +38,14 @@ an edge.}
 \code{FALSE}.}
 
 \item{threads}{Integer, or \code{NULL} for the \link[=clbic-package]{package default}.}
+
+\item{weights}{Logical: whether to model the weights; see \link{network_kinds}.}
+
+\item{directed}{Logical: whether arcs keep their direction.}
+
+\item{bipartite}{Logical: whether rows and columns are two kinds of node.}
+
+\item{missing}{String: \code{"omit"} takes \code{NA} for a pair that was not observed; \code{"error"} stops.}
 }
 \value{
 A \code{clbic} fit, as from \code{\link[=clbic]{clbic()}}, with these additions.

@@ -13,7 +13,7 @@ simulate_mmb(n, alpha, theta, directed = TRUE, threads = NULL)
 nearly pure nodes.}
 
 \item{theta}{Numeric matrix, with a row and a column per community; or two numbers, for its
-diagonal and for the rest.}
+diagonal and for the rest. It must be symmetric, unless there are directions or two modes.}
 
 \item{directed}{Logical. If \code{FALSE}, \code{theta} must be symmetric.}
 

@@ -5,38 +5,68 @@
 \alias{simulate_dcbm}
 \title{Draw a network from a blockmodel}
 \usage{
-simulate_sbm(sizes, theta, correlation = NULL, threads = NULL)
+simulate_sbm(
+  sizes,
+  theta,
+  correlation = NULL,
+  threads = NULL,
+  ...,
+  weights = dispersion != 1,
+  dispersion = 1,
+  directed = FALSE,
+  missing = 0
+)
 
 simulate_dcbm(
   sizes,
   theta,
   omega = "mixture",
   correlation = NULL,
-  threads = NULL
+  threads = NULL,
+  ...,
+  weights = dispersion != 1,
+  dispersion = 1,
+  directed = FALSE,
+  missing = 0
 )
 }
 \arguments{
-\item{sizes}{Integer vector: the size of each community. Nodes are in community order.}
+\item{sizes}{Integer vector: the size of each community. Nodes are in community order. For two
+modes, a list of such vectors for the \code{rows} and the \code{columns}; the rows' nodes come first.}
 
 \item{theta}{Numeric matrix, with a row and a column per community; or two numbers, for its
-diagonal and for the rest.}
+diagonal and for the rest. It must be symmetric, unless there are directions or two modes.}
 
 \item{correlation}{An \code{\link[=edge_correlation]{edge_correlation()}}, or \code{NULL} for independent edges.}
 
 \item{threads}{Integer, or \code{NULL} for the \link[=clbic-package]{package default}.}
 
+\item{...}{Must be empty; the arguments after it must be named.}
+
+\item{weights}{Logical: whether pairs hold counts.}
+
+\item{dispersion}{Number: the counts' variance over their mean. 1 is Poisson, and more is
+negative binomial.}
+
+\item{directed}{Logical: whether each ordered pair is drawn, with senders in the rows of \code{theta}.}
+
+\item{missing}{Number: the chance that a pair is not observed, and so \code{NA}.}
+
 \item{omega}{Numeric vector with a value per node, or a string naming a distribution with mean 1.
 \code{"mixture"} is uniform on \eqn{[0, 2]} with probability 0.8 and otherwise 2/11 or 20/11;
-\code{"uniform"} is uniform on \eqn{[1/5, 9/5]}.}
+\code{"uniform"} is uniform on \eqn{[1/5, 9/5]}. With directions, a matrix with a column for sending
+and one for receiving will do too, and a distribution is drawn for each.}
 }
 \value{
 A \code{clbic_sample}, which every function takes as a network: a list of \code{adjacency} (a
-sparse matrix), \code{labels}, \code{k}, \code{model}, \code{theta}, \code{omega} and \code{correlation}. \code{labels()} and
-\code{coef()} give its true labels and \code{theta}.
+sparse matrix), \code{labels}, \code{k}, \code{model}, \code{theta}, \code{omega}, \code{correlation}, \code{directed} and the
+\code{\link[=network_kinds]{options}} that suit it. \code{labels()} and \code{coef()} give its true labels and \code{theta}.
 }
 \description{
 Nodes i and j, in communities a and b, are joined with probability \eqn{\theta_{ab}} in the SBM
 and \eqn{\omega_i \omega_j \theta_{ab}} in the DCBM. A probability above 1 is an error.
+With \code{weights}, that number is the mean of a count instead. Any \code{correlation} then ties together
+which counts are 0.
 }
 \details{
 With independent or equally correlated edges the time is in proportion to the edges, plus nodes

@@ -18,7 +18,8 @@ A data frame with a row per setting and selector:
 \item \code{proportion} of right answers, and its Monte Carlo standard error \code{proportion_se}.
 \item Among the misses, the \code{median_deviation} of \code{k} from the truth, its robust standard deviation
 \code{robust_sd} (the interquartile range over 1.349) and the median's error
-\code{median_deviation_se}. As in the paper, they are 0 if there is no miss.
+\code{median_deviation_se}. As in the paper, they are 0 if there is no miss. With two modes, the
+side that is further off counts.
 \item The mean of each other measure over its finite values, and its error in a \verb{_se} column.
 }
 }

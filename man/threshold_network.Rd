@@ -41,6 +41,7 @@ threshold_network(cor(mtcars), quantile = 0.8)
 \seealso{
 Other input: 
 \code{\link{as_adjacency}()},
+\code{\link{network_kinds}},
 \code{\link{read_network}()}
 }
 \concept{input}

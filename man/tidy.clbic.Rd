@@ -11,7 +11,7 @@
 
 \method{glance}{clbic_fit}(x, ...)
 
-\method{augment}{clbic_fit}(x, data = NULL, k = x$k, ..., by = NULL)
+\method{augment}{clbic_fit}(x, data = NULL, k = x$k, ..., by = NULL, side = NULL)
 }
 \arguments{
 \item{x}{A fit; see \code{\link[=labels.clbic]{labels()}} for the kinds.}
@@ -19,7 +19,7 @@
 \item{what}{String: \code{"criteria"} for a row per candidate, \code{"theta"} for a row per block. \code{NULL}
 is \code{"theta"} for a fit of one \code{k} or if \code{conf.int} is \code{TRUE}, and otherwise \code{"criteria"}.}
 
-\item{k}{Integer: one of the fit's candidates.}
+\item{k}{Integer: one of the fit's candidates; \link[=network_kinds]{two numbers} with two modes.}
 
 \item{...}{Must be empty.}
 
@@ -33,6 +33,8 @@ position, with a message where that could be wrong.}
 
 \item{by}{String: the column of \code{data} that names the nodes, or \code{NULL} to look for it. If the
 nodes have no names, it holds their positions.}
+
+\item{side}{String: for a two-mode network, \code{"rows"} or \code{"columns"}; \code{NULL} is all nodes.}
 }
 \value{
 Data frames.
@@ -42,7 +44,7 @@ jackknife \code{std.error} of theta, and any \code{conf.low} and \code{conf.high
 \item \code{glance()}: one row, with the network's size and the criteria at the selected \code{k}.
 \item \code{augment()}: \code{data}, or a row per input node with its \code{node}, and then \code{.community},
 \code{.degree} (the out-degree, if directed) and, for soft labels, a \code{.membership} column per
-community.
+community. Both sides of a two-mode network come with their \code{.side}.
 }
 }
 \description{

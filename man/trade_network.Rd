@@ -5,7 +5,13 @@
 \alias{school_network}
 \title{The paper's two real networks}
 \usage{
-trade_network(folder = NULL, download = FALSE, year = 1995, among = "pairs")
+trade_network(
+  folder = NULL,
+  download = FALSE,
+  year = 1995,
+  among = "pairs",
+  weights = FALSE
+)
 
 school_network(folder = NULL, download = FALSE, school = 7)
 }
@@ -17,6 +23,8 @@ school_network(folder = NULL, download = FALSE, school = 7)
 \item{year}{Integer from 1981 to 2000.}
 
 \item{among}{String: the median is over the \code{"pairs"}, or as in the script the whole \code{"matrix"}.}
+
+\item{weights}{Logical: \code{TRUE} gives the volumes of exports, from row to column, and no threshold.}
 
 \item{school}{Integer: the school's number. Only school 7 can be downloaded.}
 }

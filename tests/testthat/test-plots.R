@@ -7,7 +7,7 @@ test_that("pictures hold the right numbers", {
   binned <- figure("adjacency")
   expect_identical(dim(binned$values), c(250L, 250L))
   expect_equal(binned$values[1, c(50, 200)], c(1, 0))
-  expect_equal(binned$borders, 250 * 1:2 / 3)
+  expect_equal(binned$outlines$right[1:2], 250 * 1:2 / 3)
 })
 
 test_that("every picture draws, in base graphics and in ggplot2", {

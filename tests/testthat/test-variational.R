@@ -109,6 +109,6 @@ test_that("models refuse what they cannot do", {
   expect_error(clbic(simulate_sbm(3100, 0.01), model = "mmb"), "3,000", class = "clbic_error_size")
   expect_error(fit_mmb(lesmis, 31), class = "clbic_error_size")
   expect_input_error(clbic(karate, model = "dcbm", criterion = "vb"), "for the SBM")
-  expect_input_error(clbic(karate, directed = TRUE), "mmb")
+  expect_input_error(clbic(karate, model = "mmb", weights = TRUE), "weights")
   expect_input_error(fit_vb(karate, 2, prior = 0), "`prior`")
 })

@@ -3,6 +3,8 @@
 use clbic_core::blockmodel::{Criteria, Model};
 use clbic_core::embedding::Method;
 use clbic_core::error::require;
+use clbic_core::graph::Arcs;
+use clbic_core::network::{Kind, View};
 use clbic_core::{kmeans, Graph, Partition, Result};
 use extendr_api::prelude::*;
 use ndarray::Array2;
@@ -36,19 +38,44 @@ pub fn counts(values: &[i32]) -> Vec<usize> {
     values.iter().map(|&value| value as usize).collect()
 }
 
-/// Keeps the slots of an R network alive while a [`Graph`] borrows them.
+fn optional(list: &List, name: &str) -> Option<Robj> {
+    list.iter().find(|(key, value)| *key == name && !value.is_null()).map(|entry| entry.1)
+}
+
+/// Keeps the slots of an R network alive while the core borrows them.
 pub struct Slots {
     offsets: Robj,
     targets: Robj,
+    weights: Option<Robj>,
+    gaps: Option<Box<Slots>>,
+    pub kind: Kind,
 }
 
 impl Slots {
     pub fn new(network: &List) -> Self {
-        Slots { offsets: field(network, "p"), targets: field(network, "i") }
+        let directed = optional(network, "directed").is_some_and(|_| flag(network, "directed"));
+        let one_mode = if directed { Kind::Directed } else { Kind::Undirected };
+        let gaps = optional(network, "gaps").and_then(|gaps| gaps.as_list());
+        Slots {
+            offsets: field(network, "p"),
+            targets: field(network, "i"),
+            weights: optional(network, "w").filter(|weights| !weights.is_empty()),
+            gaps: gaps.map(|gaps| Box::new(Slots::new(&gaps))),
+            kind: optional(network, "rows")
+                .map_or(one_mode, |_| Kind::TwoMode { rows: count(network, "rows") }),
+        }
     }
 
+    /// Which pairs are linked, whatever their weight.
     pub fn graph(&self) -> Result<Graph<'_>> {
         Graph::borrow(unsigned(&self.offsets), unsigned(&self.targets))
+    }
+
+    /// What `Network::new` takes. That may be slow, so it is left to the workers.
+    pub fn view(&self) -> Result<View<'_>> {
+        let weights = self.weights.as_ref().map(|w| w.as_real_slice().expect("numbers").into());
+        let gaps = self.gaps.as_ref().map(|gaps| gaps.graph().map(Arcs::from)).transpose()?;
+        Ok(View { arcs: Arcs::new(self.graph()?, weights)?, gaps })
     }
 }
 
@@ -60,9 +87,17 @@ pub fn unsigned(values: &Robj) -> &[u32] {
     bytemuck::cast_slice(values.as_integer_slice().expect("an integer vector"))
 }
 
-pub fn graph_to_r(graph: &Graph) -> List {
+pub fn arcs_to_r(arcs: &Arcs) -> List {
     let signed = |values: &[u32]| integers(values.iter().map(|&value| value as i32));
-    list!(p = signed(graph.offsets()), i = signed(graph.targets()))
+    let (p, i) = (signed(arcs.graph.offsets()), signed(arcs.graph.targets()));
+    match arcs.weights() {
+        Some(weights) => list!(p = p, i = i, w = weights.iter().copied().collect_robj()),
+        None => list!(p = p, i = i),
+    }
+}
+
+pub fn optional_arcs_to_r(arcs: Option<&Arcs>) -> Robj {
+    arcs.map_or(().into(), |arcs| arcs_to_r(arcs).into())
 }
 
 pub fn integers(values: impl ExactSizeIterator<Item = i32>) -> Robj {

@@ -1,27 +1,24 @@
 //! The steps of the main path: embedding, clustering, estimates and criteria.
 
-use crate::convert::{self, Slots};
+use crate::convert;
 use crate::job::respond;
-use clbic_core::blockmodel::{dcbm, BlockCounts, Fitter};
-use clbic_core::embedding::Embedding;
+use clbic_core::blockmodel::{BlockCounts, Fitter};
 use clbic_core::kmeans::{kmeans, Points};
-use clbic_core::multilevel::{self, Level};
 use clbic_core::scan;
 use extendr_api::prelude::*;
 
 #[extendr]
 fn rs_embed(network: List, method: &str, size: i32, exact: bool, job: List) -> List {
     respond(&job, |job| {
-        let slots = Slots::new(&network);
-        let (graph, method, seed) = (slots.graph()?, convert::method(method), job.seed);
-        let embedding = job.run(|monitor| {
-            Embedding::new(&graph, method, size as usize, exact, seed.child(0), monitor)
+        let (method, size, seed) = (convert::method(method), size as usize, job.seed);
+        let embedding = job.on_network(&network, |network, monitor| {
+            scan::embed(network, method, size, exact, seed, monitor)
         })?;
         let values = embedding.values().to_vec();
         let columns = embedding.into_columns();
         Ok(list!(
             values = values,
-            points = convert::matrix(graph.nodes(), columns.len(), |i, j| columns[j][i])
+            points = convert::matrix(columns[0].len(), columns.len(), |i, j| columns[j][i])
         ))
     })
 }
@@ -45,21 +42,10 @@ fn rs_kmeans(points: RMatrix<f64>, k: i32, effort: List, job: List) -> List {
 #[extendr]
 fn rs_partitions(network: List, method: &str, k: &[i32], effort: List, job: List) -> List {
     respond(&job, |job| {
-        let slots = Slots::new(&network);
-        let (graph, candidates) = (slots.graph()?, convert::counts(k));
-        let (params, seed) = (convert::kmeans_params(&effort), job.seed);
-        let partitions = job.run(|monitor| match method {
-            "multilevel" => {
-                multilevel::partitions(&Level::of(&graph), &candidates, params.exact, seed, monitor)
-            }
-            _ => scan::partitions(
-                &graph,
-                convert::method(method),
-                &candidates,
-                params,
-                seed,
-                monitor,
-            ),
+        let (k, params, seed) = (convert::counts(k), convert::kmeans_params(&effort), job.seed);
+        let partitions = job.on_network(&network, |network, monitor| match method {
+            "multilevel" => scan::searched_partitions(network, &k, params.exact, seed, monitor),
+            _ => scan::partitions(network, convert::method(method), &k, params, seed, monitor),
         })?;
         Ok(convert::partitions_to_r(&partitions))
     })
@@ -68,28 +54,28 @@ fn rs_partitions(network: List, method: &str, k: &[i32], effort: List, job: List
 #[extendr]
 fn rs_criteria(network: List, model: &str, labels: List, job: List) -> List {
     respond(&job, |job| {
-        let slots = Slots::new(&network);
-        let (graph, model, partitions) =
-            (slots.graph()?, convert::model(model), convert::partitions(&labels)?);
-        Ok(convert::criteria_to_r(
-            &job.run(|monitor| scan::criteria(&graph, model, &partitions, monitor))?,
-        ))
+        let (model, partitions) = (convert::model(model), convert::partitions(&labels)?);
+        Ok(convert::criteria_to_r(&job.on_network(&network, |network, monitor| {
+            scan::criteria(network, model, &partitions, monitor)
+        })?))
     })
 }
 
 #[extendr]
 fn rs_estimates(network: List, model: &str, labels: Robj, job: List) -> List {
-    respond(&job, |_| {
-        let slots = Slots::new(&network);
-        let (graph, partition) = (slots.graph()?, convert::partition(&labels)?);
-        let counts = BlockCounts::new(&graph, &partition)?;
-        let estimates = Fitter::new(&graph, convert::model(model)).estimates(&counts);
+    respond(&job, |job| {
+        let (model, partition) = (convert::model(model), convert::partition(&labels)?);
+        let (estimates, omega) = job.on_network(&network, |network, _| {
+            let (fitter, counts) =
+                (Fitter::new(network, model), BlockCounts::views(network, &partition)?);
+            Ok((fitter.estimates(&partition, &counts), fitter.degrees(&partition, &counts).omega))
+        })?;
         Ok(list!(
             a = convert::integers(estimates.iter().map(|block| block.a as i32 + 1)),
             b = convert::integers(estimates.iter().map(|block| block.b as i32 + 1)),
             theta = estimates.iter().map(|block| block.theta).collect::<Vec<_>>(),
             variance = estimates.iter().map(|block| block.variance).collect::<Vec<_>>(),
-            omega = dcbm::omega(&graph, &partition, &counts)
+            omega = convert::matrix(partition.nodes(), omega.len(), |node, view| omega[view][node])
         ))
     })
 }

@@ -2,7 +2,7 @@
 
 use crate::convert::{self, number, text};
 use crate::job::respond;
-use clbic_core::generate::{self, Blockmodel, Correlation, Dependence, Weights};
+use clbic_core::generate::{self, Blockmodel, Correlation, Counts, Dependence, Ties, Weights};
 use extendr_api::prelude::*;
 
 fn dependence(correlation: &List) -> Dependence {
@@ -27,22 +27,27 @@ fn rs_draw_omega(nodes: i32, distribution: &str, share: f64, job: List) -> List 
     respond(&job, |job| Ok(weights.draw(nodes as usize, job.seed)))
 }
 
+// `omega` has a column for senders and one for receivers. A `dispersion` of 0 gives no counts.
 #[extendr]
 fn rs_draw_blocks(
     sizes: &[i32],
     theta: RMatrix<f64>,
-    omega: &[f64],
+    omega: RMatrix<f64>,
     correlation: List,
-    capped: bool,
+    ties: List,
     job: List,
 ) -> List {
     respond(&job, |job| {
         let (sizes, theta, dependence, seed) =
             (convert::counts(sizes), convert::array(&theta), dependence(&correlation), job.seed);
-        let graph = job.run(|monitor| {
-            Blockmodel::new(&sizes, theta, omega.to_vec(), dependence)?.draw(capped, seed, monitor)
+        let omega = <[_; 2]>::from(omega.data().split_at(omega.nrows())).map(<[f64]>::to_vec);
+        let (capped, dispersion) = (convert::flag(&ties, "capped"), number(&ties, "dispersion"));
+        let counts = (dispersion > 0.0).then(|| Counts::new(dispersion)).transpose()?;
+        let ties = Ties { directed: convert::flag(&ties, "directed"), counts };
+        let arcs = job.run(|monitor| {
+            Blockmodel::new(&sizes, theta, omega, ties, dependence)?.draw(capped, seed, monitor)
         })?;
-        Ok(convert::graph_to_r(&graph))
+        Ok(convert::arcs_to_r(&arcs))
     })
 }
 
@@ -66,11 +71,9 @@ fn rs_draw_mixed(
     respond(&job, |job| {
         let (memberships, theta, seed) =
             (convert::array(&memberships), convert::array(&theta), job.seed);
-        Ok(convert::graph_to_r(
-            &job.run(|monitor| {
-                generate::draw_mixed(&memberships, &theta, directed, seed, monitor)
-            })?,
-        ))
+        let draw =
+            |monitor: &_| generate::draw_mixed(&memberships, &theta, directed, seed, monitor);
+        Ok(convert::arcs_to_r(&job.run(draw)?.into()))
     })
 }
 

@@ -1,7 +1,7 @@
 //! Runs core work off R's thread, which stays free to show progress and to see Ctrl-C.
 
-use crate::convert::{count, field};
-use clbic_core::{Error, Monitor, Result, Seed};
+use crate::convert::{count, field, Slots};
+use clbic_core::{Error, Monitor, Network, Result, Seed};
 use extendr_api::prelude::*;
 use std::panic::{catch_unwind, AssertUnwindSafe};
 use std::sync::mpsc::{channel, RecvTimeoutError};
@@ -77,6 +77,17 @@ impl Job {
                 self.threads
             ))
         })?
+    }
+
+    /// As [`Job::run`], for work on R's `network`.
+    pub fn on_network<T: Send>(
+        &self,
+        network: &List,
+        work: impl FnOnce(&Network, &Monitor) -> Result<T> + Send,
+    ) -> Result<T> {
+        let slots = Slots::new(network);
+        let (kind, sent) = (slots.kind, slots.view()?);
+        self.run(|monitor| work(&Network::new(kind, sent), monitor))
     }
 
     /// extendr evaluates the call inside `R_ToplevelExec`, so no R jump can cross the Rust stack.

@@ -1,6 +1,6 @@
 //! Cleaning a user's matrix.
 
-use crate::convert::{graph_to_r, integers, unsigned, Slots};
+use crate::convert::{arcs_to_r, integers, optional_arcs_to_r, unsigned, Slots};
 use crate::job::respond;
 use clbic_core::graph::{clean, Keep};
 use extendr_api::prelude::*;
@@ -14,10 +14,12 @@ fn rs_clean(network: List, symmetrise: bool, components: &str, job: List) -> Lis
             _ => Keep::Everything,
         };
         let slots = Slots::new(&network);
-        let graph = slots.graph()?;
+        let graph = slots.view()?;
         let cleaned = job.run(|monitor| clean(&graph, symmetrise, keep, monitor))?;
         Ok(list!(
-            graph = cleaned.graph.as_ref().map_or(network.clone(), graph_to_r),
+            arcs = optional_arcs_to_r(cleaned.arcs.as_ref()),
+            gaps = optional_arcs_to_r(cleaned.gaps.as_ref()),
+            unmatched = cleaned.unmatched as i32,
             kept = integers(cleaned.kept.iter().map(|&node| node as i32 + 1)),
             loops = cleaned.loops as i32,
             asymmetric = cleaned.asymmetric,
@@ -37,8 +39,9 @@ fn rs_span(values: &[f64]) -> Vec<f64> {
 fn rs_induced(network: List, nodes: Robj, job: List) -> List {
     respond(&job, |job| {
         let slots = Slots::new(&network);
-        let (graph, nodes) = (slots.graph()?, unsigned(&nodes));
-        Ok(graph_to_r(&job.run(|_| Ok(graph.induced(nodes)))?))
+        let (view, nodes) = (slots.view()?, unsigned(&nodes));
+        let part = job.run(|_| view.induced(nodes))?;
+        Ok(list!(arcs = arcs_to_r(&part.arcs), gaps = optional_arcs_to_r(part.gaps.as_ref())))
     })
 }
 

@@ -9,15 +9,16 @@ use extendr_api::prelude::*;
 #[extendr]
 fn rs_select(network: List, max_k: i32, effort: List, job: List) -> List {
     respond(&job, |job| {
-        let slots = Slots::new(&network);
-        let (graph, params, seed) = (slots.graph()?, convert::kmeans_params(&effort), job.seed);
-        let selection = job.run(|monitor| select(&graph, max_k as usize, params, seed, monitor))?;
+        let (params, seed) = (convert::kmeans_params(&effort), job.seed);
+        let selection = job.on_network(&network, |network, monitor| {
+            select(network, max_k as usize, params, seed, monitor)
+        })?;
         let candidates = &selection.candidates;
         let column = |get: fn(&Report) -> f64| candidates.iter().map(get).collect::<Vec<_>>();
         let criteria: Vec<_> = candidates.iter().map(|c| c.criteria).collect();
         let dependence = selection.dependence;
         Ok(list!(
-            k = convert::integers(candidates.iter().map(|c| c.partition.k() as i32)),
+            k = convert::integers(candidates.iter().map(|c| c.k as i32)),
             partitions = convert::partitions_to_r(candidates.iter().map(|c| &c.partition)),
             criteria = convert::criteria_to_r(&criteria),
             dispersion = column(|c| c.dependence.dispersion),

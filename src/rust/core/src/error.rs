@@ -9,6 +9,12 @@ pub enum Error {
     Interrupted,
 }
 
+impl Error {
+    pub(crate) fn too_many_edges() -> Self {
+        Error::TooLarge("The network has over a billion edges; use a smaller one.".into())
+    }
+}
+
 pub type Result<T> = std::result::Result<T, Error>;
 
 /// Fails with [`Error::Invalid`] unless `condition` holds.

@@ -1,6 +1,7 @@
 //! The numerics of `clbic`.
 //!
-//! Data flows one way: [`graph`] -> [`embedding`] -> [`kmeans`] -> [`blockmodel`] -> [`scan`].
+//! Data flows one way: [`network`] -> [`evidence`] -> [`embedding`] -> [`kmeans`] ->
+//! [`blockmodel`] -> [`scan`].
 //! [`multilevel`] is the other source of partitions, and [`select`] chooses among both kinds.
 //! Parallel work runs on the caller's rayon pool, and no result depends on that pool's size.
 
@@ -8,6 +9,7 @@ pub mod blockmodel;
 pub mod eigen;
 pub mod embedding;
 pub mod error;
+pub mod evidence;
 pub mod generate;
 pub mod graph;
 pub mod kmeans;
@@ -15,6 +17,7 @@ pub mod measures;
 pub mod mmb;
 pub mod monitor;
 pub mod multilevel;
+pub mod network;
 pub mod partition;
 pub mod random;
 pub mod scan;
@@ -30,5 +33,6 @@ mod tally;
 pub use error::{Error, Result};
 pub use graph::Graph;
 pub use monitor::Monitor;
+pub use network::Network;
 pub use partition::Partition;
 pub use random::Seed;

@@ -62,8 +62,7 @@ impl Partition {
 
     /// The cost of writing the labels down: `sum_a N_a log(N / N_a)`.
     pub fn label_cost(&self) -> f64 {
-        let nodes = self.nodes() as f64;
-        self.sizes.iter().map(|&size| size as f64 * (nodes / size as f64).ln()).sum()
+        label_cost(&self.sizes)
     }
 
     /// The nodes' labels once the communities are joined as `groups` says.
@@ -85,6 +84,11 @@ impl Partition {
     pub fn members(&self) -> Members {
         Members::new(&self.labels, self.k())
     }
+}
+
+pub(crate) fn label_cost(sizes: &[usize]) -> f64 {
+    let nodes = sizes.iter().sum::<usize>() as f64;
+    sizes.iter().map(|&size| size as f64 * (nodes / size as f64).ln()).sum()
 }
 
 /// The nodes, community by community, and in rising order within each.

@@ -2,13 +2,14 @@
 
 use crate::blockmodel::{BlockCounts, Criteria, Fitter, Model};
 use crate::embedding::{Embedding, Method};
-use crate::kmeans;
-use crate::{Graph, Monitor, Partition, Result, Seed};
+use crate::evidence::Evidence;
+use crate::{kmeans, multilevel};
+use crate::{Monitor, Network, Partition, Result, Seed};
 use rayon::prelude::*;
 
-/// Spectral partitions of `graph`, one for each of `candidates`.
+/// Spectral partitions of `network`, one for each of `candidates`; with two modes, that many a side.
 pub fn partitions(
-    graph: &Graph,
+    network: &Network,
     method: Method,
     candidates: &[usize],
     params: kmeans::Params,
@@ -17,26 +18,52 @@ pub fn partitions(
 ) -> Result<Vec<Partition>> {
     let size = candidates.iter().copied().max().unwrap_or(1);
     if size == 1 {
-        return Ok(vec![Partition::single(graph.nodes()); candidates.len()]);
+        return Ok(vec![network.by_side(Partition::single(network.nodes())); candidates.len()]);
     }
-    let embedding = Embedding::new(graph, method, size, params.exact, seed.child(0), monitor)?;
+    let embedding = embed(network, method, size, params.exact, seed, monitor)?;
     monitor.begin("Clustering", candidates.len());
     map_largest_first(candidates, monitor, |&k| {
         embedding.partition(k, params, seed.child(k), monitor)
     })
 }
 
+/// The embedding of [`partitions`].
+pub fn embed(
+    network: &Network,
+    method: Method,
+    size: usize,
+    exact: bool,
+    seed: Seed,
+    monitor: &Monitor,
+) -> Result<Embedding> {
+    let evidence = Evidence::new(network, seed.child(usize::MAX), monitor)?;
+    Embedding::new(&evidence.network, method, size, exact, seed.child(0), monitor)
+}
+
+/// As [`partitions`], from the multilevel search.
+pub fn searched_partitions(
+    network: &Network,
+    candidates: &[usize],
+    thorough: bool,
+    seed: Seed,
+    monitor: &Monitor,
+) -> Result<Vec<Partition>> {
+    let evidence = Evidence::new(network, seed.child(usize::MAX), monitor)?;
+    let found = multilevel::partitions(&evidence.level()?, candidates, thorough, seed, monitor)?;
+    Ok(found.into_iter().map(|partition| network.by_side(partition)).collect())
+}
+
 /// The criteria of each of `partitions`.
 pub fn criteria(
-    graph: &Graph,
+    network: &Network,
     model: Model,
     partitions: &[Partition],
     monitor: &Monitor,
 ) -> Result<Vec<Criteria>> {
     monitor.begin("Criteria", partitions.len());
-    let fitter = Fitter::new(graph, model);
+    let fitter = Fitter::new(network, model);
     map_largest_first(partitions, monitor, |partition| {
-        Ok(fitter.criteria(partition, &BlockCounts::new(graph, partition)?))
+        fitter.criteria(partition, &BlockCounts::views(network, partition)?)
     })
 }
 

@@ -1,7 +1,8 @@
 //! Edge counts between communities: all that the likelihoods and the jackknife need.
 
 use crate::error::{require, Result};
-use crate::graph::{runs, Links};
+use crate::graph::{runs, Arcs, Links};
+use crate::network::Network;
 use crate::tally::Tally;
 use crate::{Graph, Partition};
 use ndarray::Array2;
@@ -10,28 +11,23 @@ use rayon::prelude::*;
 /// Up to this many communities, a row of counts for every node beats a sparse tally.
 const FEW: usize = 48;
 
-/// For `e(l, b)`, the number of edges from node l into community b, its moments
-/// over the nodes of community a. They are integers, so no rounding enters.
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+/// For `e(l, b)`, the weight of node l's list into community b, its moments over the nodes of
+/// community a.
+#[derive(Debug, Clone, Copy, Default, PartialEq)]
 pub struct Block {
     pub a: u32,
     pub b: u32,
-    /// `sum e(l, b)`: the edges between a and b, inner edges twice.
-    pub ends: u32,
+    /// `sum e(l, b)`: the edges between a and b, undirected inner edges twice.
+    pub ends: f64,
     /// `sum e(l, b)^2`.
-    pub squares: u64,
+    pub squares: f64,
     /// `sum e(l, b) degree(l)`.
-    pub by_degree: u64,
+    pub by_degree: f64,
 }
 
 impl Block {
     pub fn is_inner(&self) -> bool {
         self.a == self.b
-    }
-
-    /// The paper's `m_ab`: edges between a and b, inner edges once.
-    pub fn edges(&self) -> f64 {
-        f64::from(self.ends) / if self.is_inner() { 2.0 } else { 1.0 }
     }
 }
 
@@ -39,16 +35,32 @@ impl Block {
 #[derive(Debug, PartialEq)]
 pub struct BlockCounts {
     pub sizes: Vec<usize>,
-    /// Both `(a, b)` and `(b, a)`, in rising order of a.
+    /// In rising order of a. An undirected graph gives both `(a, b)` and `(b, a)`.
     pub blocks: Vec<Block>,
 }
 
 impl BlockCounts {
     /// One pass over the edges.
     pub fn new(graph: &Graph, partition: &Partition) -> Result<Self> {
-        require(graph.nodes() == partition.nodes(), "There must be one label per node.")?;
-        let count = if partition.k() <= FEW { count_densely } else { count_sparsely };
-        Ok(BlockCounts { sizes: partition.sizes().to_vec(), blocks: count(graph, partition) })
+        Self::of(&graph.view().into(), partition)
+    }
+
+    /// The same for lists with weights.
+    pub fn of(arcs: &Arcs, partition: &Partition) -> Result<Self> {
+        require(arcs.nodes() == partition.nodes(), "There must be one label per node.")?;
+        // Integers add up faster.
+        let ones = |node| arcs.graph.neighbours(node).iter().map(|&to| (to, 1u32));
+        let blocks = match (partition.k() <= FEW, arcs.is_weighted()) {
+            (true, false) => count_densely(ones, partition),
+            (true, true) => count_densely(|node| arcs.links(node), partition),
+            (false, _) => count_sparsely(arcs, partition),
+        };
+        Ok(BlockCounts { sizes: partition.sizes().to_vec(), blocks })
+    }
+
+    /// The counts of each view of a network.
+    pub fn views(network: &Network, partition: &Partition) -> Result<Vec<Self>> {
+        network.views.iter().map(|view| Self::of(&view.arcs, partition)).collect()
     }
 
     pub fn k(&self) -> usize {
@@ -59,30 +71,20 @@ impl BlockCounts {
         self.sizes.iter().sum()
     }
 
-    /// The paper's `n_ab`: pairs of nodes in the block, after `deleted` nodes leave a.
-    pub fn pairs(&self, block: &Block, deleted: usize) -> f64 {
-        let size = (self.sizes[block.a as usize] - deleted) as f64;
-        if block.is_inner() {
-            (size * (size - 1.0) / 2.0).max(0.0)
-        } else {
-            size * self.sizes[block.b as usize] as f64
-        }
-    }
-
-    /// The sum over the nodes of a of the squared deviation of `e(l, b)` from its mean.
-    pub fn scatter(&self, block: &Block) -> f64 {
-        let size = self.sizes[block.a as usize] as u128;
-        (size * u128::from(block.squares) - u128::from(block.ends).pow(2)) as f64 / size as f64
+    /// The blocks of community `a`.
+    pub fn row(&self, a: u32) -> &[Block] {
+        let rest = &self.blocks[self.blocks.partition_point(|block| block.a < a)..];
+        &rest[..rest.partition_point(|block| block.a == a)]
     }
 
     /// The sum of the degrees in each community.
     pub fn volumes(&self) -> Vec<f64> {
-        self.row_sums(|block| f64::from(block.ends))
+        self.row_sums(|block| block.ends)
     }
 
     /// The sum of the squared degrees in each community.
     pub fn degree_squares(&self) -> Vec<f64> {
-        self.row_sums(|block| block.by_degree as f64)
+        self.row_sums(|block| block.by_degree)
     }
 
     /// A `k x k` table of `entry`, with 0 for the empty blocks.
@@ -95,7 +97,7 @@ impl BlockCounts {
     }
 
     pub fn ends(&self) -> Array2<f64> {
-        self.table(|block| f64::from(block.ends))
+        self.table(|block| block.ends)
     }
 
     fn row_sums(&self, entry: impl Fn(&Block) -> f64) -> Vec<f64> {
@@ -105,21 +107,27 @@ impl BlockCounts {
     }
 }
 
-fn count_densely(graph: &Graph, partition: &Partition) -> Vec<Block> {
+fn count_densely<T, L>(links: impl Fn(usize) -> L, partition: &Partition) -> Vec<Block>
+where
+    T: Copy + Default + std::ops::AddAssign + Into<f64>,
+    L: Iterator<Item = (u32, T)>,
+{
     let k = partition.k();
     // Labels are read at random, and single bytes keep more of them in the cache.
     let labels: Vec<u8> = partition.labels().iter().map(|&label| label as u8).collect();
-    let [mut ends, mut squares, mut by_degree] = [(); 3].map(|_| vec![0u64; k * k]);
-    let mut into = [0u32; 256];
-    for node in 0..graph.nodes() {
-        for &neighbour in graph.neighbours(node) {
-            into[usize::from(labels[neighbour as usize])] += 1;
+    let [mut ends, mut squares, mut by_degree] = [(); 3].map(|_| vec![0.0; k * k]);
+    let mut into = [T::default(); 256];
+    for node in 0..partition.nodes() {
+        let mut degree = T::default();
+        for (to, weight) in links(node) {
+            into[usize::from(labels[to as usize])] += weight;
+            degree += weight;
         }
-        let (row, degree) = (partition.label(node) * k, u64::from(graph.degree(node) as u32));
+        let (row, degree) = (partition.label(node) * k, degree.into());
         let (ends, squares, by_degree) =
             (&mut ends[row..row + k], &mut squares[row..row + k], &mut by_degree[row..row + k]);
         for (b, count) in into[..k].iter_mut().enumerate() {
-            let count = u64::from(std::mem::take(count));
+            let count: f64 = std::mem::take(count).into();
             ends[b] += count;
             squares[b] += count * count;
             by_degree[b] += count * degree;
@@ -128,35 +136,35 @@ fn count_densely(graph: &Graph, partition: &Partition) -> Vec<Block> {
     let block = |cell: usize| Block {
         a: (cell / k) as u32,
         b: (cell % k) as u32,
-        ends: ends[cell] as u32,
+        ends: ends[cell],
         squares: squares[cell],
         by_degree: by_degree[cell],
     };
-    (0..k * k).filter(|&cell| ends[cell] > 0).map(block).collect()
+    (0..k * k).filter(|&cell| ends[cell] > 0.0).map(block).collect()
 }
 
-fn count_sparsely(graph: &Graph, partition: &Partition) -> Vec<Block> {
+fn count_sparsely(graph: &Arcs, partition: &Partition) -> Vec<Block> {
     let (members, labels) = (partition.members(), partition.labels());
     let rows = |communities: std::ops::Range<usize>| {
         let (mut into, mut row) = (Tally::new(partition.k()), Tally::new(partition.k()));
-        let (mut moments, mut blocks) = (vec![[0u64; 2]; partition.k()], Vec::new());
+        let (mut moments, mut blocks) = (vec![[0.0; 2]; partition.k()], Vec::new());
         for a in communities {
             let nodes = members.of(a);
             for (position, &node) in nodes.iter().enumerate() {
                 nodes.get(position + 3).inspect(|&&next| graph.prefetch(next as usize));
-                let neighbours = graph.neighbours(node as usize);
-                into.add(neighbours.iter().map(|&to| (labels[to as usize], 1.0)));
-                row.add(into.entries());
+                let links = graph.links(node as usize);
+                into.add(links.map(|(to, weight)| (labels[to as usize], weight)));
+                let mut degree = 0.0;
+                row.add(into.entries().inspect(|entry| degree += entry.1));
                 into.drain(|b, count| {
-                    let (count, [squares, by_degree]) =
-                        (u64::from(count as u32), &mut moments[b as usize]);
+                    let [squares, by_degree] = &mut moments[b as usize];
                     *squares += count * count;
-                    *by_degree += count * neighbours.len() as u64;
+                    *by_degree += count * degree;
                 });
             }
             row.drain(|b, ends| {
                 let [squares, by_degree] = std::mem::take(&mut moments[b as usize]);
-                blocks.push(Block { a: a as u32, b, ends: ends as u32, squares, by_degree });
+                blocks.push(Block { a: a as u32, b, ends, squares, by_degree });
             });
         }
         blocks
@@ -176,11 +184,11 @@ mod tests {
         for k in [1, 2, 7, 40] {
             let mut draw = |range: u32| generator.random_range(0..range);
             let edges: Vec<_> = (0..400).map(|_| (draw(90), draw(90))).collect();
-            let graph = Graph::from_edges(100, &edges).unwrap();
+            let graph = Arcs::from(Graph::from_edges(100, &edges).unwrap());
             let partition = Partition::from_labels((0..100).map(|_| draw(k)).collect());
             let mut sparse = count_sparsely(&graph, &partition);
             sparse.sort_by_key(|block| (block.a, block.b));
-            assert_eq!(sparse, count_densely(&graph, &partition));
+            assert_eq!(sparse, count_densely(|node| graph.links(node), &partition));
         }
     }
 }

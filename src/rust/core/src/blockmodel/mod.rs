@@ -2,11 +2,17 @@
 
 mod counts;
 pub mod dcbm;
-pub mod sbm;
+mod estimator;
+mod jackknife;
 
 pub use counts::{Block, BlockCounts};
+pub(crate) use estimator::bernoulli_hessian;
 
-use crate::{Graph, Partition};
+use crate::network::{Kind, Network};
+use crate::{Partition, Result};
+use dcbm::Dcbm;
+use estimator::Estimator;
+use jackknife::{Face, Faces};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Model {
@@ -14,16 +20,8 @@ pub enum Model {
     Dcbm,
 }
 
-/// What the jackknife needs of one block.
-#[derive(Debug, Clone, Copy)]
-struct Term {
-    theta: f64,
-    /// The squared moves of `theta_ab`, summed over deletions of the nodes of a.
-    deletion_squares: f64,
-    hessian: f64,
-}
-
-/// The estimate for a block with `a <= b` that holds an edge. All others are 0, with no variance.
+/// The estimate for a block that holds an edge; `a <= b` unless the network is directed. All
+/// others are 0, with no variance.
 #[derive(Debug, Clone, Copy)]
 pub struct Estimate {
     pub a: u32,
@@ -44,70 +42,102 @@ pub struct Criteria {
 }
 
 impl Criteria {
-    /// The paper's criterion: `-2 loglik + complexity * log(N (N - 1) / 2)`.
-    /// BIC puts the number of `parameters` for the complexity; `clicl` adds twice the `label_cost`.
+    /// The paper's criterion: `-2 loglik + complexity * penalty`, where the penalty is the log of
+    /// the number of pairs. BIC puts the number of `parameters` for the complexity; `clicl` adds
+    /// twice the `label_cost`.
     pub fn new(
         loglik: f64,
         complexity: f64,
         parameters: usize,
-        nodes: usize,
+        penalty: f64,
         label_cost: f64,
     ) -> Self {
-        let penalty = log_pairs(nodes);
         let clbic = -2.0 * loglik + complexity * penalty;
         let bic = -2.0 * loglik + parameters as f64 * penalty;
         Criteria { loglik, complexity, clbic, bic, clicl: clbic + 2.0 * label_cost }
     }
 }
 
-/// Fits one model to any number of partitions of one graph.
+/// Fits one model to any number of partitions of one network.
 pub struct Fitter<'a> {
-    graph: &'a Graph<'a>,
+    network: &'a Network<'a>,
     model: Model,
     degree_term: f64,
 }
 
 impl<'a> Fitter<'a> {
-    pub fn new(graph: &'a Graph<'a>, model: Model) -> Self {
-        let degree_term = if model == Model::Dcbm { dcbm::degree_term(graph) } else { 0.0 };
-        Fitter { graph, model, degree_term }
+    pub fn new(network: &'a Network<'a>, model: Model) -> Self {
+        let degree_term = if model == Model::Dcbm { dcbm::degree_term(network) } else { 0.0 };
+        Fitter { network, model, degree_term }
     }
 
-    fn term(&self, counts: &BlockCounts, block: &Block) -> Term {
+    fn estimator(&self, face: &Face) -> Estimator {
         match self.model {
-            Model::Sbm => sbm::term(counts, block),
-            Model::Dcbm => dcbm::term(block),
+            Model::Dcbm => dcbm::estimator(self.network.kind, face.from == face.to),
+            Model::Sbm if self.network.is_weighted() => Estimator::Poisson,
+            Model::Sbm => Estimator::Bernoulli,
         }
     }
 
-    /// Only the nodes of a and of b move `theta_ab`, so its variance has a part from each side.
-    pub fn estimates(&self, counts: &BlockCounts) -> Vec<Estimate> {
-        let ends = |block: &Block| (block.a.min(block.b), block.a.max(block.b));
-        let mut blocks: Vec<&Block> = counts.blocks.iter().collect();
-        blocks.sort_by_key(|block| ends(block));
-        let estimate = |sides: &[&Block]| {
-            let squares = sides.iter().map(|side| self.term(counts, side).deletion_squares);
-            let ((a, b), theta) = (ends(sides[0]), self.term(counts, sides[0]).theta);
-            Estimate { a, b, theta, variance: jackknife_factor(self.graph) * squares.sum::<f64>() }
+    fn jackknife_factor(&self) -> f64 {
+        (self.network.nodes() as f64 - 1.0) / self.network.nodes() as f64
+    }
+
+    /// Only the nodes of a and of b move `theta_ab`, so its variance has a part from each face.
+    pub fn estimates(&self, partition: &Partition, counts: &[BlockCounts]) -> Vec<Estimate> {
+        let part = |face: Face| Estimate {
+            a: face.from,
+            b: face.to,
+            theta: self.estimator(&face).theta(face.cell),
+            variance: self.jackknife_factor() * face.deletion_squares(self.estimator(&face)),
         };
-        blocks.chunk_by(|x, y| ends(x) == ends(y)).map(estimate).collect()
+        let mut parts: Vec<_> =
+            Faces::new(self.network, partition, counts).iter().map(part).collect();
+        parts.sort_by_key(|part| (part.a, part.b));
+        let whole = |parts: &[Estimate]| Estimate {
+            variance: parts.iter().map(|part| part.variance).sum(),
+            ..parts[0]
+        };
+        parts.chunk_by(|x, y| (x.a, x.b) == (y.a, y.b)).map(whole).collect()
+    }
+
+    /// The nodes' parameters under the DCBM.
+    pub fn degrees(&self, partition: &'a Partition, counts: &[BlockCounts]) -> Dcbm<'a> {
+        Dcbm::new(self.network, partition, &Faces::new(self.network, partition, counts))
     }
 
     /// The complexity is the paper's `d*`: the trace of the jackknife variance times the Hessian.
-    pub fn criteria(&self, partition: &Partition, counts: &BlockCounts) -> Criteria {
-        let terms = counts.blocks.iter().map(|block| self.term(counts, block));
-        let trace: f64 = terms.map(|term| term.deletion_squares * term.hessian).sum();
-        let loglik = match self.model {
-            Model::Sbm => sbm::loglik(counts),
-            Model::Dcbm => dcbm::loglik(counts, self.degree_term),
+    pub fn criteria(&self, partition: &Partition, counts: &[BlockCounts]) -> Result<Criteria> {
+        let (network, faces) = (self.network, Faces::new(self.network, partition, counts));
+        let [senders, receivers] = network.shape(partition)?;
+        let (mut trace, mut loglik) = (0.0, 0.0);
+        for face in faces.iter() {
+            let estimator = self.estimator(&face);
+            trace += face.deletion_squares(estimator) * estimator.hessian(face.cell);
+            if face.leading {
+                loglik += estimator.loglik(face.cell);
+            }
+        }
+        if self.model == Model::Dcbm {
+            loglik += match network.has_gaps() {
+                true => Dcbm::new(network, partition, &faces).node_term(),
+                false => dcbm::node_term(counts, self.degree_term),
+            };
+            // The paper's likelihood (2) runs over ordered pairs, and so counts each pair twice.
+            loglik *= if network.kind == Kind::Undirected { 2.0 } else { 1.0 };
+        }
+        let (parameters, label_cost) = match network.kind {
+            Kind::Undirected => (senders * (senders + 1) / 2, partition.label_cost()),
+            Kind::Directed => (senders * receivers, partition.label_cost()),
+            Kind::TwoMode { rows } => {
+                let sides = crate::partition::label_cost(&[rows, network.nodes() - rows]);
+                (senders * receivers, partition.label_cost() - sides)
+            }
         };
-        let (k, complexity) = (partition.k(), jackknife_factor(self.graph) * trace);
-        Criteria::new(loglik, complexity, k * (k + 1) / 2, counts.nodes(), partition.label_cost())
+        let (complexity, penalty) =
+            (self.jackknife_factor() * trace, network.observed_pairs().ln());
+        Ok(Criteria::new(loglik, complexity, parameters, penalty, label_cost))
     }
-}
-
-fn jackknife_factor(graph: &Graph) -> f64 {
-    (graph.nodes() as f64 - 1.0) / graph.nodes() as f64
 }
 
 /// `log(N (N - 1) / 2)`.

@@ -1,4 +1,4 @@
-//! The eigenpairs of largest magnitude of a scaled adjacency matrix.
+//! The eigenpairs of largest magnitude of a scaled adjacency matrix, or its singular vectors.
 
 mod block;
 mod dense;
@@ -22,17 +22,21 @@ use rayon::prelude::*;
 /// Eigenvectors hold at most this many numbers; the solver needs several times as much.
 const MAX_ENTRIES: usize = 400_000_000;
 
-/// Eigenvalues by falling magnitude, and a unit eigenvector for each.
+/// Eigenvalues by falling magnitude, and a unit eigenvector for each; or singular values and their
+/// left vectors.
 #[derive(Debug, Clone)]
 pub struct Eigenpairs {
     pub values: Vec<f64>,
     pub vectors: Vec<Vec<f64>>,
+    /// The right singular vectors; empty for a symmetric matrix.
+    pub right: Vec<Vec<f64>>,
 }
 
 impl Eigenpairs {
     pub fn truncate(&mut self, count: usize) {
         self.values.truncate(count);
         self.vectors.truncate(count);
+        self.right.truncate(count);
     }
 
     /// Puts the pairs in falling order of `strength(value)`.
@@ -69,7 +73,7 @@ pub fn largest(
         subspace::solve::<f64>(operator, &params, seed, monitor)?
     };
     let (values, vectors) = found.into_iter().unzip();
-    let mut pairs = Eigenpairs { values, vectors };
+    let mut pairs = Eigenpairs { values, vectors, right: Vec::new() };
     // The nudge puts the positive member of a bipartite pair first, whatever the rounding.
     pairs.sort_by_strength(|value| value.abs() + value * params.tolerance);
     pairs.truncate(count);
@@ -79,6 +83,7 @@ pub fn largest(
             vector.iter_mut().for_each(|x| *x = -*x);
         }
     });
+    operator.add_right_vectors(&mut pairs);
     Ok(pairs)
 }
 

@@ -10,8 +10,9 @@ pub fn product<'a>(graph: &'a Graph<'a>, width: usize) -> impl FnMut() + 'a {
         (Block::<f32>::zeros(graph.nodes(), width), Block::zeros(graph.nodes(), width));
     source.add_noise(&vec![1.0; width], Seed(1));
     let weights = vec![1.0; graph.nodes()];
+    let graph = graph.view().into();
     move || {
-        Product { graph, weights: &weights, gain: 1.0, carry: -1.0, source: &source }
+        Product { graph: &graph, weights: &weights, gain: 1.0, carry: -1.0, source: &source }
             .write_to(&mut target)
     }
 }

@@ -1,9 +1,11 @@
 //! The hot kernel: the adjacency matrix times a block of vectors.
 
 use super::block::{Block, Real};
+use super::operator::Operator;
+use crate::graph::{Arcs, Links};
 use crate::simd::{dispatch, mul_add, prefetch};
-use crate::Graph;
 use std::ops::Range;
+use std::sync::Mutex;
 
 /// How many arcs ahead to fetch: enough to cover the latency of main memory.
 const LOOKAHEAD: usize = 64;
@@ -15,7 +17,7 @@ const LONGEST_SUM: usize = 1024;
 
 /// `target = gain * diag(weights) A source + carry * target`.
 pub(super) struct Product<'a, T> {
-    pub graph: &'a Graph<'a>,
+    pub graph: &'a Arcs<'a>,
     pub weights: &'a [T],
     pub gain: f64,
     pub carry: f64,
@@ -26,6 +28,45 @@ impl<T: Real> Product<'_, T> {
     pub fn write_to(&self, target: &mut Block<T>) {
         assert!(self.source.rows == self.graph.nodes() && self.source.stride == target.stride);
         target.update_chunks(|rows, values| multiply(self, rows, values));
+    }
+}
+
+/// An operator's matrix without its outer scales: `A`, or `A R^2 A'`.
+pub(super) struct Matrix<'a, T> {
+    senders: &'a Arcs<'a>,
+    receivers: Option<Receivers<'a, T>>,
+}
+
+/// The lists of `A'`, the diagonal of `R^2`, and room for the product of the two.
+type Receivers<'a, T> = (&'a Arcs<'a>, Vec<T>, Mutex<Block<T>>);
+
+impl<'a, T: Real> Matrix<'a, T> {
+    pub fn new(operator: &'a Operator) -> Self {
+        let receivers = operator.receivers.as_ref().map(|half| {
+            let squares = half.scale.iter().map(|&s| T::narrow(s * s)).collect();
+            (&half.arcs, squares, Mutex::new(Block::zeros(0, 1)))
+        });
+        Matrix { senders: &operator.senders.arcs, receivers }
+    }
+
+    /// `target = gain * diag(weights) M source + carry * target`.
+    pub fn multiply(
+        &self,
+        weights: &[T],
+        [gain, carry]: [f64; 2],
+        source: &Block<T>,
+        target: &mut Block<T>,
+    ) {
+        let mut finish = |source: &Block<T>| {
+            Product { graph: self.senders, weights, gain, carry, source }.write_to(target)
+        };
+        let Some((graph, weights, room)) = &self.receivers else { return finish(source) };
+        let mut middle = room.lock().expect("no product has panicked");
+        if (middle.rows, middle.stride) != (source.rows, source.stride) {
+            *middle = Block::zeros(source.rows, source.columns);
+        }
+        Product { graph, weights, gain: 1.0, carry: 0.0, source }.write_to(&mut middle);
+        finish(&middle);
     }
 }
 
@@ -40,41 +81,54 @@ fn multiply_rows<T: Real, const FUSED: bool>(
     rows: Range<usize>,
     target: &mut [T],
 ) {
+    match product.graph.is_weighted() {
+        true => multiply_panels::<T, FUSED, true>(product, rows, target),
+        false => multiply_panels::<T, FUSED, false>(product, rows, target),
+    }
+}
+
+#[inline(always)]
+fn multiply_panels<T: Real, const FUSED: bool, const WEIGHTED: bool>(
+    product: &Product<T>,
+    rows: Range<usize>,
+    target: &mut [T],
+) {
     let stride = product.source.stride;
     for first in (0..stride).step_by(32) {
         match stride - first {
-            8 => multiply_panel::<T, FUSED, 8>(product, rows.clone(), first, target),
-            16 => multiply_panel::<T, FUSED, 16>(product, rows.clone(), first, target),
-            24 => multiply_panel::<T, FUSED, 24>(product, rows.clone(), first, target),
-            _ => multiply_panel::<T, FUSED, 32>(product, rows.clone(), first, target),
+            8 => multiply_panel::<T, FUSED, WEIGHTED, 8>(product, rows.clone(), first, target),
+            16 => multiply_panel::<T, FUSED, WEIGHTED, 16>(product, rows.clone(), first, target),
+            24 => multiply_panel::<T, FUSED, WEIGHTED, 24>(product, rows.clone(), first, target),
+            _ => multiply_panel::<T, FUSED, WEIGHTED, 32>(product, rows.clone(), first, target),
         }
     }
 }
 
 /// The columns `first..first + WIDTH`, whose running sums fit in registers.
 #[inline(always)]
-fn multiply_panel<T: Real, const FUSED: bool, const WIDTH: usize>(
+fn multiply_panel<T: Real, const FUSED: bool, const WEIGHTED: bool, const WIDTH: usize>(
     product: &Product<T>,
     rows: Range<usize>,
     first: usize,
     target: &mut [T],
 ) {
     let stride = product.source.stride;
-    let offsets = product.graph.offsets();
+    let offsets = product.graph.graph.offsets();
     let (gain, carry) = (T::narrow(product.gain), T::narrow(product.carry));
     let source = product.source.data[first..].as_ptr();
     let panel = Panel {
         source,
         stride,
-        targets: product.graph.targets(),
+        targets: product.graph.graph.targets(),
+        weights: product.graph.weights().unwrap_or(&[]),
         distant: size_of_val(&*product.source.data) > CACHED_BYTES,
     };
     for (node, row) in rows.zip(target.chunks_exact_mut(stride)) {
         let (mut start, end) = (offsets[node] as usize, offsets[node + 1] as usize);
-        let mut sums: [T; WIDTH] = panel.sum(start, end.min(start + LONGEST_SUM));
+        let mut sums = panel.sum::<FUSED, WEIGHTED, WIDTH>(start, end.min(start + LONGEST_SUM));
         while start + LONGEST_SUM < end {
             start += LONGEST_SUM;
-            let more: [T; WIDTH] = panel.sum(start, end.min(start + LONGEST_SUM));
+            let more = panel.sum::<FUSED, WEIGHTED, WIDTH>(start, end.min(start + LONGEST_SUM));
             sums = std::array::from_fn(|lane| sums[lane] + more[lane]);
         }
         let factor = gain * product.weights[node];
@@ -91,38 +145,53 @@ struct Panel<'a, T> {
     source: *const T,
     stride: usize,
     targets: &'a [u32],
+    /// Empty unless the graph has weights.
+    weights: &'a [f64],
     distant: bool,
 }
 
 impl<T: Real> Panel<'_, T> {
     /// The sum of the rows at which the arcs `start..end` point.
     #[inline(always)]
-    fn sum<const WIDTH: usize>(&self, start: usize, end: usize) -> [T; WIDTH] {
-        let Panel { source, stride, targets, distant } = *self;
+    fn sum<const FUSED: bool, const WEIGHTED: bool, const WIDTH: usize>(
+        &self,
+        start: usize,
+        end: usize,
+    ) -> [T; WIDTH] {
+        let Panel { source, stride, targets, distant, .. } = *self;
         let mut sums = [T::zero(); WIDTH];
-        let mut add = |neighbour: u32| {
-            // SAFETY: a graph's targets are nodes, the block has a row per node, and the panel
-            // ends inside the row.
-            let values = unsafe { &*source.add(neighbour as usize * stride).cast::<[T; WIDTH]>() };
-            for lane in 0..WIDTH {
-                sums[lane] += values[lane];
-            }
-        };
         if distant && end + LOOKAHEAD <= targets.len() {
-            for (&neighbour, &coming) in
-                targets[start..end].iter().zip(&targets[start + LOOKAHEAD..end + LOOKAHEAD])
-            {
+            let coming = &targets[start + LOOKAHEAD..end + LOOKAHEAD];
+            for ((arc, &neighbour), &coming) in (start..).zip(&targets[start..end]).zip(coming) {
                 let ahead = source.wrapping_add(coming as usize * stride);
                 for lane in (0..WIDTH).step_by(64 / size_of::<T>()) {
                     prefetch(ahead.wrapping_add(lane));
                 }
-                add(neighbour);
+                self.add::<FUSED, WEIGHTED, WIDTH>(&mut sums, arc, neighbour);
             }
         } else {
-            for &neighbour in &targets[start..end] {
-                add(neighbour);
+            for (arc, &neighbour) in (start..).zip(&targets[start..end]) {
+                self.add::<FUSED, WEIGHTED, WIDTH>(&mut sums, arc, neighbour);
             }
         }
         sums
+    }
+
+    /// Not a closure, which might be compiled apart and without the wide instructions.
+    #[inline(always)]
+    fn add<const FUSED: bool, const WEIGHTED: bool, const WIDTH: usize>(
+        &self,
+        sums: &mut [T; WIDTH],
+        arc: usize,
+        neighbour: u32,
+    ) {
+        // SAFETY: a graph's targets are nodes, the block has a row per node, and the panel ends
+        // inside the row.
+        let values =
+            unsafe { &*self.source.add(neighbour as usize * self.stride).cast::<[T; WIDTH]>() };
+        let weight = if WEIGHTED { T::narrow(self.weights[arc]) } else { T::one() };
+        for (sum, &value) in sums.iter_mut().zip(values) {
+            *sum = if WEIGHTED { mul_add::<T, FUSED>(weight, value, *sum) } else { *sum + value };
+        }
     }
 }

@@ -2,13 +2,13 @@
 
 use super::block::{Block, Real};
 use super::dense::symmetric_eigen;
-use super::product::Product;
-use crate::{Error, Graph, Monitor, Result, Seed};
+use super::product::Matrix;
+use crate::{Error, Monitor, Result, Seed};
 use nalgebra::DMatrix;
 
 /// An operator in working precision, restricted to the complement of the locked eigenvectors.
 pub(super) struct Deflated<'a, T> {
-    pub graph: &'a Graph<'a>,
+    pub matrix: Matrix<'a, T>,
     pub scale: Vec<T>,
     pub locked: Option<Block<T>>,
     pub monitor: &'a Monitor,
@@ -69,8 +69,7 @@ impl<T: Real> Deflated<'_, T> {
             row.iter_mut().zip(vectors.row(i)).for_each(|(y, &x)| *y = x * self.scale[i])
         });
         let mut image = Block::zeros(vectors.rows, vectors.columns);
-        Product { graph: self.graph, weights: &self.scale, gain: 1.0, carry: 0.0, source: &scaled }
-            .write_to(&mut image);
+        self.matrix.multiply(&self.scale, [1.0, 0.0], &scaled, &mut image);
         image
     }
 

@@ -5,7 +5,7 @@
 use super::block::{Block, Real};
 use super::operator::{Operator, Outline};
 use super::params::Params;
-use super::product::Product;
+use super::product::Matrix;
 use super::ritz::{Deflated, Pair, Ritz};
 use crate::{Error, Monitor, Result, Seed};
 use rayon::prelude::*;
@@ -31,8 +31,8 @@ pub(super) fn solve<T: Real>(
     monitor: &Monitor,
 ) -> Result<Vec<(f64, Vec<f64>)>> {
     let outline = operator.outline();
-    let scale = operator.scale.iter().map(|&s| T::narrow(s)).collect();
-    let deflated = Deflated::<T> { graph: operator.graph, scale, locked: None, monitor };
+    let scale = operator.senders.scale.iter().map(|&s| T::narrow(s)).collect();
+    let deflated = Deflated::<T> { matrix: Matrix::new(operator), scale, locked: None, monitor };
     let mut solver = Solver { deflated, params, outline, values: Vec::new(), products: 0 };
     let mut block = Block::zeros(operator.nodes(), params.width(params.count));
     block.add_noise(&vec![1.0; block.columns], seed.child(0));
@@ -120,7 +120,7 @@ impl<T: Real> Solver<'_, T> {
 
     /// Runs the recurrence on `S x`, where the operator is `S^2 A` and needs no scale per arc.
     fn filter(&mut self, block: Block<T>, filter: &Filter) -> Result<Block<T>> {
-        let Deflated { graph, scale, locked, monitor } = &self.deflated;
+        let Deflated { matrix, scale, locked, monitor } = &self.deflated;
         let squares: Vec<T> = scale.iter().map(|&s| s * s).collect();
         let enter = |block: &mut Block<T>| {
             block.update_rows(|i, row| row.iter_mut().for_each(|x| *x *= scale[i]))
@@ -150,8 +150,7 @@ impl<T: Real> Solver<'_, T> {
                 }
             }
             let gain = if step == 0 { 1.0 } else { 2.0 } / filter.cutoff;
-            Product { graph, weights: &squares, gain, carry: -1.0, source: &current }
-                .write_to(&mut previous);
+            matrix.multiply(&squares, [gain, -1.0], &current, &mut previous);
             std::mem::swap(&mut previous, &mut current);
         }
         leave(&mut current);
@@ -198,7 +197,7 @@ impl<T: Real> Solver<'_, T> {
 
     /// A random start holds about `1 / sqrt(N)` of any eigenvector.
     fn searched_enough(&self) -> bool {
-        let nodes = self.deflated.graph.nodes() as f64;
+        let nodes = self.deflated.scale.len() as f64;
         self.products as f64 * FAINTEST_SIGNAL.acosh() >= (10.0 * nodes.sqrt()).ln()
     }
 

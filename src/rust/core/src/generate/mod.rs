@@ -2,10 +2,12 @@
 
 mod blocks;
 mod correlation;
+mod counts;
 mod mixed;
 
-pub use blocks::{Blockmodel, Weights};
+pub use blocks::{Blockmodel, Ties, Weights};
 pub use correlation::{bernoulli_correlation, Correlation, Dependence};
+pub use counts::Counts;
 pub use mixed::{draw_memberships, draw_mixed};
 
 use crate::error::{require, Error, Result};

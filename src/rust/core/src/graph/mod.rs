@@ -1,9 +1,11 @@
 //! The sparse graph that every other module reads.
 
+mod arcs;
 mod clean;
 mod components;
 mod weighted;
 
+pub use arcs::Arcs;
 pub use clean::{clean, weight_span, Cleaned, Keep};
 pub(crate) use components::find;
 pub use components::Components;
@@ -59,9 +61,7 @@ impl<'a> Graph<'a> {
             ends[node + 1] += ends[node];
         }
         if ends[nodes] > MAX_ARCS {
-            return Err(Error::TooLarge(
-                "The network has over a billion edges; use a smaller one.".into(),
-            ));
+            return Err(Error::too_many_edges());
         }
         let mut targets = vec![0u32; ends[nodes]];
         visit(&mut |from, to| {
@@ -88,6 +88,14 @@ impl<'a> Graph<'a> {
         Ok(Graph { offsets: offsets.into(), targets: targets.into() })
     }
 
+    fn from_degrees(degrees: impl Iterator<Item = u32>, targets: Vec<u32>) -> Graph<'static> {
+        let ends = degrees.scan(0, |end, degree| {
+            *end += degree;
+            Some(*end)
+        });
+        Graph { offsets: [0].into_iter().chain(ends).collect(), targets: targets.into() }
+    }
+
     /// An undirected graph with these edges.
     pub fn from_edges(nodes: usize, edges: &[(u32, u32)]) -> Result<Graph<'static>> {
         Graph::from_arcs(nodes, |add| {
@@ -110,10 +118,6 @@ impl<'a> Graph<'a> {
     /// Twice the number of edges, if the graph is undirected.
     pub fn arcs(&self) -> usize {
         self.targets.len()
-    }
-
-    pub fn mean_degree(&self) -> f64 {
-        self.arcs() as f64 / self.nodes() as f64
     }
 
     #[inline]
@@ -140,12 +144,16 @@ impl<'a> Graph<'a> {
             .flat_map(|from| self.neighbours(from).iter().map(move |&to| (from as u32, to)))
     }
 
+    /// Each node's position in `kept`, or `u32::MAX`.
+    fn positions(&self, kept: &[u32]) -> Vec<u32> {
+        let mut position = vec![u32::MAX; self.nodes()];
+        kept.iter().zip(0..).for_each(|(&old, new)| position[old as usize] = new);
+        position
+    }
+
     /// The subgraph on the distinct nodes `kept`, numbered in that order.
     pub fn induced(&self, kept: &[u32]) -> Graph<'static> {
-        let mut position = vec![u32::MAX; self.nodes()];
-        for (new, &old) in kept.iter().enumerate() {
-            position[old as usize] = new as u32;
-        }
+        let position = self.positions(kept);
         let rename = |run: &[u32]| {
             let mut targets =
                 Vec::with_capacity(run.iter().map(|&old| self.degree(old as usize)).sum());
@@ -163,11 +171,6 @@ impl<'a> Graph<'a> {
             (degrees, targets)
         };
         let (degrees, targets): (Vec<_>, Vec<_>) = kept.par_chunks(4096).map(rename).unzip();
-        let mut offsets = vec![0u32];
-        degrees
-            .iter()
-            .flatten()
-            .for_each(|degree| offsets.push(offsets[offsets.len() - 1] + degree));
-        Graph { offsets: offsets.into(), targets: targets.concat().into() }
+        Graph::from_degrees(degrees.into_iter().flatten(), targets.concat())
     }
 }

@@ -1,6 +1,5 @@
-//! Graphs with weights, and what they share with the plain one.
+//! What the multilevel search needs of a graph, and the coarse graphs that it builds.
 
-use super::Graph;
 use crate::simd::prefetch;
 use crate::tally::Tally;
 use crate::Partition;
@@ -85,50 +84,6 @@ pub(crate) fn runs(sizes: &[usize], arcs: usize) -> Vec<std::ops::Range<usize>> 
         }
     }
     runs
-}
-
-impl Links for Graph<'_> {
-    fn nodes(&self) -> usize {
-        self.nodes()
-    }
-
-    fn arcs(&self) -> usize {
-        self.arcs()
-    }
-
-    #[inline(always)]
-    fn links(&self, node: usize) -> impl ExactSizeIterator<Item = (u32, f64)> + '_ {
-        self.neighbours(node).iter().map(|&to| (to, 1.0))
-    }
-
-    fn subgraph(&self, nodes: &[u32], place: impl Fn(u32) -> (bool, u32)) -> impl Links + 'static {
-        let mut targets = vec![0; nodes.iter().map(|&node| self.degree(node as usize)).sum()];
-        let (mut offsets, mut kept) = (Vec::with_capacity(nodes.len() + 1), 0);
-        offsets.push(0);
-        for (position, &node) in nodes.iter().enumerate() {
-            nodes.get(position + 3).inspect(|&&next| self.prefetch(next as usize));
-            for (inside, at) in self.neighbours(node as usize).iter().map(|&to| place(to)) {
-                targets[kept] = at;
-                kept += usize::from(inside);
-            }
-            offsets.push(kept as u32);
-        }
-        targets.truncate(kept);
-        Graph { offsets: offsets.into(), targets: targets.into() }
-    }
-
-    #[inline(always)]
-    fn weight_into(&self, node: usize, labels: &[u32], community: u32) -> f64 {
-        let inside = |&to: &u32| u32::from(labels[to as usize] == community);
-        f64::from(self.neighbours(node).iter().map(inside).sum::<u32>())
-    }
-
-    #[inline(always)]
-    fn prefetch(&self, node: usize) {
-        let list = self.targets.as_ptr().wrapping_add(self.offsets[node] as usize);
-        prefetch(list);
-        prefetch(list.wrapping_add(16));
-    }
 }
 
 /// Weighted lists in any order, built one list at a time.

@@ -3,7 +3,7 @@
 use super::em::{column_means, State};
 use super::pairs::{Tally, Weights};
 use super::{dirichlet, Likelihood, Network};
-use crate::blockmodel::{sbm, x_log_y, Criteria};
+use crate::blockmodel::{bernoulli_hessian, log_pairs, x_log_y, Criteria};
 use crate::{Monitor, Result};
 use ndarray::{Array2, ArrayView2, Axis, Zip};
 
@@ -69,8 +69,13 @@ pub(super) fn score(
     let parameters = blocks + if k > 1 { k } else { 0 };
     let sizes = state.memberships().sum_axis(Axis(0));
     let label_cost = sizes.iter().map(|&size| x_log_y(size, nodes as f64 / size)).sum();
-    let criteria =
-        Criteria::new(loglik, theta_complexity + alpha_complexity, parameters, nodes, label_cost);
+    let criteria = Criteria::new(
+        loglik,
+        theta_complexity + alpha_complexity,
+        parameters,
+        log_pairs(nodes),
+        label_cost,
+    );
     Ok(Scored { theta, theta_variance, alpha, alpha_variance, criteria })
 }
 
@@ -84,7 +89,7 @@ fn block_terms(
     let (mut complexity, mut loglik) = (0.0, 0.0);
     Zip::from(&total.present).and(&total.absent).and(theta).and(variance).for_each(
         |&edges, &others, &theta, variance| {
-            complexity += variance * sbm::hessian(edges, edges + others, theta);
+            complexity += variance * bernoulli_hessian(edges, edges + others, theta);
             loglik += x_log_y(edges, theta) + x_log_y(others, 1.0 - theta);
         },
     );

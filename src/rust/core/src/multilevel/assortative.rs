@@ -31,6 +31,15 @@ impl Pairs {
         }
     }
 
+    /// The ordered pairs from `a` to `b`, which may be the same set.
+    pub fn arcs(a: &Mass, b: &Mass, same: bool, edges: f64) -> Self {
+        if same {
+            return Pairs { edges, ..Pairs::inside(a) };
+        }
+        let (exposure, squares) = (a.degrees.out * b.degrees.into, a.squares.out * b.squares.into);
+        Pairs { edges, exposure, squares }
+    }
+
     /// The edges over the effective number of pairs, `(sum x)^2 / sum x^2`.
     pub fn density(&self) -> f64 {
         self.edges * self.squares / self.exposure.powi(2)
@@ -40,10 +49,10 @@ impl Pairs {
     /// at most, so this is a Bernoulli likelihood on the effective number of pairs. Where edges are
     /// sparse it is the Poisson one.
     pub fn loglik(&self) -> f64 {
-        if self.edges < 0.5 {
+        if self.edges <= 0.0 {
             return 0.0;
         }
-        let empty = (self.exposure.powi(2) / self.squares - self.edges).max(0.0);
+        let empty = (self.exposure.powi(2) / self.squares - self.edges).clamp(0.0, 1e300);
         let saturation = if empty > 0.0 { -empty * (self.edges / empty).ln_1p() } else { 0.0 };
         self.edges * (self.edges / self.exposure).ln() + self.edges + saturation
     }
@@ -146,7 +155,7 @@ impl<'a> Assortative<'a> {
     #[inline(always)]
     fn worth(&self, mass: &Mass) -> f64 {
         let expected = self.outer_rate * mass.degrees.over_pairs();
-        if mass.inner < 0.5 || mass.inner <= expected {
+        if mass.inner <= 0.0 || mass.inner <= expected {
             return 0.0;
         }
         let ratio = (mass.inner / expected * self.common_ratio).sqrt();

@@ -1,13 +1,13 @@
 //! One level of the hierarchy: a graph whose nodes may each stand for many.
 
 use crate::graph::{share_of, Links, Weighted};
-use crate::{Graph, Partition};
+use crate::Partition;
 use rayon::prelude::*;
 use std::ops::{Add, Sub};
 
 /// Sums of `out` and `into` over some nodes, from which follows the sum of `out_i into_j` over
 /// their pairs. An undirected edge counts as half an arc each way. In a two-mode network one side
-/// would have only `out`, and the other only `into`.
+/// has only `out`, and the other only `into`.
 #[derive(Debug, Clone, Copy, Default, PartialEq)]
 pub struct Strength {
     pub out: f64,
@@ -17,8 +17,8 @@ pub struct Strength {
 }
 
 impl Strength {
-    fn even(half: f64) -> Self {
-        Strength { out: half, into: half, own: half * half }
+    fn new(out: f64, into: f64) -> Self {
+        Strength { out, into, own: out * into }
     }
 
     #[inline]
@@ -50,15 +50,20 @@ pub struct Mass {
     pub inner: f64,
     /// Over pairs, this sums the products of degrees.
     pub degrees: Strength,
-    /// Over pairs, this sums the squares of those products.
+    /// Over pairs, this sums the squares of those products, over the most that a pair can hold.
     pub squares: Strength,
 }
 
 impl Mass {
-    pub fn node(degree: f64) -> Self {
-        // Ordered pairs count each pair twice; these factors make both sums `(d_i d_j / 2)^p`.
-        let squares = Strength::even(degree * degree / 8f64.sqrt());
-        Mass { nodes: 1.0, inner: 0.0, degrees: Strength::even(degree / 2.0), squares }
+    /// A node that sends `out` and receives `into`, where an ordered pair holds up to `ceiling`.
+    pub fn node(out: f64, into: f64, ceiling: f64) -> Self {
+        let squares = Strength::new(out * out / ceiling, into * into);
+        Mass { nodes: 1.0, inner: 0.0, degrees: Strength::new(out, into), squares }
+    }
+
+    /// Whether a set on one side of a two-mode network is on that of the rows.
+    pub fn is_row(&self) -> bool {
+        self.degrees.into == 0.0
     }
 
     /// The same set, with `weight` more inside it.
@@ -104,14 +109,6 @@ impl Sub for Mass {
 pub struct Level<G> {
     pub graph: G,
     pub masses: Vec<Mass>,
-}
-
-impl<'a> Level<Graph<'a>> {
-    /// The nodes of an undirected graph.
-    pub fn of(graph: &'a Graph) -> Self {
-        let masses = (0..graph.nodes()).map(|node| Mass::node(graph.degree(node) as f64)).collect();
-        Level { graph: graph.view(), masses }
-    }
 }
 
 impl<G: Links> Level<G> {

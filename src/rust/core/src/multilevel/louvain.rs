@@ -86,11 +86,7 @@ fn ends(mass: &Mass, share: f64) -> Ends {
 
 /// The first partition of a level. It stays on that level, since coarser moves by modularity
 /// would join small communities.
-pub(super) fn gather<G: Links>(
-    level: &Level<G>,
-    seed: Seed,
-    monitor: &Monitor,
-) -> Result<Partition> {
+pub fn gather<G: Links>(level: &Level<G>, seed: Seed, monitor: &Monitor) -> Result<Partition> {
     let nodes: Vec<Ends> = level.masses.iter().map(|mass| ends(mass, 1.0)).collect();
     louvain(&level.graph, &nodes, (1, GATHERING_SWEEPS), seed, monitor)
 }

@@ -14,5 +14,6 @@ mod soft;
 
 pub use ladder::{finer, partitions, Ladder, Rung};
 pub use level::{Level, Mass};
+pub use louvain::gather;
 pub use search::{improve, search};
 pub use soft::soften;

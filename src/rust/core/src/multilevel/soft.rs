@@ -45,7 +45,8 @@ struct Community {
     /// The inner rate less the outer one.
     excess: f32,
     log_size: f32,
-    volume: f64,
+    /// What its nodes send, and what they receive.
+    volumes: [f64; 2],
 }
 
 struct Field<'a, G> {
@@ -125,7 +126,7 @@ impl<G: Links> Field<'_, G> {
                     contrast: (inner / outer - 1.0) as f32,
                     excess: (inner - outer) as f32,
                     log_size: mass.nodes.max(1.0).ln() as f32,
-                    volume: 0.0,
+                    volumes: [0.0; 2],
                 }
             })
             .collect();
@@ -135,9 +136,11 @@ impl<G: Links> Field<'_, G> {
     }
 
     fn shift_volume(&mut self, node: usize, sign: f64) {
-        let volume = sign * self.level.masses[node].volume();
+        let degrees = self.level.masses[node].degrees;
         for (community, probability) in self.beliefs[node].entries() {
-            self.communities[community as usize].volume += volume * f64::from(probability);
+            let [out, into] = &mut self.communities[community as usize].volumes;
+            *out += sign * degrees.out * f64::from(probability);
+            *into += sign * degrees.into * f64::from(probability);
         }
     }
 
@@ -170,13 +173,14 @@ impl<G: Links> Field<'_, G> {
                     .map(|(c, value)| (c, weight * f64::from(value))),
             );
         }
-        let (old, degree) = (&self.beliefs[node], self.level.masses[node].volume() as f32);
+        let (old, degrees) = (&self.beliefs[node], &self.level.masses[node].degrees);
+        let (out, into) = (degrees.out as f32, degrees.into as f32);
         let mut best = [(f32::NEG_INFINITY, 0); KEPT];
         tally.drain(|community, evidence| {
-            let Community { excess, log_size, volume, .. } = self.communities[community as usize];
-            let others = volume as f32 - degree * old.of(community);
-            let mut entry =
-                (evidence as f32 + log_size - excess * degree * others / 2.0, community);
+            let Community { excess, log_size, volumes, .. } = self.communities[community as usize];
+            let exposure = out * volumes[1] as f32 + into * volumes[0] as f32
+                - 2.0 * out * into * old.of(community);
+            let mut entry = (evidence as f32 + log_size - excess * exposure, community);
             if entry.0 > best[KEPT - 1].0 {
                 for place in &mut best {
                     if entry.0 > place.0 {

@@ -4,7 +4,8 @@
 //! Laplacian regularised by `tau = r^2 - 1`, and `H(-r)` one for each below `-1 / r`.
 
 use crate::eigen::{self, Accuracy, Eigenpairs, Operator};
-use crate::{Graph, Monitor, Result, Seed};
+use crate::graph::Arcs;
+use crate::{Graph, Monitor, Network, Result, Seed};
 
 /// The most eigenvalues that are ever counted.
 pub const MAX_COUNT: usize = 200;
@@ -18,22 +19,27 @@ pub enum Radius {
 }
 
 /// The leading eigenpairs of the regularised Laplacian, with the eigenvalues times `r`.
+/// With arcs or two modes, `r^2` is the geometric mean of that of each side.
 pub(super) fn spectrum(
-    graph: &Graph,
+    network: &Network,
     radius: Radius,
     size: usize,
     accuracy: Accuracy,
     seed: Seed,
     monitor: &Monitor,
 ) -> Result<Eigenpairs> {
-    let squares: f64 = (0..graph.nodes()).map(|node| (graph.degree(node) as f64).powi(2)).sum();
-    let r_squared = match radius {
-        Radius::Moment => squares / graph.arcs() as f64 - 1.0,
-        Radius::Mean => graph.mean_degree(),
-    }
-    .max(1.0);
+    let of_side = |arcs: Arcs| {
+        let degrees = arcs.strengths();
+        let total: f64 = degrees.iter().sum();
+        match radius {
+            Radius::Moment => degrees.iter().map(|d| d * d).sum::<f64>() / total - 1.0,
+            Radius::Mean => total / degrees.len() as f64,
+        }
+        .max(1.0)
+    };
+    let r_squared = network.halves().map(of_side).iter().product::<f64>().sqrt();
     let mut pairs = eigen::largest(
-        &Operator::laplacian(graph, r_squared - 1.0),
+        &Operator::laplacian(network, |_| r_squared - 1.0),
         size,
         accuracy,
         seed,
@@ -69,7 +75,9 @@ pub fn count(
     let limit = MAX_COUNT.min(graph.nodes());
     let mut size = limit.min(12);
     loop {
-        let values = spectrum(graph, radius, size, accuracy, seed.child(size), monitor)?.values;
+        let values =
+            spectrum(&Network::plain(graph), radius, size, accuracy, seed.child(size), monitor)?
+                .values;
         let beyond = |sign: f64| values.iter().filter(|&&value| stands_out(sign * value)).count();
         let complete = beyond(1.0) + beyond(-1.0) < size || size == graph.nodes();
         if complete || size == limit {

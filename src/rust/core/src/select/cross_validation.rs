@@ -3,14 +3,16 @@
 //! Held-out non-edges never touch the fit, so their loss is replaced by its expectation over the
 //! split. That keeps the work in proportion to the edges.
 
-use crate::blockmodel::{dcbm, sbm, BlockCounts, Model};
+use crate::blockmodel::{dcbm, Block, BlockCounts, Model};
 use crate::eigen::{self, Accuracy, Operator};
-use crate::embedding::Embedding;
+use crate::embedding::{Embedding, Method};
 use crate::error::{require, Result};
+use crate::graph::Arcs;
 use crate::kmeans;
 use crate::measures::Expectation;
+use crate::network::Kind;
 use crate::scan::map_largest_first;
-use crate::{Graph, Monitor, Partition, Seed};
+use crate::{Graph, Monitor, Network, Partition, Seed};
 use rand::Rng;
 
 #[derive(Debug, Clone, Copy)]
@@ -43,9 +45,15 @@ impl Split {
         let kept = 1.0 - self.holdout;
         let (theta, omega) = match model {
             Model::Sbm => {
-                (counts.table(|block| sbm::theta(&counts, block)), vec![1.0; counts.nodes()])
+                let size = |community: u32| counts.sizes[community as usize] as f64;
+                let others = |block: &Block| size(block.b) - f64::from(block.is_inner());
+                let theta = counts.table(|block| block.ends / (size(block.a) * others(block)));
+                (theta, vec![1.0; counts.nodes()])
             }
-            Model::Dcbm => (counts.ends(), dcbm::omega(&self.training, &partition, &counts)),
+            Model::Dcbm => {
+                let degrees = Arcs::from(self.training.view()).strengths();
+                (counts.ends(), dcbm::shares(degrees, &partition))
+            }
         };
         Ok(Expectation { partition, theta: theta / kept, omega })
     }
@@ -78,17 +86,14 @@ pub fn losses(
     let size = candidates.iter().copied().max().unwrap_or(1);
     let accuracy = if params.kmeans.exact { Accuracy::Exact } else { Accuracy::Fast };
     let pairs = eigen::largest(
-        &Operator::adjacency(&split.training),
+        &Operator::adjacency(&Network::plain(&split.training)),
         size,
         accuracy,
         seed.child(0).child(1),
         monitor,
     )?;
-    let embedding = if params.model == Model::Dcbm {
-        Embedding::spherical(pairs)
-    } else {
-        Embedding::plain(pairs)
-    };
+    let method = if params.model == Model::Dcbm { Method::Regularized } else { Method::Spectral };
+    let embedding = Embedding::of(pairs, method, Kind::Undirected);
     monitor.begin("Cross-validation", candidates.len());
     map_largest_first(candidates, monitor, |&k| {
         let partition = embedding.partition(k, params.kmeans, seed.child(k), monitor)?;

@@ -1,16 +1,15 @@
 //! Two measures of how far edges are from independent, given the communities.
 
-use crate::blockmodel::BlockCounts;
+use super::closure::Paths;
+use crate::blockmodel::{Block, BlockCounts};
+use crate::evidence::Evidence;
+use crate::graph::{Arcs, Links};
 use crate::multilevel::assortative::Pairs;
-use crate::multilevel::Mass;
-use crate::partition::Members;
+use crate::multilevel::{Level, Mass};
+use crate::network::Kind;
 use crate::tally::Tally;
-use crate::{Graph, Partition, Seed};
-use rand::Rng;
-use std::cmp::Reverse;
+use crate::Partition;
 
-/// How many pairs of edges that share a node are looked at.
-const WEDGES: usize = 16_384;
 /// How many nodes, by falling degree, are checked for deciding the dispersion by themselves.
 const HUBS: usize = 32;
 
@@ -21,10 +20,15 @@ pub struct Dependence {
     pub dispersion: f64,
     /// How much likelier two neighbours of a node are to be joined than the model expects.
     pub closure: f64,
+    /// The weight of a typical link, which is the unit of the other two.
+    pub(super) link: f64,
+    /// With two modes, closure is over paths of three edges, and this is its sampling error.
+    pub(super) square_error: Option<f64>,
 }
 
 impl Dependence {
-    pub const NONE: Dependence = Dependence { dispersion: 1.0, closure: 0.0 };
+    pub const NONE: Dependence =
+        Dependence { dispersion: 1.0, closure: 0.0, link: 1.0, square_error: None };
 
     pub fn mean(values: &[Dependence]) -> Dependence {
         let mean = |part: fn(&Dependence) -> f64| {
@@ -33,6 +37,7 @@ impl Dependence {
         Dependence {
             dispersion: mean(|value| value.dispersion),
             closure: mean(|value| value.closure),
+            ..values[0]
         }
     }
 
@@ -40,153 +45,117 @@ impl Dependence {
         Dependence {
             dispersion: self.dispersion.max(other.dispersion),
             closure: self.closure.max(other.closure),
+            ..self
         }
     }
 }
 
-/// Two neighbours of one node. `weight` is its share of the sample.
-struct Wedge {
-    ends: [u32; 2],
-    /// Half the product of their degrees.
-    exposure: f32,
-    weight: f32,
-}
-
-/// Measures the dependence left by any number of partitions of one graph.
+/// Measures the dependence left by any number of partitions of one network.
 pub(super) struct Gauge<'a> {
-    graph: &'a Graph<'a>,
+    evidence: &'a Evidence<'a>,
     nodes: &'a [Mass],
     /// The nodes of highest degree.
     hubs: Vec<usize>,
-    wedges: Vec<Wedge>,
-    /// The share of the wedges whose ends are joined.
-    closed: f64,
+    paths: Paths,
+    /// What independent edges would give.
+    none: Dependence,
 }
 
 impl<'a> Gauge<'a> {
-    /// Evenly spaced nodes each give all their wedges, or a sample if they have many. The sample
-    /// belongs to the graph and not to the search, so it takes no seed.
-    pub fn new(graph: &'a Graph<'a>, nodes: &'a [Mass]) -> Self {
-        let centres: Vec<usize> =
-            (0..graph.nodes()).filter(|&node| graph.degree(node) > 1).collect();
-        let count = centres.len().min(WEDGES);
-        let (mut generator, mut wedges, mut closed) = (Seed(0).generator(), Vec::new(), 0.0);
-        for index in 0..count {
-            let list = graph.neighbours(centres[index * centres.len() / count]);
-            let (pairs, quota) = (list.len() * (list.len() - 1) / 2, WEDGES.div_ceil(count));
-            let weight = ((count * pairs.min(quota)) as f32).recip();
-            let mut add = |first: usize, second: usize| {
-                let ends = [list[first], list[second]];
-                let [i, j] = ends.map(|end| graph.neighbours(end as usize));
-                let (shorter, other) = if i.len() < j.len() { (i, ends[1]) } else { (j, ends[0]) };
-                closed += f64::from(weight * f32::from(shorter.binary_search(&other).is_ok()));
-                wedges.push(Wedge { ends, exposure: (i.len() * j.len()) as f32 / 2.0, weight });
-            };
-            if pairs <= quota {
-                (0..list.len()).for_each(|first| (0..first).for_each(|second| add(first, second)));
-            } else {
-                for _ in 0..quota {
-                    let first = generator.random_range(0..list.len());
-                    add(first, (first + generator.random_range(1..list.len())) % list.len());
-                }
-            }
-        }
-        let mut hubs = centres;
+    pub fn new(evidence: &'a Evidence, level: &'a Level<Arcs>) -> Self {
+        let volume = |node: usize| level.masses[node].volume();
+        let mut hubs: Vec<usize> = (0..level.masses.len()).collect();
         if hubs.len() > HUBS {
-            hubs.select_nth_unstable_by_key(HUBS, |&node| (Reverse(graph.degree(node)), node));
+            hubs.select_nth_unstable_by(HUBS, |&i, &j| {
+                volume(j).total_cmp(&volume(i)).then(i.cmp(&j))
+            });
             hubs.truncate(HUBS);
         }
-        Gauge { graph, nodes, hubs, wedges, closed }
+        let typical =
+            |all: &[f64]| all.iter().map(|w| w * w).sum::<f64>() / all.iter().sum::<f64>();
+        let (link, paths) =
+            (level.graph.weights().map_or(1.0, typical), Paths::new(evidence, level));
+        let two_mode = matches!(evidence.network.kind, Kind::TwoMode { .. });
+        let square_error = two_mode.then(|| paths.error / link);
+        let none = Dependence { link, square_error, ..Dependence::NONE };
+        Gauge { evidence, nodes: &level.masses, hubs, paths, none }
     }
 
-    pub fn measure(&self, partition: &Partition, counts: &BlockCounts) -> Dependence {
+    /// `counts` are those of the evidence. With two modes, no community may span both sides.
+    pub fn measure(&self, partition: &Partition, counts: &[BlockCounts]) -> Dependence {
         let mut masses = vec![Mass::default(); partition.k()];
         for (&mass, &label) in self.nodes.iter().zip(partition.labels()) {
             masses[label as usize] = masses[label as usize] + mass;
         }
-        let pairs: Vec<Pairs> = (counts.blocks.iter())
-            .map(|block| {
-                let [a, b] = [block.a, block.b].map(|community| &masses[community as usize]);
-                match block.is_inner() {
-                    true => Pairs::inside(&a.linked(block.edges())),
-                    false => Pairs::between(a, b, block.edges()),
-                }
-            })
-            .collect();
-        let closure = self.closed - self.expected(partition, counts, &pairs);
-        let (observed, expected) = scatter(counts, &pairs);
+        let closure = self.paths.excess(partition, counts, &masses) / self.none.link;
+        let (mut observed, mut expected) = (0.0, 0.0);
+        for (view, counts) in counts.iter().enumerate() {
+            let sums = scatter(counts, |block| self.pairs(view, block, &masses).density());
+            (observed, expected) = (observed + sums.0, expected + sums.1);
+        }
         // Where less than one edge is left to chance, there is nothing to measure.
         if expected < 1.0 {
-            return Dependence { dispersion: 1.0, closure };
+            return Dependence { closure, ..self.none };
         }
         // No node may add more than 1, or one that knows everybody would hide every community.
-        let excess = self.hub_scatters(partition, counts).map(|own| (own - expected).max(0.0));
-        Dependence { dispersion: (observed - excess.sum::<f64>()).max(0.0) / expected, closure }
-    }
-
-    /// Each hub's part in the observed [`scatter`].
-    fn hub_scatters<'b>(
-        &'b self,
-        partition: &'b Partition,
-        counts: &'b BlockCounts,
-    ) -> impl Iterator<Item = f64> + 'b {
         let mut into = Tally::new(partition.k());
-        self.hubs.iter().map(move |&hub| {
-            let (a, labels) = (partition.labels()[hub], partition.labels());
-            let row = &counts.blocks[counts.blocks.partition_point(|block| block.a < a)..];
-            let row = &row[..row.partition_point(|block| block.a == a)];
-            let share = self.graph.degree(hub) as f64
-                / row.iter().map(|block| f64::from(block.ends)).sum::<f64>();
-            into.add(self.graph.neighbours(hub).iter().map(|&to| (labels[to as usize], 1.0)));
-            let residuals =
-                row.iter().map(|block| into.get(block.b) - share * f64::from(block.ends));
-            let sum = residuals.map(|residual| residual * residual).sum();
-            into.drain(|_, _| ());
-            sum
-        })
+        for &hub in &self.hubs {
+            let views = self.evidence.network.views.iter().zip(counts);
+            let own = views
+                .map(|(view, counts)| own_scatter(&view.arcs, hub, partition, counts, &mut into));
+            observed -= (own.sum::<f64>() - expected).max(0.0);
+        }
+        Dependence { dispersion: observed.max(0.0) / expected, closure, ..self.none }
     }
 
-    /// The share of the wedges that the full DCBM would close.
-    fn expected(&self, partition: &Partition, counts: &BlockCounts, pairs: &[Pairs]) -> f64 {
-        let labels = partition.labels();
-        let firsts = self.wedges.iter().map(|wedge| labels[wedge.ends[0] as usize]);
-        let wedges = Members::new(&firsts.collect::<Vec<_>>(), partition.k());
-        let (mut rates, mut sum, mut first) = (vec![0.0; partition.k()], 0.0, 0);
-        for row in counts.blocks.chunk_by(|x, y| x.a == y.a) {
-            for (block, pairs) in row.iter().zip(&pairs[first..]) {
-                rates[block.b as usize] = pairs.edges / pairs.exposure;
+    fn pairs(&self, view: usize, block: &Block, masses: &[Mass]) -> Pairs {
+        let [a, b] = [block.a, block.b].map(|community| &masses[community as usize]);
+        match self.evidence.network.kind {
+            Kind::Directed => {
+                let (from, to) = if view == 0 { (a, b) } else { (b, a) };
+                Pairs::arcs(from, to, block.is_inner(), self.evidence.share * block.ends)
             }
-            for wedge in wedges.of(row[0].a as usize).iter().map(|&at| &self.wedges[at as usize]) {
-                let rate: f64 = rates[labels[wedge.ends[1] as usize] as usize];
-                sum += f64::from(wedge.weight) * (rate * f64::from(wedge.exposure)).min(1.0);
-            }
-            row.iter().for_each(|block| rates[block.b as usize] = 0.0);
-            first += row.len();
+            _ if block.is_inner() => Pairs::inside(&a.linked(block.ends / 2.0)),
+            _ => Pairs::between(a, b, block.ends),
         }
-        sum
     }
+}
+
+/// One node's part in the observed [`scatter`].
+fn own_scatter(
+    arcs: &Arcs,
+    node: usize,
+    partition: &Partition,
+    counts: &BlockCounts,
+    into: &mut Tally,
+) -> f64 {
+    let (labels, row) = (partition.labels(), counts.row(partition.labels()[node]));
+    into.add(arcs.links(node).map(|(to, weight)| (labels[to as usize], weight)));
+    let share = into.entries().map(|entry| entry.1).sum::<f64>()
+        / row.iter().map(|block| block.ends).sum::<f64>();
+    let sum = row.iter().map(|block| (into.get(block.b) - share * block.ends).powi(2)).sum();
+    into.drain(|_, _| ());
+    sum
 }
 
 /// Node l of community a expects `degree(l) x share_ab` edges into b. This is the sum of the squared
 /// residuals, and what independent edges would give. The second allows for dense blocks, and for
 /// the shares and degrees having been fitted.
-fn scatter(counts: &BlockCounts, pairs: &[Pairs]) -> (f64, f64) {
+fn scatter(counts: &BlockCounts, density: impl Fn(&Block) -> f64) -> (f64, f64) {
     let (volumes, degree_squares) = (counts.volumes(), counts.degree_squares());
-    let (mut observed, mut expected, mut first) = (0.0, 0.0, 0);
+    let (mut observed, mut expected) = (0.0, 0.0);
     for row in counts.blocks.chunk_by(|x, y| x.a == y.a) {
         let (volume, squares) = (volumes[row[0].a as usize], degree_squares[row[0].a as usize]);
         let (mut direct, mut total, mut concentration) = (0.0, 0.0, 0.0);
-        for (block, pairs) in row.iter().zip(&pairs[first..]) {
-            let share = f64::from(block.ends) / volume;
-            let variance = f64::from(block.ends) * (1.0 - pairs.density()).max(0.0);
-            observed +=
-                block.squares as f64 + share * (share * squares - 2.0 * block.by_degree as f64);
+        for block in row {
+            let share = block.ends / volume;
+            let variance = block.ends * (1.0 - density(block)).max(0.0);
+            observed += block.squares + share * (share * squares - 2.0 * block.by_degree);
             direct += variance * (1.0 - 2.0 * share);
             total += variance;
             concentration += share * share;
         }
         expected += (direct + total * concentration) * (1.0 - squares / (volume * volume));
-        first += row.len();
     }
     (observed, expected)
 }

@@ -1,6 +1,7 @@
 //! Selectors beyond the paper: this package's own, and two second opinions.
 
 pub mod bethe;
+mod closure;
 pub mod cross_validation;
 mod dependence;
 mod descent;
@@ -9,8 +10,10 @@ mod polish;
 mod pool;
 mod propagation;
 mod report;
+mod roles;
 mod score;
 mod search;
+mod sides;
 mod spectral;
 
 pub use dependence::Dependence;

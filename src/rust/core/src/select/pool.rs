@@ -17,6 +17,8 @@ pub(super) enum Source {
     /// Labels from eigenvectors; better ones that may have fitted dependent edges, and their
     /// description length.
     Spectral { rough: Partition, polished: Partition, length: f64 },
+    /// Rows and columns in communities of their own.
+    Sides(Partition),
 }
 
 pub(super) struct Candidate {
@@ -45,6 +47,7 @@ impl Candidate {
     pub fn partition(&self) -> Partition {
         match &self.source {
             Source::Finished(Rung { groups: partition, .. })
+            | Source::Sides(partition)
             | Source::Spectral { rough: partition, .. } => partition.clone(),
             Source::Merged(ladder, groups) => ladder.partition(groups),
         }

@@ -2,10 +2,12 @@
 
 use super::dependence::Dependence;
 use super::descent::EVERY_K;
+use super::polish::{polish, Degrees};
 use super::pool::{Candidate, Pool, Source};
 use super::search::Search;
-use crate::blockmodel::{BlockCounts, Criteria, Fitter, Model};
+use crate::blockmodel::{Block, BlockCounts, Criteria, Fitter, Model};
 use crate::multilevel::soften;
+use crate::network::Kind;
 use crate::scan::map_largest_first;
 use crate::{Partition, Result, Seed};
 
@@ -13,6 +15,8 @@ use crate::{Partition, Result, Seed};
 const SPACING: f64 = 1.4;
 
 pub struct Report {
+    /// What the levels call it: with two modes, about the larger of its two numbers.
+    pub k: usize,
     pub partition: Partition,
     /// Twice the score in nats, so that it is on the scale of the paper's criteria.
     pub score: f64,
@@ -20,7 +24,8 @@ pub struct Report {
     pub dependence: Dependence,
     /// The paper's criteria, under the DCBM.
     pub criteria: Criteria,
-    /// The share of the edges that lie inside a community.
+    /// The share of the edges that lie inside a community; with two modes, in a block that is
+    /// denser than its degrees expect.
     pub inside: f64,
 }
 
@@ -42,20 +47,22 @@ impl Search<'_> {
             }
         }
         self.monitor.begin("Labelling", shown.len());
-        let fitter = Fitter::new(self.graph, Model::Dcbm);
+        let fitter = Fitter::new(self.network, Model::Dcbm);
         map_largest_first(&shown, self.monitor, |&k| {
-            let partition = match levels.contains(&k) {
+            let partition = self.network.by_side(match levels.contains(&k) {
                 true => self.finish(&pool.candidates[&k], seed.child(k))?,
                 false => pool.candidates[&k].partition(),
-            };
-            let counts = BlockCounts::new(self.graph, &partition)?;
-            let inner = counts.blocks.iter().filter(|block| block.is_inner());
+            });
+            let counts = BlockCounts::views(self.network, &partition)?;
+            let tamed = (self.network.is_weighted() || self.network.has_gaps())
+                .then(|| BlockCounts::views(&self.evidence.network, &partition))
+                .transpose()?;
             Ok(Report {
+                k,
                 score: 2.0 * pool.score(k),
-                dependence: self.gauge.measure(&partition, &counts),
-                criteria: fitter.criteria(&partition, &counts),
-                inside: inner.map(|block| f64::from(block.ends)).sum::<f64>()
-                    / self.graph.arcs() as f64,
+                dependence: self.gauge.measure(&partition, tamed.as_ref().unwrap_or(&counts)),
+                criteria: fitter.criteria(&partition, &counts)?,
+                inside: inside(self.network.kind, &counts[0]),
                 partition,
             })
         })
@@ -68,7 +75,23 @@ impl Search<'_> {
             Source::Finished(_) => return Ok(partition),
             Source::Merged(..) => soften(self.level, &partition, seed, self.monitor)?,
             Source::Spectral { polished, .. } => polished.clone(),
+            Source::Sides(_) => {
+                polish(&self.evidence.network, &partition, Degrees::Separate, self.monitor)?
+            }
         };
         Ok(if finished.k() == partition.k() { finished } else { partition })
     }
+}
+
+fn inside(kind: Kind, counts: &BlockCounts) -> f64 {
+    let volumes = counts.volumes();
+    let total: f64 = volumes.iter().sum();
+    let counted = |block: &&Block| match kind {
+        Kind::TwoMode { .. } => {
+            let expected = volumes[block.a as usize] / total * volumes[block.b as usize] * 2.0;
+            block.ends >= (1.0 - 1e-9) * expected
+        }
+        _ => block.is_inner(),
+    };
+    counts.blocks.iter().filter(counted).map(|block| block.ends).sum::<f64>() / total
 }

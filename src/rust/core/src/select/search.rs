@@ -6,10 +6,13 @@ use super::levels::levels;
 use super::pool::{Candidate, Pool, Source};
 use super::report::Report;
 use super::score::Description;
-use super::spectral::shortest;
+use super::spectral::{shortest, CROWDED};
 use crate::blockmodel::{log_pairs, BlockCounts};
+use crate::evidence::Evidence;
+use crate::graph::{Arcs, Links};
 use crate::multilevel::{self, finer, Ladder, Level, Rung};
-use crate::{Graph, Monitor, Partition, Result, Seed};
+use crate::network::Kind;
+use crate::{Monitor, Network, Partition, Result, Seed};
 use rayon::prelude::*;
 use std::sync::Arc;
 
@@ -42,27 +45,30 @@ pub struct Selection {
 }
 
 pub(super) struct Search<'a> {
-    pub graph: &'a Graph<'a>,
-    pub level: &'a Level<Graph<'a>>,
+    /// As it was given.
+    pub network: &'a Network<'a>,
+    pub evidence: &'a Evidence<'a>,
+    pub level: &'a Level<Arcs<'a>>,
     pub effort: Effort,
     pub monitor: &'a Monitor,
     pub gauge: Gauge<'a>,
-    thorough: bool,
+    pub thorough: bool,
 }
 
-/// The graph must have an edge, and no isolated nodes.
+/// The network must have an edge, and no isolated nodes.
 pub fn select(
-    graph: &Graph,
+    network: &Network,
     max_k: usize,
     effort: Effort,
     seed: Seed,
     monitor: &Monitor,
 ) -> Result<Selection> {
-    let level = &Level::of(graph);
-    let thorough = effort.exact || graph.nodes() < LARGE_NODES;
+    let evidence = &Evidence::new(network, seed.child(5), monitor)?;
+    let level = &evidence.level()?;
+    let thorough = effort.exact || network.nodes() < LARGE_NODES;
     let searches = match (effort.exact, thorough) {
         (true, _) => effort.starts,
-        (_, true) => (SEARCHED_ARCS / graph.arcs()).max(2).min(effort.starts),
+        (_, true) => (SEARCHED_ARCS / level.graph.arcs()).max(2).min(effort.starts),
         _ => 1,
     };
     monitor.begin("Searching", 0);
@@ -72,11 +78,14 @@ pub fn select(
     };
     let (found, gauge) = rayon::join(
         || (0..searches).into_par_iter().map(search_once).collect::<Result<Vec<_>>>(),
-        || Gauge::new(graph, &level.masses),
+        || Gauge::new(evidence, level),
     );
-    let search = Search { graph, level, effort, monitor, gauge, thorough };
+    let search = Search { network, evidence, level, effort, monitor, gauge, thorough };
     let mut found = found?;
     search.add_spectral(&mut found, seed.child(1))?;
+    if network.kind == Kind::Directed && shortest(&found).description.k <= CROWDED {
+        search.add_roles(&mut found)?;
+    }
     let bound = shortest(&found).description.k;
     let mut pool = Pool::new(search.dependence(&found)?);
     let below = search.descend(&found, pool.dependence, max_k, seed.child(2))?;
@@ -100,18 +109,20 @@ impl Search<'_> {
         let least = shortest(found).description.length();
         let close =
             |candidate: &&Candidate| candidate.description.length() <= least + CLOSE * least.abs();
-        let left_by = |partition: &Partition| -> Result<Dependence> {
-            Ok(self.gauge.measure(partition, &BlockCounts::new(self.graph, partition)?))
+        let left_by = |partition: Partition| -> Result<Dependence> {
+            let partition = self.network.by_side(partition);
+            let counts = BlockCounts::views(&self.evidence.network, &partition)?;
+            Ok(self.gauge.measure(&partition, &counts))
         };
         let near = |candidate: &Candidate| {
-            let own = left_by(&candidate.partition())?;
+            let own = left_by(candidate.partition())?;
             let Source::Finished(rung) = &candidate.source else { return Ok(own) };
             // A split that barely pays may have fitted the dependence itself, and so hide it.
             let coarser = rung.merged((rung.k() - 1).max(1), self.monitor)?;
             let margin =
                 Description::of(&coarser.communities).length() - candidate.description.length();
-            let barely = rung.k() > 1 && margin < log_pairs(self.graph.nodes());
-            Ok(if barely { own.max(left_by(&coarser.groups)?) } else { own })
+            let barely = rung.k() > 1 && margin < log_pairs(self.network.nodes());
+            Ok(if barely { own.max(left_by(coarser.groups)?) } else { own })
         };
         Ok(Dependence::mean(&found.par_iter().filter(close).map(near).collect::<Result<Vec<_>>>()?))
     }
@@ -152,12 +163,13 @@ impl Search<'_> {
 
     /// Fills in every small k, up to the largest candidate or a few past the best.
     fn add_finer(&self, pool: &mut Pool, max_k: usize, seed: Seed) -> Result<()> {
-        for k in 2..=EVERY_K.min(max_k).min(self.graph.nodes()) {
+        for k in 2..=EVERY_K.min(max_k).min(self.network.nodes()) {
             let wanted =
                 k <= pool.best(max_k) + EXTRA || pool.candidates.range(k..).next().is_some();
-            if wanted && !pool.candidates.contains_key(&k) {
-                let below = pool.candidates[&(k - 1)].partition();
-                let partition = finer(self.level, &below, seed.child(k), self.monitor)?;
+            let below = pool.candidates.get(&(k - 1));
+            let below = below.filter(|below| !matches!(below.source, Source::Sides(_)));
+            if let Some(below) = below.filter(|_| wanted && !pool.candidates.contains_key(&k)) {
+                let partition = finer(self.level, &below.partition(), seed.child(k), self.monitor)?;
                 pool.offer(Candidate::finished(self.level, partition));
             }
         }

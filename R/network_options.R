@@ -1,0 +1,127 @@
+#' Weights, directions, two modes and missing pairs
+#'
+#' Four options of [clbic()], [select_k()] and [fit_blockmodel()] keep what the paper's method
+#' throws away. They are this package's extensions of it. All are off by default, work with the SBM
+#' and the DCBM, and combine, except `directed` with `bipartite`. `vignette("network-kinds")` shows
+#' each.
+#'
+#' CL-BIC stays \eqn{-2 \ell + d L}, where L is the log of the number of observed pairs, and the
+#' jackknife deletes each node with all its pairs. Below, a block holds the weight m on n observed
+#' pairs, and the SBM's estimate is \eqn{\theta = m / n}.
+#'
+#' @section Weights:
+#' The likelihood is Poisson, \eqn{m \log \theta - m}, but weights need be neither whole nor
+#' Poisson: the jackknife measures how much they vary. So CL-BIC's choice among given partitions is
+#' the same in any unit of weight. The choices of BIC and CL-ICL are not.
+#'
+#' Without directions, a symmetric matrix is taken as it is, and otherwise the two directions are
+#' added. Repeated edges add up. Negative and infinite weights are errors; those below 1e-100 count
+#' as 0.
+#'
+#' The criteria and estimates use the weights as given. The search for communities, and the score of
+#' [select_k()], use \eqn{\log(1 + w / c)} with w capped near its 99th percentile, so that a few
+#' heavy ties cannot take over. c is the largest value that leaves the transformed weights a
+#' coefficient of variation of 1.2 or less, so even weights are hardly changed.
+#'
+#' @section Directions:
+#' Pairs are ordered, and \eqn{\theta} has all \eqn{k^2} blocks, with senders in rows. Under the
+#' DCBM each node has one \eqn{\omega} as a sender and one as a receiver. Embeddings use left and
+#' right singular vectors.
+#'
+#' @section Two modes:
+#' `x` is a rectangular matrix, a table, a data frame whose first column of ends holds the rows, an
+#' igraph graph whose `type` is `FALSE` for the rows, or a bipartite statnet network. Each side has
+#' its own communities, so `fit$k` is `c(rows = , columns = )`, and `labels(fit, side = "rows")`
+#' gives those of one side. Without `side`, the columns' communities are numbered after the rows'.
+#'
+#' In tables such as `fit$criteria` and `fit$levels`, `k` counts the rows' communities and
+#' `k_columns` the columns'. A method's `k` takes both numbers, or that of the rows alone for the
+#' best such candidate.
+#'
+#' @section Missing pairs:
+#' `NA` marks a pair that was not observed: in a matrix, as an edge's weight, or as a missing edge
+#' in statnet. Such pairs count in neither m nor n. Without directions, a pair is missing if either
+#' direction is. A node with no observed edge is left out like any isolated node, and a block with
+#' no observed pair has \eqn{\theta = 0}. Under the DCBM, degrees and \eqn{\theta} are scaled up for
+#' the share that was not observed.
+#'
+#' The search for communities, and the score of [select_k()], fill each missing pair with what a
+#' first fit expects of it. All this assumes that whether a pair is missing does not depend on
+#' whether it holds an edge.
+#'
+#' @param weights Logical: whether to model the weights; see [network_kinds].
+#' @param directed Logical: whether arcs keep their direction.
+#' @param bipartite Logical: whether rows and columns are two kinds of node.
+#' @param missing String: `"omit"` takes `NA` for a pair that was not observed; `"error"` stops.
+#' @name network_kinds
+#' @family input
+#' @examples
+#' set.seed(1)
+#' counts <- simulate_sbm(c(40, 60), c(3, 1), weights = TRUE, dispersion = 10)
+#' clbic(counts, k = 1:6, weights = TRUE)
+NULL
+
+# The four options, checked. Only the mixed-membership model has `directed = NULL`.
+network_options <- function(weights = FALSE, directed = FALSE, bipartite = FALSE,
+                            missing = "error", ...) {
+  check_dots_empty(...)
+  options <- list(
+    weights = check_flag(weights), directed = if (!is.null(directed)) check_flag(directed),
+    bipartite = check_flag(bipartite), missing = check_choice(missing, c("error", "omit"))
+  )
+  if (isTRUE(directed) && bipartite) {
+    abort(
+      "input", "A two-mode network has no directions: every tie joins a row to a column. ",
+      "Leave out `directed` or `bipartite`."
+    )
+  }
+  options
+}
+
+# The names of those that are on.
+options_in_use <- function(options) {
+  names(Filter(function(value) isTRUE(value) || identical(value, "omit"), options))
+}
+
+refuse_options <- function(options, what, except = NULL) {
+  used <- setdiff(options_in_use(options), except)
+  if (length(used) > 0L) {
+    abort(
+      "input", what, " cannot be combined with `", used[1L], "`. Leave that out, or use ",
+      "select_k() or the likelihood criteria of the SBM and the DCBM."
+    )
+  }
+}
+
+# The options under which a prepared network was read.
+options_of <- function(network) {
+  network_options(
+    is_weighted(network), network$directed, is_two_mode(network),
+    if (is.null(network$gaps)) "error" else "omit"
+  )
+}
+
+is_weighted <- function(network) !is.null(network$w)
+is_two_mode <- function(network) !is.null(network$rows)
+
+# Runs `code` with every reader of networks told of these `readings`:
+#   weights    repeated edges add up
+#   bipartite  rows and columns are different nodes
+#   missing    NA stays NA
+#   negative   weights may be negative
+reading_with <- function(readings, code) {
+  withCallingHandlers(code, clbic_signal_reading = function(signal) {
+    if (conditionMessage(signal) %in% readings) invokeRestart("clbic_reading")
+  })
+}
+
+is_reading <- function(name) {
+  withRestarts(
+    !is.null(signalCondition(condition("signal", "reading", name))), clbic_reading = function() TRUE
+  )
+}
+
+read_under <- function(x, options) {
+  force(x)
+  reading_with(options_in_use(options), as_adjacency(x))
+}

@@ -1,0 +1,64 @@
+# The two sides of a two-mode network. Its index also has `sides`: for each input node, "rows" or
+# "columns", as 1 or 2. Every partition numbers the rows' communities first.
+
+side_names <- c("rows", "columns")
+
+# As one_mode_nodes(). A matrix has its rows first; a graph `x` keeps the order of its vertices.
+two_mode_nodes <- function(adjacency, x) {
+  counts <- dim(adjacency)
+  sides <- if (inherits(x, "igraph")) 1L + igraph_types(x) else rep(1:2, counts)
+  position <- order(sides)
+  given <- dimnames(adjacency)
+  names <- c(given[[1L]] %||% seq_len(counts[1L]), given[[2L]] %||% seq_len(counts[2L]))
+  list(
+    names = if (length(unlist(given)) > 0L) names[order(position)],
+    order = c(
+      working_order(given[[1L]], counts[1L]), counts[1L] + working_order(given[[2L]], counts[2L])
+    ),
+    position = position, sides = sides
+  )
+}
+
+# The index of one side, with its nodes' positions among all those analysed as `nodes`. A one-mode
+# network is both its sides.
+side_index <- function(network, side) {
+  force(side)
+  if (is.null(network$sides)) {
+    return(c(network[c("n", "kept", "n_input", "names")], list(nodes = seq_len(network$n))))
+  }
+  member <- network$sides == side
+  nodes <- which(to_analysed_order(member, network))
+  index <- node_index(network$names[member], cumsum(member), input_positions(network)[nodes])
+  c(replace(index, "n_input", sum(member)), list(nodes = nodes))
+}
+
+check_side <- function(side, two_mode) {
+  if (!two_mode) {
+    abort("input", "`side` is for two-mode networks. Leave it out, or set `bipartite = TRUE`.")
+  }
+  match(check_choice(side, side_names), side_names)
+}
+
+# One side's labels, numbered from 1.
+side_labels <- function(labels) labels - min(labels) + 1L
+
+# The numbers of communities: one, or with two modes that of each side.
+partition_k <- function(partition, network) {
+  if (!is_two_mode(network)) {
+    return(max(partition))
+  }
+  rows <- max(partition[seq_len(network$rows)])
+  c(rows = rows, columns = max(partition) - rows)
+}
+
+# A user's `list(rows = , columns = )` as one vector, in the order of the nodes analysed.
+# `read(values, index, name)` matches one side.
+per_side <- function(values, network, name, read) {
+  if (!setequal(names(values) %||% side_names, side_names) || length(values) != 2L) {
+    abort("input", name, " must be a list of `rows` and `columns`, or have an entry per node.")
+  }
+  values <- if (is.null(names(values))) values else values[side_names]
+  unlist(lapply(1:2, function(side) {
+    read(values[[side]], side_index(network, side), paste(name, "for the", side_names[side]))
+  }), use.names = FALSE)
+}

@@ -1,0 +1,92 @@
+# The figures of matrices: the network's, ordered by community on both sides, and theta.
+
+adjacency_figure <- function(fit, k, style) {
+  network <- network_with_edges(fit)
+  partition <- fit_partition(fit, k)
+  sides <- lapply(1:2, function(side) {
+    nodes <- side_index(network, side)$nodes
+    labels <- side_labels(partition[nodes])
+    bins <- min(length(nodes), 250L)
+    bin <- integer(length(nodes))
+    bin[order(labels, -diff(network$p)[nodes])] <- ceiling(seq_along(bin) / length(bin) * bins - 1e-9)
+    list(
+      members = sparseMatrix(nodes, bin, x = 1, dims = c(network$n, bins)),
+      ends = cumsum(tabulate(labels, rep_len(k, 2L)[side])) / length(nodes) * bins
+    )
+  })
+  binned <- function(lists) {
+    x <- lists_matrix(lists, symmetric = !network$directed)
+    as.matrix(Matrix::crossprod(sides[[1L]]$members, x %*% sides[[2L]]$members))
+  }
+  pairs <- do.call(tcrossprod, lapply(sides, function(side) Matrix::colSums(side$members)))
+  observed <- pairs - if (is.null(network$gaps)) 0 else binned(network$gaps)
+  ends <- lapply(sides, `[[`, "ends")
+  unit <- if (is_weighted(network)) "Weight" else "Density"
+  values <- block_rate(binned(network), observed)
+  # A few heavy weights would leave the rest white.
+  top <- if (is_weighted(network)) stats::quantile(values[values > 0], 0.99) else max(values)
+  figure <- heat_figure(values, ends, fit, k, style, unit, top)
+  figure$shades[observed == 0] <- NA
+  figure$outlines <- block_outlines(ends, is_two_mode(network) || network$directed)
+  # With a cell for each pair, and no weights, there is no scale to explain.
+  if (all(pairs == 1) && !is_weighted(network)) figure[names(figure) != "key"] else figure
+}
+
+# Rectangles around the diagonal's blocks, or as a `grid` around every row and column of blocks.
+block_outlines <- function(ends, grid) {
+  starts <- lapply(ends, function(ends) c(0, ends[-length(ends)]))
+  rows <- data.frame(top = starts[[1L]], bottom = ends[[1L]])
+  columns <- data.frame(left = starts[[2L]], right = ends[[2L]])
+  if (!grid) {
+    return(cbind(rows, columns))
+  }
+  rbind(
+    cbind(rows, left = 0, right = max(ends[[2L]])), cbind(columns, top = 0, bottom = max(ends[[1L]]))
+  )
+}
+
+theta_figure <- function(fit, k, style) {
+  check_table_k(max(k), "Drawing theta")
+  theta <- unname(fit_estimates(fit, k)$theta)
+  meaning <- theta_meaning(fit)
+  figure <- heat_figure(theta, lapply(dim(theta), seq_len), fit, k, style, meaning$unit)
+  figure$main <- meaning$title
+  if (max(k) <= 8L) {
+    digits <- 2L + (meaning$format == "g")
+    figure$text <- trimws(formatC(theta, format = meaning$format, digits = digits, big.mark = ","))
+    figure$key <- NULL
+  }
+  figure
+}
+
+# `ends` are where the communities end, in cells: down the rows, and across the columns. Shading by
+# the square root keeps sparse blocks visible beside dense ones. A shade of NA is not observed.
+heat_figure <- function(values, ends, fit, k, style, unit, top = max(values)) {
+  top <- max(top, .Machine$double.xmin)
+  marks <- Filter(function(mark) mark <= top, pretty(c(0, top), 4L))
+  axes <- if (length(k) == 2L) {
+    c("Row community", "Column community")
+  } else if (fit$network$directed) {
+    c("Sending community", "Receiving community")
+  } else {
+    c("Community", "Community")
+  }
+  ramp <- heat_ramp(style$col)
+  list(
+    kind = "heat", square = length(k) == 1L, values = values, shades = sqrt(pmin(values / top, 1)),
+    ramp = function(shades) replace(ramp(pmax(shades, 0, na.rm = TRUE)), is.na(shades), unobserved),
+    centres = Map(named_centres, ends, theta_names(fit, k)),
+    key = stats::setNames(sqrt(marks / top), format(marks, big.mark = ",", trim = TRUE)),
+    unit = unit, xlab = axes[2L], ylab = axes[1L]
+  )
+}
+
+unobserved <- "#F3E3C3"
+
+# At most 16 or so names to a side, evenly spread.
+named_centres <- function(ends, names) {
+  centres <- ends - diff(c(0, ends)) / 2
+  named <- !duplicated(floor(centres / max(ends) * 16)) | length(ends) <= 8L
+  named[named] <- c(TRUE, diff(centres[named]) >= max(ends) / 32)
+  stats::setNames(centres, names)[named]
+}

@@ -1,0 +1,45 @@
+//! The transform that keeps a few heavy weights from taking over.
+
+/// How many weights the transform is fitted to.
+const SAMPLE: usize = 20_000;
+/// The quantile at which weights are capped.
+const CAP: f64 = 0.99;
+/// Transformed weights must be worth this share of as many equal ones: `(sum w)^2 / sum w^2`.
+const EVENNESS: f64 = 0.4;
+/// In a sparse network, where each edge matters, the share rises towards this many edges a node.
+const WANTED_DEGREE: f64 = 14.0;
+const MOST_EVEN: f64 = 0.9;
+
+/// `log(1 + w / knee)`, capped, and scaled to at most 1. The knee is as high as evenness
+/// allows, because only a linear transform keeps the DCBM's products. The unit has no effect.
+pub(super) struct Temper {
+    cap: f64,
+    knee: f64,
+    top: f64,
+}
+
+impl Temper {
+    /// `None` if the weights are alike, and so say nothing.
+    pub fn new(weights: &[f64], mean_degree: f64) -> Option<Self> {
+        if weights.iter().all(|&weight| weight == weights[0]) {
+            return None;
+        }
+        let mut sample: Vec<f64> =
+            weights.iter().step_by(weights.len().div_ceil(SAMPLE)).copied().collect();
+        sample.sort_by(f64::total_cmp);
+        let cap = sample[((sample.len() - 1) as f64 * CAP) as usize];
+        let with = |knee: f64| Temper { cap, knee, top: (cap / knee).ln_1p() };
+        let evenness = (WANTED_DEGREE / mean_degree).clamp(EVENNESS, MOST_EVEN);
+        let knees = (0..200).map(|step| 16.0 * cap / 2f64.powi(step));
+        let fits = |temper: &Temper| {
+            let tempered = sample.iter().map(|&weight| temper.apply(weight));
+            let (sum, squares) = tempered.fold((0.0, 0.0), |(s, q), y| (s + y, q + y * y));
+            sum * sum >= evenness * squares * sample.len() as f64
+        };
+        Some(knees.map(with).find(fits).unwrap_or(with(cap * 1e-60)))
+    }
+
+    pub fn apply(&self, weight: f64) -> f64 {
+        (weight.min(self.cap) / self.knee).ln_1p() / self.top
+    }
+}

@@ -1,0 +1,130 @@
+# The models written out pair by pair. `a` has NA wherever no pair was observed, its diagonal
+# included; `exists` marks the pairs that there are; `z` has the labels of rows and of columns.
+slow_blocks <- function(a, exists, z, k, model) {
+  total <- function(x) crossprod(outer(z[[1]], 1:k[1], "=="), x %*% outer(z[[2]], 1:k[2], "=="))
+  m <- total(replace(a, is.na(a), 0))
+  n <- total(!is.na(a))
+  rate <- ifelse(n > 0, m / n, 0)
+  list(m = m, n = n, rate = rate, theta = if (model == "sbm") rate else rate * total(exists))
+}
+
+slow_omega <- function(a, exists, rates, z) {
+  seen <- rowSums(rates * !is.na(a))
+  degree <- ifelse(seen > 0, rowSums(a, na.rm = TRUE) * rowSums(rates * exists) / seen, 0)
+  ifelse(degree > 0, degree / ave(degree, z, FUN = sum), 0)
+}
+
+slow_fit <- function(a, z, model, options) {
+  exists <- if (options$bipartite) array(TRUE, dim(a)) else row(a) != col(a)
+  a[!exists] <- NA
+  k <- vapply(z, max, 1L)
+  fit <- slow_blocks(a, exists, z, k, model)
+  without <- function(i, j) {
+    part <- function(x) x[i, j, drop = FALSE]
+    (slow_blocks(part(a), part(exists), list(z[[1]][i], z[[2]][j]), k, model)$theta - fit$theta)
+  }
+  moves <- if (options$bipartite) {
+    c(lapply(-seq_len(nrow(a)), without, j = TRUE), lapply(-seq_len(ncol(a)), without, i = TRUE))
+  } else {
+    lapply(-seq_len(nrow(a)), function(l) without(l, l))
+  }
+  ordered <- options$directed || options$bipartite
+  blocks <- ordered | row(fit$m) <= col(fit$m)
+  covariance <- tcrossprod(matrix(sapply(moves, function(x) t(x)[t(blocks)]), sum(blocks)))
+  shrink <- 1 - 1 / length(moves)
+  variance <- shrink * Reduce(`+`, lapply(moves, `^`, 2))
+  # The undirected SBM counts each pair once; the paper's DCBM counts both orders.
+  once <- if (ordered || model == "dcbm") 1 else 1 / 2
+  mu <- fit$theta[z[[1]], z[[2]]]
+  if (model == "dcbm") {
+    rates <- fit$rate[z[[1]], z[[2]]]
+    mu <- mu * slow_omega(a, exists, rates, z[[1]]) %o% slow_omega(t(a), t(exists), t(rates), z[[2]])
+  }
+  binary <- model == "sbm" && !options$weights
+  terms <- if (binary) dbinom(a, 1, mu, log = TRUE) else ifelse(a > 0, a * log(mu), 0) - mu
+  loglik <- once * sum(terms, na.rm = TRUE) - (model == "dcbm") * sum(mu[!exists])
+  hessian <- with(fit, m / theta^2 + if (binary) ifelse(m < n, (n - m) / (1 - theta)^2, 0) else 0)
+  diag(hessian) <- once * diag(hessian)
+  complexity <- sum((variance * hessian)[blocks & fit$m > 0])
+  penalty <- log(sum(!is.na(a)) / (2 - ordered))
+  list(
+    theta = fit$theta, variance = variance, covariance = shrink * covariance, mu = mu * exists,
+    criteria = c(
+      loglik = loglik, complexity = complexity, clbic = complexity * penalty - 2 * loglik,
+      bic = sum(blocks) * penalty - 2 * loglik
+    )
+  )
+}
+
+# Small and awkward: lone nodes, empty and full blocks, and blocks that were never observed.
+awkward_case <- function(options) {
+  size <- if (options$bipartite) sample(4:14, 2) else rep(sample(5:18, 1), 2)
+  random <- function(chance) matrix(runif(prod(size)) < chance, size[1])
+  a <- random(runif(1)) * if (options$weights) rexp(prod(size))^3 else 1
+  a[random(runif(1, 0, 0.8)) & options$missing == "omit"] <- NA
+  a[1, ] <- a[, 1] <- 1
+  if (!options$directed && !options$bipartite) {
+    a[lower.tri(a)] <- t(a)[lower.tri(a)]
+  }
+  z <- lapply(size, function(n) sample(sample(2:(n %/% 2 + 1), 1), n, replace = TRUE))
+  z <- lapply(z, function(labels) match(labels, unique(labels)))
+  list(a = a, z = if (options$bipartite) z else z[c(1, 1)])
+}
+
+test_that("for every kind of network, the closed forms equal literal node deletion", {
+  withr::local_seed(1)
+  for (options in rep(every_kind, 8)) {
+    case <- awkward_case(options)
+    for (model in c("sbm", "dcbm")) {
+      labels <- if (options$bipartite) case$z else case$z[[1]]
+      fit <- under(options, fit_blockmodel, case$a, labels, model)
+      slow <- slow_fit(case$a, case$z, model, options)
+      means <- if (options$weights) slow$mu else pmin(slow$mu, 1)
+      expect_equal(
+        list(coef(fit), fit$se^2, vcov(fit), fitted(fit), unlist(fit$criteria[names(slow$criteria)])),
+        list(slow$theta, slow$variance, slow$covariance, means, slow$criteria),
+        tolerance = 1e-9, ignore_attr = TRUE
+      )
+      expect_equal(BIC(fit), fit$criteria$clbic)
+    }
+  }
+})
+
+test_that("more communities than the dense counts hold change nothing", {
+  withr::local_seed(2)
+  options <- list(weights = TRUE, directed = TRUE, bipartite = FALSE, missing = "omit")
+  a <- matrix(sample(c(0, 0, NA, 1:3), 70^2, replace = TRUE), 70)
+  z <- rep_len(1:50, 70)
+  fit <- under(options, fit_blockmodel, a, z)
+  moves <- lapply(1:70, function(l) {
+    b <- `diag<-`(a, NA)
+    b[l, ] <- b[, l] <- NA
+    (slow_blocks(b, TRUE, list(z, z), c(50, 50), "sbm")$theta - unname(fit$theta))^2
+  })
+  expect_equal(unname(fit$se^2), 69 / 70 * Reduce(`+`, moves), tolerance = 1e-9)
+})
+
+test_that("the unit of the weights changes neither the partitions nor CL-BIC's choice", {
+  withr::local_seed(3)
+  for (options in Filter(function(options) options$weights, every_kind)) {
+    a <- draw_kind(options)$adjacency
+    for (model in c("sbm", "dcbm")) {
+      fits <- lapply(c(1, 1e-7, 3e12), function(unit) {
+        fit <- withr::with_seed(1, under(options, clbic, unit * a, 1:4, model, nstart = 5))
+        list(fit$k, labels(fit), diff(fit$criteria$clbic) / unit)
+      })
+      expect_equal(fits[2:3], fits[c(1, 1)], tolerance = 1e-8)
+    }
+    found <- function(x) labels(withr::with_seed(1, under(options, select_k, x)))
+    expect_identical(found(a / 7e9), found(a))
+  }
+})
+
+test_that("options that have nothing to work on give the plain criteria", {
+  plain <- fit_blockmodel(karate, karate_clubs, "dcbm")
+  same <- under(list(weights = TRUE, missing = "omit"), fit_blockmodel, karate, karate_clubs, "dcbm")
+  expect_equal(same$criteria, plain$criteria)
+  arcs <- fit_blockmodel(karate, karate_clubs, "dcbm", directed = TRUE)
+  expect_equal(list(arcs$theta, arcs$criteria$loglik), list(plain$theta, plain$criteria$loglik))
+  expect_equal(arcs$omega, cbind(out = plain$omega, `in` = plain$omega))
+})
