@@ -19,7 +19,8 @@
 #' @param weights Logical: whether an edge that is listed n times, without a weight, weighs n.
 #' @inheritParams network_kinds
 #' @return A `dgCMatrix`, or an `ngCMatrix` if `x` was a pattern matrix, with any node names as its
-#'   dimnames. It is square unless `bipartite`. Entry `[i, j]` is the weight of the edge from i to j.
+#'   dimnames. It is square unless `bipartite`. Entry `[i, j]` is the weight of the edge from i to
+#'   j.
 #' @family input
 #' @export
 #' @examples

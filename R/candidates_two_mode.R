@@ -29,7 +29,11 @@ score_pairings <- function(splits, score, criterion, exhaustive) {
   counts <- lengths(splits)
   cell <- matrix(seq_len(prod(counts)), counts[1L])
   steps <- seq_len(max(counts))
-  due <- if (exhaustive) c(t(cell)) else cell[cbind(pmin(steps, counts[1L]), pmin(steps, counts[2L]))]
+  due <- if (exhaustive) {
+    c(t(cell))
+  } else {
+    cell[cbind(pmin(steps, counts[1L]), pmin(steps, counts[2L]))]
+  }
   done <- criteria <- partitions <- NULL
   while (length(due) > 0L) {
     scored <- score(Map(

@@ -34,7 +34,9 @@ compare_selectors <- function(x, selectors = NULL, k = 1:18, threads = NULL, ...
   x <- read_under(x, options)
   # Says once what the selectors would each say about the network.
   network <- prepare_network(x, options = options, threads = threads)
-  unfit <- c(if (network$n >= 5000L) "vb", if (length(options_in_use(options)) > 0L) plain_selectors)
+  unfit <- c(
+    if (network$n >= 5000L) "vb", if (length(options_in_use(options)) > 0L) plain_selectors
+  )
   selectors <- check_selectors(selectors %||% setdiff(builtin_selectors$selector, unfit))
   k <- check_range(k)
   results <- with_threads(threads, run_selectors(x, selectors, k, options))

@@ -114,7 +114,11 @@ fit_estimates <- function(fit, k) {
 # The labels that the user gave, or else numbers: those of theta's rows, and of its columns.
 theta_names <- function(fit, k) {
   given <- dimnames(fit[["theta"]])
-  if (is.null(given)) lapply(unname(rep_len(k, 2L)), function(n) as.character(seq_len(n))) else given
+  if (is.null(given)) {
+    lapply(unname(rep_len(k, 2L)), function(n) as.character(seq_len(n)))
+  } else {
+    given
+  }
 }
 
 community_names <- function(fit, k) {

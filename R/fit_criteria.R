@@ -57,7 +57,11 @@ as_k_table <- function(k) {
 }
 
 table_k <- function(table, row) {
-  if (is.null(table$k_columns)) table$k[row] else c(rows = table$k[row], columns = table$k_columns[row])
+  if (is.null(table$k_columns)) {
+    table$k[row]
+  } else {
+    c(rows = table$k[row], columns = table$k_columns[row])
+  }
 }
 
 k_text <- function(k) paste(commas(k), collapse = " x ")

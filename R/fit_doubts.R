@@ -19,7 +19,8 @@ empty_doubt <- function(fit) {
 
 limit_doubt <- function(fit) {
   if (isTRUE(fit$cut_short)) {
-    paste0("A k above ", max(fit$criteria$k, fit$criteria$k_columns), " may fit better. Raise `max_k`.")
+    most <- max(fit$criteria$k, fit$criteria$k_columns)
+    paste0("A k above ", most, " may fit better. Raise `max_k`.")
   }
 }
 

@@ -46,7 +46,11 @@ logLik.clbic_fit <- function(object, k = object$k, ...) {
     network_with_edges(fit)
   }
   # The mixed-membership model's penalty counts each pair once, even with directions.
-  pairs <- if (fit$model %in% block_models) observed_pairs(fit$network) else choose(fit$network$n, 2)
+  pairs <- if (fit$model %in% block_models) {
+    observed_pairs(fit$network)
+  } else {
+    choose(fit$network$n, 2)
+  }
   structure(row$loglik, df = row$complexity, nobs = pairs, class = "logLik")
 }
 

@@ -27,7 +27,8 @@ print.summary.clbic <- function(x, ...) {
   marked <- x$marked %||% names(x$choices)
   writeLines(c("", paste0("Criteria", if (length(marked) > 0L) " (* marks a choice)")))
   counts <- names(x$criteria) %in% k_names
-  table <- rapply(x$criteria[!counts], formatC, "numeric", how = "replace", format = "f", digits = 2L)
+  table <- x$criteria[!counts]
+  table <- rapply(table, formatC, "numeric", how = "replace", format = "f", digits = 2L)
   for (name in marked) {
     chosen <- seq_len(nrow(table)) == chosen_rows(x$criteria)[[name]]
     table[[name]] <- paste0(table[[name]], ifelse(chosen, "*", " "))
@@ -73,7 +74,9 @@ describe_choices <- function(fit) {
   model <- find_model(fit$model)$title
   k <- table_k_text(fit$criteria[chosen, ])
   c(
-    paste0("Model:   ", model, ", ", fit$cluster, " clustering, k = ", candidates_text(fit$criteria)),
+    paste0(
+      "Model:   ", model, ", ", fit$cluster, " clustering, k = ", candidates_text(fit$criteria)
+    ),
     paste0("Choices: ", toString(paste(criterion_titles(names(chosen)), k)))
   )
 }

@@ -47,7 +47,9 @@ tidy.clbic_fit <- function(x, what = NULL, k = x$k, ...,
   check_flag(conf.int)
   what <- what %||% if (conf.int || is.na(fit$criterion)) "theta" else "criteria"
   if (check_choice(what, c(if (!conf.int) "criteria", "theta")) == "criteria") {
-    return(cbind(fit$criteria, selected = seq_len(nrow(fit$criteria)) == candidate_index(fit, fit$k)))
+    return(
+      cbind(fit$criteria, selected = seq_len(nrow(fit$criteria)) == candidate_index(fit, fit$k))
+    )
   }
   blocks <- block_table(fit, k)
   if (conf.int) {
@@ -75,7 +77,11 @@ augment.clbic_fit <- function(x, data = NULL, k = x$k, ..., by = NULL, side = NU
   check_dots_empty(...)
   fit <- open_fit(x)
   network <- fit$network
-  index <- if (is.null(side)) network else side_index(network, check_side(side, is_two_mode(network)))
+  index <- if (is.null(side)) {
+    network
+  } else {
+    side_index(network, check_side(side, is_two_mode(network)))
+  }
   nodes <- if (is.null(data)) seq_len(index$n_input) else table_nodes(data, index, by)
   data <- data %||% data.frame(node = node_keys(index))
   by_row <- function(values) {

@@ -14,7 +14,8 @@ igraph_types <- function(x) {
   type <- igraph::vertex_attr(x, "type")
   if (!(is.logical(type) || is.numeric(type)) || !all(type %in% 0:1)) {
     abort(
-      "input", "A two-mode igraph graph needs a vertex attribute `type` that is FALSE for the rows ",
+      "input",
+      "A two-mode igraph graph needs a vertex attribute `type` that is FALSE for the rows ",
       "and TRUE for the columns. Set it, for example from igraph::bipartite_mapping()."
     )
   }

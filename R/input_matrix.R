@@ -4,7 +4,7 @@ matrix_adjacency <- function(x) {
   check_nodes(max(dim(x)))
   two_mode <- is_reading("bipartite")
   if (is.table(x)) {
-    if (!two_mode && !is.null(rownames(x)) && !setequal(rownames(x), colnames(x))) {
+    if (!two_mode && !setequal(rownames(x) %||% colnames(x), colnames(x))) {
       return(table_adjacency(x))
     }
     x <- array(x, dim(x), dimnames(x))

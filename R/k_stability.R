@@ -69,7 +69,11 @@ repeat_selection <- function(fit, k) {
     abort("input", "This fit used your own `cluster`. Give a `selector` that repeats the call.")
   }
   tried <- fit$criteria$k
-  k <- k %||% if (length(fit$k) == 1L) tried else list(rows = tried, columns = fit$criteria$k_columns)
+  k <- k %||% if (length(fit$k) == 1L) {
+    tried
+  } else {
+    list(rows = tried, columns = fit$criteria$k_columns)
+  }
   arguments <- c(unclass(fit)[c("model", "cluster", "criterion")], arguments, list(k = k))
   function(x) do.call(clbic, c(list(x), arguments))
 }

@@ -104,7 +104,9 @@ frobenius_error <- function(x, labels = x$labels, model = x$model) {
   }
   check_choice(model, block_models)
   if (length(options_in_use(drawn_options(x))) > 0L) {
-    abort("input", "frobenius_error() is for the paper's kind of network. Compare fitted() instead.")
+    abort(
+      "input", "frobenius_error() is for the paper's kind of network. Compare fitted() instead."
+    )
   }
   network <- prepare_network(x, "everything")
   labels <- per_node(check_label_vector(labels, "`labels`"), network, "`labels`")

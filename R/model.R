@@ -9,7 +9,8 @@
 #                 `unit`, `format` and `upper` limit
 #   expected      function(estimates, from, to): the edges expected between those nodes
 #   draw          function(estimates, network): an adjacency matrix on the nodes analysed
-#   estimator     function(edges, observed, pairs, twice): theta from a block's totals, where `twice`
+#   estimator     function(edges, observed, pairs, twice): theta from a block's totals, where
+#   `twice`
 #                 marks undirected inner blocks; NULL where there is no closed form
 #   has_omega     whether nodes have weights of their own
 models <- function() list(sbm = model_sbm, dcbm = model_dcbm, mmb = model_mmb)

@@ -37,7 +37,8 @@ pinned_files <- local({
 #' @param download Logical: whether to download files that the cache lacks.
 #' @param year Integer from 1981 to 2000.
 #' @param among String: the median is over the `"pairs"`, or as in the script the whole `"matrix"`.
-#' @param weights Logical: `TRUE` gives the volumes of exports, from row to column, and no threshold.
+#' @param weights Logical: `TRUE` gives the volumes of exports, from row to column, and no
+#'   threshold.
 #' @param school Integer: the school's number. Only school 7 can be downloaded.
 #' @return `trade_network()`: a sparse adjacency matrix. `school_network()`: a list of `adjacency`
 #'   and each student's `grade`, which every function takes as a network.

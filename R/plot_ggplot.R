@@ -44,7 +44,9 @@ gg_heat <- function(figure) {
   list(
     ggplot2::geom_raster(mapping(x = "x", y = "y", fill = "shade"), cells),
     if (!is.null(figure$outlines)) rectangles(figure$outlines, outline(figure) / 2.5, "#D55E00"),
-    rectangles(data.frame(left = 0, right = ncol(shades), top = 0, bottom = nrow(shades)), 0.3, "grey40"),
+    rectangles(
+      data.frame(left = 0, right = ncol(shades), top = 0, bottom = nrow(shades)), 0.3, "grey40"
+    ),
     if (!is.null(figure$text)) {
       ggplot2::geom_text(
         mapping(x = "x", y = "y", label = "text"), cells, colour = ink_on(figure$ramp(shades)),

@@ -3,12 +3,12 @@
 adjacency_figure <- function(fit, k, style) {
   network <- network_with_edges(fit)
   partition <- fit_partition(fit, k)
+  degree <- Matrix::rowSums(lists_matrix(network, symmetric = !network$directed))
   sides <- lapply(1:2, function(side) {
     nodes <- side_index(network, side)$nodes
     labels <- side_labels(partition[nodes])
     bins <- min(length(nodes), 250L)
-    bin <- integer(length(nodes))
-    bin[order(labels, -diff(network$p)[nodes])] <- ceiling(seq_along(bin) / length(bin) * bins - 1e-9)
+    bin <- ceiling(order(order(labels, -degree[nodes])) / length(nodes) * bins - 1e-9)
     list(
       members = sparseMatrix(nodes, bin, x = 1, dims = c(network$n, bins)),
       ends = cumsum(tabulate(labels, rep_len(k, 2L)[side])) / length(nodes) * bins
@@ -41,7 +41,8 @@ block_outlines <- function(ends, grid) {
     return(cbind(rows, columns))
   }
   rbind(
-    cbind(rows, left = 0, right = max(ends[[2L]])), cbind(columns, top = 0, bottom = max(ends[[1L]]))
+    cbind(rows, left = 0, right = max(ends[[2L]])),
+    cbind(columns, top = 0, bottom = max(ends[[1L]]))
   )
 }
 
@@ -76,7 +77,7 @@ heat_figure <- function(values, ends, fit, k, style, unit, top = max(values)) {
     kind = "heat", square = length(k) == 1L, values = values, shades = sqrt(pmin(values / top, 1)),
     ramp = function(shades) replace(ramp(pmax(shades, 0, na.rm = TRUE)), is.na(shades), unobserved),
     centres = Map(named_centres, ends, theta_names(fit, k)),
-    key = stats::setNames(sqrt(marks / top), format(marks, big.mark = ",", trim = TRUE)),
+    key = stats::setNames(sqrt(marks / top), formatC(marks, 1L, digits = 3L, format = "g")),
     unit = unit, xlab = axes[2L], ylab = axes[1L]
   )
 }

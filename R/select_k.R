@@ -30,6 +30,11 @@
 #' and 0.002 are tuned. Scores closer than half of one community's price count as tied, and a tie
 #' goes to the smaller k.
 #'
+#' With [weights, directions, two modes or missing pairs][network_kinds], the score has the same
+#' parts. Weights are tempered first, and an arc that comes back counts for less. With two modes,
+#' closure is over paths of three edges, `0.17 t` becomes \eqn{0.1 \sqrt{t}}, and `inside` is the
+#' share of the edges in blocks that are denser than their degrees expect.
+#'
 #' @section Levels:
 #' A network can have good answers at several scales, such as classes inside grades. `fit$levels`
 #' lists the choice, and then by score up to four more whose `k` differ by a factor of 1.5 or
@@ -99,7 +104,9 @@ select_k <- function(x, ..., max_k = Inf, nstart = 10, components = "all", exact
   ranked <- union(levels, order(found$score))
   kept <- ranked[!duplicated(k[ranked, ])]
   kept <- kept[do.call(order, unname(k[kept, , drop = FALSE]))]
-  scored <- list(criteria = `rownames<-`(criteria[kept, ], NULL), partitions = found$partitions[kept])
+  scored <- list(
+    criteria = `rownames<-`(criteria[kept, ], NULL), partitions = found$partitions[kept]
+  )
   new_selection(
     network, scored, "score", "dcbm", "multilevel", seed, settings,
     levels = level_table(intersect(levels, kept), criteria, found$partitions, found$inside),

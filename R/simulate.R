@@ -26,7 +26,8 @@
 #' @param missing Number: the chance that a pair is not observed, and so `NA`.
 #' @return A `clbic_sample`, which every function takes as a network: a list of `adjacency` (a
 #'   sparse matrix), `labels`, `k`, `model`, `theta`, `omega`, `correlation`, `directed` and the
-#'   [`options`][network_kinds] that suit it. `labels()` and `coef()` give its true labels and `theta`.
+#'   [`options`][network_kinds] that suit it. `labels()` and `coef()` give its true labels and
+#'   `theta`.
 #' @family generators
 #' @export
 #' @examples

@@ -26,7 +26,9 @@ print.clbic_sample <- function(x, ...) {
     dim(x$adjacency)[seq_along(x$k)], (length(x$adjacency@i) - gaps) / entries, gaps / entries,
     options
   )
-  writeLines(paste0("A network from the ", toupper(x$model), ": ", size, ", ", communities_text(x$k)))
+  writeLines(
+    paste0("A network from the ", toupper(x$model), ": ", size, ", ", communities_text(x$k))
+  )
   if (!is.null(x$correlation)) {
     print(x$correlation)
   }

@@ -7,12 +7,14 @@ from_fit <- function(fit) {
 with_options <- function(select, ...) {
   function(a, options) from_fit(do.call(select, c(list(a, ...), options)))
 }
-# As a plain network, where two modes become one. It has no k for a side unless `labels` give one.
+# As a plain network, where two modes become one.
 flattened <- function(cluster) {
   function(a, options) {
     rows <- seq_len(nrow(a))
     a@x[is.na(a@x)] <- 0
-    if (isTRUE(options$bipartite)) a <- Matrix::bdiag(a, Matrix::t(a))[, c(ncol(a) + rows, seq_len(ncol(a)))]
+    if (isTRUE(options$bipartite)) {
+      a <- Matrix::bdiag(a, Matrix::t(a))[, c(ncol(a) + rows, seq_len(ncol(a)))]
+    }
     found <- cluster(Matrix::drop0(a + Matrix::t(a)), isTRUE(options$weights))
     sides <- if (isTRUE(options$bipartite)) list(found[rows], found[-rows]) else list(found)
     list(k = vapply(sides, function(z) length(unique(na.omit(z))), 1L), labels = found[rows])
@@ -96,3 +98,23 @@ results <- do.call(rbind, unname(c(
 results <- rapply(results, round, "numeric", how = "replace", digits = 3)
 print(results)
 write.csv(results, "inst/extdata/kinds-results.csv", row.names = FALSE)
+
+# The trade volumes of 1995, which have no known groups: the answers over 20 seeds, and the
+# communities of the first seed.
+volumes <- trade_network(real_data(), weights = TRUE)
+selectors <- list(
+  `select_k()` = select_k, `CL-BIC` = clbic, BIC = function(...) clbic(..., criterion = "bic"),
+  `CL-BIC, degree-corrected` = function(...) clbic(..., model = "dcbm")
+)
+trade <- expand.grid(method = names(selectors), directed = c(FALSE, TRUE), stringsAsFactors = FALSE)
+analyse <- function(name, arcs) {
+  fits <- lapply(1:20, function(seed) {
+    set.seed(seed)
+    quietly(selectors[[name]](volumes, weights = TRUE, directed = arcs))
+  })
+  counts <- table(vapply(fits, `[[`, 1L, "k"))
+  groups <- tapply(rownames(volumes), labels(fits[[1]]), paste, collapse = " ")
+  c(toString(sprintf("%s (%d)", names(counts), counts)), paste(groups, collapse = "; "))
+}
+trade[c("answers", "communities")] <- t(mapply(analyse, trade$method, trade$directed))
+write.csv(trade, "inst/extdata/trade-results.csv", row.names = FALSE)

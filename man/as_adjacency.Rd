@@ -33,7 +33,8 @@ receivers and, optionally, weights. By default weights come from a column named 
 }
 \value{
 A \code{dgCMatrix}, or an \code{ngCMatrix} if \code{x} was a pattern matrix, with any node names as its
-dimnames. It is square unless \code{bipartite}. Entry \verb{[i, j]} is the weight of the edge from i to j.
+dimnames. It is square unless \code{bipartite}. Entry \verb{[i, j]} is the weight of the edge from i to
+j.
 }
 \description{
 Every function of the package passes its network through \code{as_adjacency()}. Call it yourself to

@@ -5,7 +5,7 @@
 \alias{clbic-package}
 \title{clbic: How Many Communities Does a Network Have?}
 \description{
-Selects the number of communities in a network. Implements the composite likelihood Bayesian information criterion of Saldana, Yu and Feng (2017) \doi{10.1080/10618600.2015.1096790} for standard, degree-corrected and mixed-membership blockmodels, with that paper's generators and simulation studies, and adds a selector that needs no model and no range of candidates. The numerical work is sparse, written in 'Rust', and reaches a million nodes.
+Selects the number of communities in a network. Implements the composite likelihood Bayesian information criterion of Saldana, Yu and Feng (2017) \doi{10.1080/10618600.2015.1096790} for standard, degree-corrected and mixed-membership blockmodels, with that paper's generators and simulation studies, and adds a selector that needs no model and no range of candidates. Both extend to weighted, directed, two-mode and partly observed networks. The numerical work is sparse, written in 'Rust', and reaches a million nodes.
 }
 \section{Threads}{
 

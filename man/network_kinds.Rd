@@ -35,15 +35,16 @@ as 0.
 
 The criteria and estimates use the weights as given. The search for communities, and the score of
 \code{\link[=select_k]{select_k()}}, use \eqn{\log(1 + w / c)} with w capped near its 99th percentile, so that a few
-heavy ties cannot take over. c is the largest value that leaves the transformed weights a
-coefficient of variation of 1.2 or less, so even weights are hardly changed.
+heavy ties cannot take over. The more uneven the weights and the sparser the network, the smaller
+c is; even weights are hardly changed.
 }
 
 \section{Directions}{
 
 Pairs are ordered, and \eqn{\theta} has all \eqn{k^2} blocks, with senders in rows. Under the
 DCBM each node has one \eqn{\omega} as a sender and one as a receiver. Embeddings use left and
-right singular vectors.
+right singular vectors. Separate degrees absorb a difference between communities that mostly send
+and those that mostly receive; the SBM and \code{\link[=select_k]{select_k()}} find those.
 }
 
 \section{Two modes}{

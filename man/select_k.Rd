@@ -91,6 +91,11 @@ lower values count as those. Both are measured once, on the partitions with the 
 description; no single node may add more than 1 to \eqn{\phi}. The constants 1/4, 0.17
 and 0.002 are tuned. Scores closer than half of one community's price count as tied, and a tie
 goes to the smaller k.
+
+With \link[=network_kinds]{weights, directions, two modes or missing pairs}, the score has the same
+parts. Weights are tempered first, and an arc that comes back counts for less. With two modes,
+closure is over paths of three edges, \verb{0.17 t} becomes \eqn{0.1 \sqrt{t}}, and \code{inside} is the
+share of the edges in blocks that are denser than their degrees expect.
 }
 
 \section{Levels}{

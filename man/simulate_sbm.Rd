@@ -60,7 +60,8 @@ and one for receiving will do too, and a distribution is drawn for each.}
 \value{
 A \code{clbic_sample}, which every function takes as a network: a list of \code{adjacency} (a
 sparse matrix), \code{labels}, \code{k}, \code{model}, \code{theta}, \code{omega}, \code{correlation}, \code{directed} and the
-\code{\link[=network_kinds]{options}} that suit it. \code{labels()} and \code{coef()} give its true labels and \code{theta}.
+\code{\link[=network_kinds]{options}} that suit it. \code{labels()} and \code{coef()} give its true labels and
+\code{theta}.
 }
 \description{
 Nodes i and j, in communities a and b, are joined with probability \eqn{\theta_{ab}} in the SBM

@@ -24,7 +24,8 @@ school_network(folder = NULL, download = FALSE, school = 7)
 
 \item{among}{String: the median is over the \code{"pairs"}, or as in the script the whole \code{"matrix"}.}
 
-\item{weights}{Logical: \code{TRUE} gives the volumes of exports, from row to column, and no threshold.}
+\item{weights}{Logical: \code{TRUE} gives the volumes of exports, from row to column, and no
+threshold.}
 
 \item{school}{Integer: the school's number. Only school 7 can be downloaded.}
 }

@@ -38,12 +38,14 @@ slow_fit <- function(a, z, model, options) {
   mu <- fit$theta[z[[1]], z[[2]]]
   if (model == "dcbm") {
     rates <- fit$rate[z[[1]], z[[2]]]
-    mu <- mu * slow_omega(a, exists, rates, z[[1]]) %o% slow_omega(t(a), t(exists), t(rates), z[[2]])
+    mu <- mu * slow_omega(a, exists, rates, z[[1]]) %o%
+      slow_omega(t(a), t(exists), t(rates), z[[2]])
   }
   binary <- model == "sbm" && !options$weights
   terms <- if (binary) dbinom(a, 1, mu, log = TRUE) else ifelse(a > 0, a * log(mu), 0) - mu
   loglik <- once * sum(terms, na.rm = TRUE) - (model == "dcbm") * sum(mu[!exists])
-  hessian <- with(fit, m / theta^2 + if (binary) ifelse(m < n, (n - m) / (1 - theta)^2, 0) else 0)
+  absent <- ifelse(binary & fit$m < fit$n, (fit$n - fit$m) / (1 - fit$theta)^2, 0)
+  hessian <- fit$m / fit$theta^2 + absent
   diag(hessian) <- once * diag(hessian)
   complexity <- sum((variance * hessian)[blocks & fit$m > 0])
   penalty <- log(sum(!is.na(a)) / (2 - ordered))
@@ -81,7 +83,9 @@ test_that("for every kind of network, the closed forms equal literal node deleti
       slow <- slow_fit(case$a, case$z, model, options)
       means <- if (options$weights) slow$mu else pmin(slow$mu, 1)
       expect_equal(
-        list(coef(fit), fit$se^2, vcov(fit), fitted(fit), unlist(fit$criteria[names(slow$criteria)])),
+        list(
+          coef(fit), fit$se^2, vcov(fit), fitted(fit), unlist(fit$criteria[names(slow$criteria)])
+        ),
         list(slow$theta, slow$variance, slow$covariance, means, slow$criteria),
         tolerance = 1e-9, ignore_attr = TRUE
       )
@@ -122,7 +126,9 @@ test_that("the unit of the weights changes neither the partitions nor CL-BIC's c
 
 test_that("options that have nothing to work on give the plain criteria", {
   plain <- fit_blockmodel(karate, karate_clubs, "dcbm")
-  same <- under(list(weights = TRUE, missing = "omit"), fit_blockmodel, karate, karate_clubs, "dcbm")
+  same <- under(
+    list(weights = TRUE, missing = "omit"), fit_blockmodel, karate, karate_clubs, "dcbm"
+  )
   expect_equal(same$criteria, plain$criteria)
   arcs <- fit_blockmodel(karate, karate_clubs, "dcbm", directed = TRUE)
   expect_equal(list(arcs$theta, arcs$criteria$loglik), list(plain$theta, plain$criteria$loglik))

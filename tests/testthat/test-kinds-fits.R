@@ -121,7 +121,9 @@ test_that("two-mode candidates go by both numbers", {
 
 test_that("degenerate networks give finite answers", {
   withr::local_seed(8)
-  lists <- list(star(6), complete(4), ring(2), bipartite(3, 4), upper.tri(diag(7)) * 1, cliques(3, 3))
+  lists <- list(
+    star(6), complete(4), ring(2), bipartite(3, 4), upper.tri(diag(7)) * 1, cliques(3, 3)
+  )
   for (a in lists) {
     for (options in every_kind[1:6]) {
       for (model in c("sbm", "dcbm")) {
@@ -136,7 +138,9 @@ test_that("degenerate networks give finite answers", {
 test_that("counts have the mean and the variance asked for", {
   withr::local_seed(9)
   for (case in list(c(0.3, 1), c(2, 10), c(40, 10), c(500, 1))) {
-    counts <- as.vector(simulate_sbm(list(300, 300), case[1], weights = TRUE, dispersion = case[2])$adjacency)
+    counts <- as.vector(
+      simulate_sbm(list(300, 300), case[1], weights = TRUE, dispersion = case[2])$adjacency
+    )
     expect_equal(c(mean(counts), var(counts) / mean(counts)), case, tolerance = 0.04)
     zeros <- if (case[2] == 1) dpois(0, case[1]) else dnbinom(0, case[1] / 9, 0.1)
     expect_lt(abs(mean(counts == 0) - zeros), 0.006)

@@ -6,12 +6,16 @@ seen <- function(x, ...) {
 test_that("every form carries weights, directions and missing pairs", {
   skip_if_not_installed("igraph")
   skip_if_not_installed("network")
-  edges <- data.frame(from = c("c", "a", "b", "d"), to = c("a", "c", "a", "b"), weight = c(2, 5, 1, 3))
+  edges <- data.frame(
+    from = c("c", "a", "b", "d"), to = c("a", "c", "a", "b"), weight = c(2, 5, 1, 3)
+  )
   edges <- rbind(edges, data.frame(from = "c", to = "d", weight = NA))
   a <- arcs_matrix(letters[1:4], edges$from, edges$to, edges$weight)
   statnet <- network::as.network(replace(edges, cbind(5, 3), 1))
   network::set.edge.attribute(statnet, "na", TRUE, 5)
-  forms <- list(edges, a[4:1, 4:1], Matrix::Matrix(a), igraph::graph_from_data_frame(edges), statnet)
+  forms <- list(
+    edges, a[4:1, 4:1], Matrix::Matrix(a), igraph::graph_from_data_frame(edges), statnet
+  )
   for (x in forms) {
     expect_identical(seen(x, weights = TRUE, directed = TRUE, missing = "omit"), a)
     expect_identical(seen(x, weights = TRUE, missing = "omit"), a + t(a))
@@ -29,11 +33,15 @@ test_that("every form carries two modes, whose ids may overlap", {
   edges <- data.frame(person = c(2, 1, 1, 2), event = c(3, 1, 2, 2))
   graph <- igraph::permute(igraph::graph_from_incidence_matrix(b), c(5, 2, 1, 4, 3))
   forms <- list(
-    b, b[2:1, 3:1], edges, table(edges), graph, network::network(b, bipartite = 2, directed = FALSE),
-    data.frame(id = c("1", "2"), b, check.names = FALSE), write_file(c("from,to", "2,3", "1,1", "1,2", "2,2"))
+    b, b[2:1, 3:1], edges, table(edges), graph,
+    network::network(b, bipartite = 2, directed = FALSE),
+    data.frame(id = c("1", "2"), b, check.names = FALSE),
+    write_file(c("from,to", "2,3", "1,1", "1,2", "2,2"))
   )
   for (x in forms) expect_identical(seen(x, bipartite = TRUE), b)
-  fit <- fit_blockmodel(graph, list(rows = c(`1` = "x", `2` = "y"), columns = rep("x", 3)), bipartite = TRUE)
+  fit <- fit_blockmodel(
+    graph, list(rows = c(`1` = "x", `2` = "y"), columns = rep("x", 3)), bipartite = TRUE
+  )
   expect_identical(labels(fit) == 3L, setNames(igraph::V(graph)$type, igraph::V(graph)$name))
   expect_identical(labels(fit, side = "rows"), c(`2` = 1L, `1` = 2L))
   expect_identical(predict(fit, cbind("1", "3")), 2 / 3)
@@ -53,7 +61,9 @@ test_that("what is flattened or refused names the option that keeps it", {
   expect_input_error(clbic(-karate, weights = TRUE), "negative")
   expect_input_error(clbic(replace(arcs, 6, Inf), weights = TRUE), "infinite")
   for (unit in c(1e200, 1e-200)) expect_input_error(clbic(unit * karate, weights = TRUE), "Rescale")
-  expect_input_error(select_k(replace(arcs, lower.tri(arcs), NA), missing = "omit"), "other direction")
+  expect_input_error(
+    select_k(replace(arcs, lower.tri(arcs), NA), missing = "omit"), "other direction"
+  )
 })
 
 test_that("nodes and blocks with no observed pair follow the stated conventions", {

@@ -1,7 +1,7 @@
 mod common;
 
 use clbic_core::eigen::{largest, Accuracy, Eigenpairs, Operator};
-use clbic_core::{Error, Graph, Monitor, Seed};
+use clbic_core::{Error, Graph, Monitor, Network, Seed};
 use common::{graph_where, planted};
 use nalgebra::DVector;
 use rand::Rng;
@@ -41,7 +41,8 @@ fn random_and_degenerate_graphs_match_a_dense_solver() {
             _ => graph_where(n, |i, j| i == j + 1 || i == j + k),
         };
         let count = generator.random_range(1..=18);
-        for operator in [Operator::adjacency(&graph), Operator::laplacian(&graph, 0.0)] {
+        let network = Network::plain(&graph);
+        for operator in [Operator::adjacency(&network), Operator::laplacian(&network, |_| 0.0)] {
             for (accuracy, bound) in [(Accuracy::Exact, 1e-8), (Accuracy::Fast, 0.05)] {
                 let errors = errors(&operator, &solve(&operator, count, accuracy));
                 assert!(errors.iter().all(|&error| error < bound), "trial {trial}: {errors:?}");
@@ -53,7 +54,8 @@ fn random_and_degenerate_graphs_match_a_dense_solver() {
 #[test]
 fn shortcuts_leave_only_the_bulk_rough() {
     let graph = planted(900, 3, 0.1, 0.01, 2);
-    let operator = Operator::laplacian(&graph, 0.0);
+    let network = Network::plain(&graph);
+    let operator = Operator::laplacian(&network, |_| 0.0);
     for (accuracy, bound) in [(Accuracy::RoughBulk, 1e-7), (Accuracy::Fast, 1e-3)] {
         let errors = errors(&operator, &solve(&operator, 12, accuracy));
         assert!(errors[..3].iter().all(|&error| error < bound), "{errors:?}");
@@ -65,11 +67,21 @@ fn shortcuts_leave_only_the_bulk_rough() {
 fn a_spectrum_too_crowded_to_resolve_is_reported() {
     let edges: Vec<_> = (1..30_000).map(|i| (i - 1, i)).collect();
     let path = Graph::from_edges(30_000, &edges).unwrap();
-    let outcome =
-        largest(&Operator::adjacency(&path), 1, Accuracy::RoughBulk, Seed(1), &Monitor::default());
+    let outcome = largest(
+        &Operator::adjacency(&Network::plain(&path)),
+        1,
+        Accuracy::RoughBulk,
+        Seed(1),
+        &Monitor::default(),
+    );
     assert!(outcome.is_ok(), "the shortcut accepts a crowded bulk");
-    let outcome =
-        largest(&Operator::adjacency(&path), 1, Accuracy::Exact, Seed(1), &Monitor::default());
+    let outcome = largest(
+        &Operator::adjacency(&Network::plain(&path)),
+        1,
+        Accuracy::Exact,
+        Seed(1),
+        &Monitor::default(),
+    );
     assert!(matches!(outcome, Err(Error::NotConverged(_))));
 }
 
@@ -77,7 +89,13 @@ fn a_spectrum_too_crowded_to_resolve_is_reported() {
 fn a_cancelled_solve_stops() {
     let (graph, monitor) = (planted(200, 2, 0.2, 0.05, 3), Monitor::default());
     monitor.cancel();
-    let outcome = largest(&Operator::adjacency(&graph), 4, Accuracy::Exact, Seed(1), &monitor);
+    let outcome = largest(
+        &Operator::adjacency(&Network::plain(&graph)),
+        4,
+        Accuracy::Exact,
+        Seed(1),
+        &monitor,
+    );
     assert_eq!(outcome.unwrap_err(), Error::Interrupted);
 }
 
@@ -86,7 +104,9 @@ fn a_huge_hub_does_not_exhaust_single_precision() {
     let edges: Vec<_> = (1..=200_000).map(|leaf| (0, leaf)).collect();
     let star = Graph::from_edges(200_001, &edges).unwrap();
     for count in 2..8 {
-        let values = solve(&Operator::laplacian(&star, 0.0), count, Accuracy::Fast).values;
+        let values =
+            solve(&Operator::laplacian(&Network::plain(&star), |_| 0.0), count, Accuracy::Fast)
+                .values;
         assert!((values[0] - 1.0).abs() < 1e-4 && (values[1] + 1.0).abs() < 1e-4, "{values:?}");
     }
 }

@@ -1,8 +1,13 @@
 mod common;
 
 use clbic_core::graph::{clean, Keep};
+use clbic_core::network::View;
 use clbic_core::{Error, Graph, Monitor, Seed};
 use rand::Rng;
+
+fn view<'a>(graph: &'a Graph) -> View<'a> {
+    View { arcs: graph.view().into(), gaps: None }
+}
 
 #[test]
 fn corrupt_lists_are_refused() {
@@ -16,8 +21,8 @@ fn corrupt_lists_are_refused() {
 #[test]
 fn a_clean_graph_is_not_copied() {
     let graph = common::planted(50, 1, 0.5, 0.0, 1);
-    let cleaned = clean(&graph, true, Keep::LargestComponent, &Monitor::default()).unwrap();
-    assert!(cleaned.graph.is_none() && !cleaned.asymmetric);
+    let cleaned = clean(&view(&graph), true, Keep::LargestComponent, &Monitor::default()).unwrap();
+    assert!(cleaned.arcs.is_none() && !cleaned.asymmetric);
 }
 
 #[test]
@@ -43,11 +48,12 @@ fn cleaning_agrees_with_a_dense_closure() {
 
         let input =
             Graph::from_arcs(n as usize, |add| arcs.iter().for_each(|&(i, j)| add(i, j))).unwrap();
-        let cleaned = clean(&input, true, Keep::LargestComponent, &Monitor::default()).unwrap();
+        let cleaned =
+            clean(&view(&input), true, Keep::LargestComponent, &Monitor::default()).unwrap();
         assert_eq!(cleaned.kept, kept);
         assert_eq!(cleaned.asymmetric, arcs.iter().any(|&(i, j)| !arcs.contains(&(j, i))));
         assert_eq!(
-            cleaned.graph.unwrap_or(input),
+            cleaned.arcs.map_or(input, |arcs| arcs.graph),
             common::graph_where(kept.len(), |i, j| linked(kept[i], kept[j]))
         );
     }

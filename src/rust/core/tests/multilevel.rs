@@ -1,7 +1,8 @@
 mod common;
 
+use clbic_core::graph::Arcs;
 use clbic_core::graph::Links;
-use clbic_core::multilevel::{assortative, partitions, search, Level, Rung};
+use clbic_core::multilevel::{assortative, partitions, search, Level, Mass, Rung};
 use clbic_core::select::{select, Effort};
 use clbic_core::{Graph, Monitor, Partition, Seed};
 use common::{graph_where, planted};
@@ -31,11 +32,17 @@ fn slow_loglik(graph: &Graph, partition: &Partition) -> f64 {
     blocks.iter().filter(|block| block[0] > 0.0).map(block).sum()
 }
 
+fn level_of<'a>(graph: &'a Graph) -> Level<Arcs<'a>> {
+    let mass =
+        |node| Mass::node(graph.degree(node) as f64 / 2.0, graph.degree(node) as f64 / 2.0, 0.5);
+    Level { graph: graph.view().into(), masses: (0..graph.nodes()).map(mass).collect() }
+}
+
 #[test]
 fn the_likelihood_is_the_sum_over_pairs_on_every_level() {
     for seed in 0..20 {
         let graph = planted(40, 3, 0.6, 0.15, seed);
-        let (level, fine) = (Level::of(&graph), random_partition(40, 12, seed));
+        let (level, fine) = (level_of(&graph), random_partition(40, 12, seed));
         let groups = random_partition(fine.k(), 1 + seed as usize % 4, seed + 100);
         let expected = slow_loglik(&graph, &fine.joined(&groups));
         let direct = level.communities(&fine.joined(&groups));
@@ -72,7 +79,7 @@ fn a_merge_is_the_best_by_recounting() {
             |(a, b)| partition.joined(&Partition::new((0..5).map(|c| if c == b { a } else { c })));
         let pairs = (0..5).flat_map(|b| (0..b).map(move |a| (a, b)));
         let best = pairs.map(|pair| merit(&graph, &join(pair))).fold(f64::MIN, f64::max);
-        let rung = Rung::new(&Level::of(&graph), partition.clone());
+        let rung = Rung::new(&level_of(&graph), partition.clone());
         let merged = rung.merged(4, &Monitor::default()).unwrap();
         assert!((merit(&graph, &merged.groups) - best).abs() < 1e-8);
     }
@@ -83,7 +90,7 @@ fn the_search_finds_planted_partitions() {
     for (k, within, between) in [(1, 0.05, 0.0), (2, 0.1, 0.01), (12, 0.4, 0.01), (60, 0.9, 0.004)]
     {
         let graph = planted(600, k, within, between, 3);
-        let found = search(&Level::of(&graph), Seed(4), &Monitor::default()).unwrap();
+        let found = search(&level_of(&graph), Seed(4), &Monitor::default()).unwrap();
         assert_eq!(found, Partition::new((0..600).map(|node| node % k)));
     }
 }
@@ -98,7 +105,7 @@ fn every_number_of_communities_can_be_had() {
     ];
     for (graph, thorough) in graphs.iter().flat_map(|graph| [(graph, false), (graph, true)]) {
         let wanted: Vec<usize> = (1..=graph.nodes()).collect();
-        let found = partitions(&Level::of(graph), &wanted, thorough, Seed(6), &Monitor::default());
+        let found = partitions(&level_of(graph), &wanted, thorough, Seed(6), &Monitor::default());
         assert_eq!(found.unwrap().iter().map(Partition::k).collect::<Vec<_>>(), wanted);
     }
 }

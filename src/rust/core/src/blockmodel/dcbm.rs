@@ -75,7 +75,12 @@ impl<'a> Dcbm<'a> {
                 nodes.get(index + 4).inspect(|&&next| gaps.prefetch(next as usize));
                 let first = gaps.graph.offsets()[node] as usize;
                 for (position, &other) in (first..).zip(gaps.graph.neighbours(node)) {
-                    visit(node, other as usize, position, rates[self.partition.label(other as usize)]);
+                    visit(
+                        node,
+                        other as usize,
+                        position,
+                        rates[self.partition.label(other as usize)],
+                    );
                 }
             }
             row.iter().for_each(|&(b, _)| rates[b as usize] = 0.0);

@@ -157,7 +157,8 @@ fn groups(network: &Network, partition: &Partition) -> Vec<Vec<Group>> {
         };
         for (position, &node) in nodes.iter().enumerate() {
             for (view, index) in network.views.iter().zip(0..) {
-                let lists = [(&view.arcs, &mut weights), (view.gaps.as_ref().expect("gaps"), &mut gaps)];
+                let lists =
+                    [(&view.arcs, &mut weights), (view.gaps.as_ref().expect("gaps"), &mut gaps)];
                 for (lists, tally) in lists {
                     nodes.get(position + 3).inspect(|&&next| lists.prefetch(next as usize));
                     tally.add(lists.links(node as usize).map(slot(index)));

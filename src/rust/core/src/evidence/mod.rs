@@ -19,6 +19,9 @@ const GRAIN: f64 = 1.0 / 1024.0;
 /// Below this many nodes the first fit is a whole search, and also sets the share of an arc.
 const SMALL_NODES: usize = 5000;
 
+/// Gaps that would add no more than this share to any node's degree stay zeros, which is faster.
+const NEGLIGIBLE: f64 = 0.1;
+
 pub struct Evidence<'a> {
     /// It has no gaps, and a pair's weight varies as a binomial count of `ceiling` trials would.
     pub network: Network<'a>,
@@ -68,13 +71,18 @@ impl<'a> Evidence<'a> {
 
     /// Gives each gap the weight that it expects under communities found without it. Zeros would
     /// make gaps that cluster look like the borders of communities.
-    fn filled(self, partition: &Partition, monitor: &Monitor) -> Result<Self> {
+    fn filled(mut self, partition: &Partition, monitor: &Monitor) -> Result<Self> {
         let counts = BlockCounts::views(&self.network, partition)?;
         let model = Fitter::new(&self.network, Model::Dcbm).degrees(partition, &counts);
         let View { arcs, gaps } = &self.network.views[0];
         let expected = Some(model.expected_in_gaps().into());
         let guesses = Arcs::new(gaps.as_ref().expect("gaps").graph.view(), expected)?;
         monitor.check()?;
+        let mut degrees = guesses.strengths().into_iter().zip(arcs.strengths());
+        if degrees.all(|(guessed, seen)| guessed <= NEGLIGIBLE * seen) {
+            self.network.views.iter_mut().for_each(|view| view.gaps = None);
+            return Ok(self);
+        }
         let combine = |weight: f64, guess: f64| weight + rounded(guess.min(self.ceiling));
         let sent = View { arcs: arcs.merged(&guesses, true, combine)?, gaps: None };
         Ok(Evidence { network: Network::new(self.network.kind, sent), ..self })

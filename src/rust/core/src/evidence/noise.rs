@@ -26,10 +26,11 @@ pub(super) fn trials(network: &Network) -> f64 {
     });
     let residuals = (linked + squared_means).max(f64::MIN_POSITIVE);
     // That suits the bulk. But a top weight must not seem more surprising than it is, or in a
-    // sparse network each heavy edge would make a community.
+    // sparse network each heavy edge would make a community. That danger goes as the pairs fill up.
     let tops = sent.weights().unwrap_or(&[]).iter().filter(|&&weight| weight >= 1.0).count();
     let pairs = network.observed_pairs() * if network.kind == Kind::Undirected { 2.0 } else { 1.0 };
-    let surprise = (tops as f64 / pairs).ln() / (total / pairs).ln();
+    let surprise =
+        (tops as f64 / pairs).ln() / (total / pairs).ln() / (1.0 - sent.arcs() as f64 / pairs);
     ((total - squared_means) / residuals).min(surprise).clamp(1.0, MOST_TRIALS)
 }
 

@@ -54,7 +54,7 @@ impl Search<'_> {
                 false => pool.candidates[&k].partition(),
             });
             let counts = BlockCounts::views(self.network, &partition)?;
-            let tamed = (self.network.is_weighted() || self.network.has_gaps())
+            let tamed = (self.network.is_weighted() || self.evidence.network.is_weighted())
                 .then(|| BlockCounts::views(&self.evidence.network, &partition))
                 .transpose()?;
             Ok(Report {
