@@ -12,6 +12,8 @@ rs_criteria <- function(network, model, labels, job) .Call(wrap__rs_criteria, ne
 
 rs_estimates <- function(network, model, labels, job) .Call(wrap__rs_estimates, network, model, labels, job)
 
+rs_parse <- function(bytes, format, job) .Call(wrap__rs_parse, bytes, format, job)
+
 rs_draw_omega <- function(nodes, distribution, share, job) .Call(wrap__rs_draw_omega, nodes, distribution, share, job)
 
 rs_draw_blocks <- function(sizes, theta, omega, correlation, ties, job) .Call(wrap__rs_draw_blocks, sizes, theta, omega, correlation, ties, job)

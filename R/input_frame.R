@@ -1,112 +1,44 @@
-# Data frames: edge lists, and adjacency matrices with or without a column of names.
+# Data frames, read as describe_table() says.
 
-end_names <- list(
-  from = c(
-    "from", "source", "src", "fromnodeid", "sender", "ego", "node1", "tail", "exporter", "origin"
-  ),
-  to = c(
-    "to", "target", "dst", "tonodeid", "receiver", "alter", "node2", "head", "importer",
-    "destination"
+frame_adjacency <- function(x, format, columns, na) {
+  description <- describe_table(frame_table(x), format, columns)
+  reading <- switch(description$format,
+    edgelist = frame_edges(x, description),
+    adjlist = frame_lists(x, description, na),
+    adjacency = frame_matrix(x, description$table)
   )
-)
-weight_names <- c("weight", "weights", "value", "strength")
-
-frame_adjacency <- function(x, format, columns) {
-  if (format == "auto") {
-    format <- if (is.null(columns)) guess_frame_format(x) else "edgelist"
-  }
-  if (format == "edgelist") edgelist_adjacency(x, columns) else wide_adjacency(x)
+  report_reading(reading)$adjacency
 }
 
-guess_frame_format <- function(x) {
-  numeric <- vapply(x, function(column) is.numeric(column) || is.logical(column), NA)
-  # One column of text must not turn a square matrix into an edge list.
-  square <- (ncol(x) - nrow(x)) %in% 0:1 & sum(numeric) > max(3L, ncol(x) / 2)
-  if (!is.null(named_ends(names(x))) || !(all(numeric[-1L]) || square) || ncol(x) < 2L) {
-    check_not_matrix(names(x), x)
-    "edgelist"
-  } else if (ncol(x) > 3L) {
-    "adjacency"
-  } else if (nrow(x) > 3L) {
-    "edgelist"
-  } else {
-    labelled <- setequal(rownames(x), names(x)) | setequal(x[[1L]], names(x)[-1L])
-    small_table_format(if (numeric[1L]) as.matrix(x), labelled)
+frame_table <- function(x) {
+  first <- seq_len(min(nrow(x), 1000L, max(5L, 2e5 %/% max(1L, ncol(x)))))
+  as_text <- function(column) {
+    plain <- is.atomic(column) && is.null(dim(column))
+    text <- if (plain) as.character(bare_ids(column[first])) else character(length(first))
+    replace(text, is.na(text), "")
   }
-}
-
-# A column that lists the other columns' names belongs to a matrix, wherever it stands.
-check_not_matrix <- function(header, columns) {
-  lists_header <- function(column) {
-    length(column) > 2L && length(column) < length(header) && all(column %in% header)
-  }
-  if (any(vapply(columns, lists_header, NA))) {
-    abort(
-      "input", "This looks like an adjacency matrix with a stray column. Keep the node names in ",
-      "the first column and numbers in the rest, or set `format = \"edgelist\"`."
-    )
-  }
-}
-
-# A table of two or three columns is an edge list, unless it is plainly a tiny matrix.
-small_table_format <- function(values, labelled) {
-  square <- !is.null(values) && !anyNA(values) && nrow(values) == ncol(values)
-  if (labelled || square && all(diag(values) == 0)) {
-    return("adjacency")
-  }
-  if (square && nrow(values) == 3L) {
-    abort(
-      "input", "This table of three rows and three columns could be an edge list or an ",
-      "adjacency matrix. Say which with `format` in as_adjacency() or read_network()."
-    )
-  }
-  "edgelist"
-}
-
-# Read as an edge list, a matrix that lost a row would become a network of the nodes 0 and 1.
-stop_rectangular <- function(rows, columns) {
-  abort(
-    "input", "This table of numbers has ", rows, " rows and ", columns, " columns, so it is not ",
-    "a square adjacency matrix. In as_adjacency() or read_network(), pick an edge list's ",
-    "`columns`; if a file's first row holds node ids, set `header = TRUE`."
+  list(
+    names = names(x), header = if (!has_default_names(names(x))) names(x),
+    cells = matrix(as.character(unlist(lapply(x, as_text))), length(first), ncol(x)),
+    rows = nrow(x),
+    numeric = vapply(x, function(v) is.numeric(v) || is.logical(v), NA, USE.NAMES = FALSE),
+    row_names = if (is.character(attr(x, "row.names"))) rownames(x)
   )
 }
 
-# A first column that repeats itself holds weights, not names.
-check_row_names <- function(names) {
-  if (anyDuplicated(names) && all(is_number(names))) {
-    stop_rectangular(length(names), length(names) + 1L)
-  }
-  names
-}
-
-named_ends <- function(names) {
-  keys <- gsub("[^a-z0-9]", "", tolower(names))
-  found <- vapply(end_names, function(known) match(TRUE, keys %in% known), 1L)
-  if (!anyNA(found)) unname(found)
-}
-
-wide_adjacency <- function(x) {
-  names <- if (.row_names_info(x) > 0L) rownames(x)
-  two_mode <- is_reading("bipartite")
-  if (if (two_mode) !is.numeric(x[[1L]]) && !is.logical(x[[1L]]) else ncol(x) == nrow(x) + 1L) {
-    names <- check_row_names(id_text(x[[1L]]))
-    x <- x[-1L]
-  } else if (!two_mode && ncol(x) != nrow(x)) {
-    stop_rectangular(nrow(x), ncol(x))
-  }
-  values <- as.matrix(x)
-  dimnames(values) <- list(names, if (!is.null(names) || !has_default_names(names(x))) names(x))
-  matrix_adjacency(values)
-}
-
-edgelist_adjacency <- function(x, columns) {
-  columns <- edge_columns(names(x), ncol(x) == 3L && is.numeric(x[[3L]]), columns)
-  ends <- lapply(x[columns[1:2]], function(v) if (is.factor(v)) as.character(v) else v)
-  if (!all(vapply(ends, is.atomic, NA))) {
+frame_ids <- function(column) {
+  if (!is.atomic(column)) {
     abort("input", "The ends of edges must be plain columns of names or numbers, not lists.")
   }
-  if (!is.numeric(ends[[1L]]) || !is.numeric(ends[[2L]]) || any(vapply(ends, is.object, NA))) {
+  bare_ids(column)
+}
+
+frame_edges <- function(x, description) {
+  if (!is.null(description$watched) && any(x[[description$watched]] == 0, na.rm = TRUE)) {
+    description <- with_zeros_seen(description)
+  }
+  ends <- lapply(x[description$ends], frame_ids)
+  if (!all(vapply(ends, is.numeric, NA)) || any(vapply(ends, is.object, NA))) {
     ends <- lapply(ends, id_text)
   }
   ids <- unique(c(ends[[1L]], ends[[2L]]))
@@ -115,36 +47,78 @@ edgelist_adjacency <- function(x, columns) {
     abort("input", "Row ", row, " of the edge list lacks a node. Fill it in or drop the row.")
   }
   ids <- sort_ids(ids)
-  weights <- if (length(columns) == 3L) x[[columns[3L]]]
-  listed_adjacency(match(ends[[1L]], ids), match(ends[[2L]], ids), weights, ids)
+  if (is.character(ids)) {
+    note_alike_ids(ids)
+  }
+  weights <- if (length(description$weight) > 0L) bare_ids(x[[description$weight]])
+  adjacency <- listed_adjacency(match(ends[[1L]], ids), match(ends[[2L]], ids), weights, ids)
+  edges_reading(adjacency, description, weights)
 }
 
-# The positions among `names` of the senders, the receivers and any weights.
-edge_columns <- function(names, numeric_third, wanted) {
-  if (length(names) < 2L) {
-    abort("input", "An edge list needs two columns, one for each end of an edge.")
+frame_lists <- function(x, description, na) {
+  columns <- lapply(x[description$ends], function(column) id_text(frame_ids(column)))
+  nominations_reading(
+    columns[[1L]], unlist(columns[-1L], use.names = FALSE),
+    rep(seq_len(nrow(x)), length(columns) - 1L),
+    lists_source(description), na
+  )
+}
+
+lists_source <- function(description) {
+  names <- description$table$header[description$ends]
+  if (is.null(names)) {
+    return("lists of neighbours")
   }
-  if (!is.null(wanted)) {
-    return(wanted_columns(names, wanted))
+  paste("column", quoted(names[1L]), "and the nominees in", quoted(names[-1L], 3L))
+}
+
+frame_matrix <- function(x, table) {
+  names <- if (.row_names_info(x) > 0L) rownames(x)
+  own <- has_name_column(table[names(table) != "row_names"])
+  spare <- ncol(x) == nrow(x) + 1L && !is_reading("bipartite")
+  if (spare || own && (is.null(table$row_names) || !table$numeric[1L])) {
+    names <- check_row_names(id_text(x[[1L]]), table)
+    x <- x[-1L]
   }
-  ends <- named_ends(names) %||% 1:2
-  weight <- setdiff(which(tolower(names) %in% weight_names), ends)
-  unnamed <- length(names) == 3L && has_default_names(names) && numeric_third
-  columns <- c(ends, if (unnamed) 3L else utils::head(weight, 1L))
-  ignored <- setdiff(names[-ends], "")
-  if (length(columns) == 2L && length(ignored) > 0L) {
-    inform(
-      "columns", "Took the edges from ", quoted(names[ends]), " and ignored ", quoted(ignored),
-      ". `columns` in as_adjacency() or read_network() picks others."
+  values <- if (all(utils::tail(table$numeric, ncol(x)))) as.matrix(x) + 0 else typed_cells(x)
+  if (any(values == -Inf, na.rm = TRUE) && all(table$numeric[-1L])) {
+    check_weights(-Inf)
+  }
+  # read.csv() makes NA of the blanks in a matrix whose ties alone are filled in.
+  if (!is_reading("missing") && mean(is.na(values)) > 0.25 + 1 / nrow(x) && !0 %in% values) {
+    values[is.na(values)] <- -Inf
+  }
+  dimnames(values) <- list(names, if (!is.null(names) || !has_default_names(names(x))) names(x))
+  sociomatrix_reading(values, table)
+}
+
+# A mark on the diagonal turns a whole column into text.
+typed_cells <- function(x) {
+  text <- trimws(vapply(x, as.character, character(nrow(x))))
+  values <- matrix(parse_numbers(replace(text, is.na(text), "")), nrow(x))
+  values[text %in% ""] <- -Inf
+  wrong <- is.na(values) & !is.na(text) & row(values) != col(values)
+  if (any(wrong)) {
+    abort("input", "An adjacency matrix must hold numbers, not ", quoted(text[wrong], 1L), ".")
+  }
+  values
+}
+
+# Whether a matrix's first column holds names, as far as its first rows show.
+has_name_column <- function(table) {
+  corner <- name_keys(table$header[1L]) %in% c("", "x", "id", "name", "node")
+  words <- mean(is_number(table$cells[, 1L]) | table$cells[, 1L] %in% c("", "NA")) < 0.5
+  names_its_rows(table) || words || any(corner) && !anyDuplicated(table$cells[, 1L])
+}
+
+# A first column that repeats itself holds weights, not names.
+check_row_names <- function(names, table) {
+  if (anyDuplicated(names) && all(is_number(names))) {
+    stop_unclear(
+      table, "This table of numbers is not a square adjacency matrix. For two modes set ",
+      "`bipartite = TRUE`, for an edge list `columns`, and if a file's first row holds node ids ",
+      "`header = TRUE`,"
     )
   }
-  columns
-}
-
-wanted_columns <- function(names, wanted) {
-  position <- match(wanted, if (is.character(wanted)) names else seq_along(names))
-  if (!length(position) %in% 2:3 || anyNA(position) || anyDuplicated(position)) {
-    abort("input", "`columns` must pick two or three of the columns ", quoted(names, 10L), ".")
-  }
-  position
+  names
 }

@@ -2,13 +2,20 @@
 
 matrix_adjacency <- function(x) {
   check_nodes(max(dim(x)))
-  two_mode <- is_reading("bipartite")
+  if (is.matrix(x) && (is.numeric(x) || is.logical(x))) {
+    x <- tidy_sociomatrix(x)
+  }
   if (is.table(x)) {
-    if (!two_mode && !setequal(rownames(x) %||% colnames(x), colnames(x))) {
+    if (!is_reading("bipartite") && !setequal(rownames(x) %||% colnames(x), colnames(x))) {
       return(table_adjacency(x))
     }
     x <- array(x, dim(x), dimnames(x))
   }
+  checked_matrix(x)
+}
+
+checked_matrix <- function(x) {
+  two_mode <- is_reading("bipartite")
   if (!two_mode && nrow(x) != ncol(x)) {
     abort(
       "input", "An adjacency matrix must be square, and this one is ", nrow(x), " x ", ncol(x),
@@ -16,7 +23,8 @@ matrix_adjacency <- function(x) {
       "as_adjacency(x, format = \"edgelist\")."
     )
   }
-  x <- if (two_mode) general_sparse(x) else align_names(general_sparse(x))
+  x <- general_sparse(x)
+  x <- if (two_mode) rows_by_columns(x) else without_diagonal_gaps(align_names(x))
   if (!is(x, "nMatrix") && check_weights(x@x)[1L] <= 0) {
     x <- Matrix::drop0(x)
   }
@@ -81,8 +89,4 @@ column_positions <- function(rows, columns) {
     }
   }
   if (has_default_names(columns)) seq_along(rows)
-}
-
-has_default_names <- function(names) {
-  identical(names, paste0("V", seq_along(names))) || identical(names, paste0("X", seq_along(names)))
 }

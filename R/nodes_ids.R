@@ -1,5 +1,6 @@
 # Ids as text. as.character() would write the node 100000 as "1e+05".
 id_text <- function(ids) {
+  ids <- bare_ids(ids)
   if (!is.double(ids) || is.object(ids)) {
     return(enc2utf8(as.character(ids)))
   }
@@ -24,10 +25,45 @@ order_ids <- function(ids) {
   if (any(grepl("[^0-9]", ids, useBytes = TRUE, perl = TRUE))) {
     order(ids, method = "radix")
   } else {
-    order(nchar(ids, "bytes"), ids, method = "radix")
+    # Numbers sort several times faster than text.
+    digits <- nchar(ids, "bytes")
+    order(digits, if (all(digits %in% 1:9)) strtoi(ids, 10L) else ids, method = "radix")
   }
 }
 
 sort_ids <- function(ids) {
   ids[order_ids(ids)]
+}
+
+# Labelled numbers, as from SPSS or Stata, and those in I(), are the numbers themselves.
+bare_ids <- function(ids) {
+  if (is.factor(ids)) {
+    as.character(ids)
+  } else if (inherits(ids, c("haven_labelled", "labelled", "AsIs")) && !inherits(ids, "integer64")) {
+    as.vector(unclass(ids))
+  } else {
+    ids
+  }
+}
+
+# Ids that differ only in case or in spacing are most likely one node, but only the user can say.
+note_alike_ids <- function(ids) {
+  # Most ids are plain, and plain ids can only be like one that is not.
+  odd <- grepl("[^!-@_a-z]", ids, perl = TRUE, useBytes = TRUE)
+  odd[odd] <- validEnc(ids[odd])
+  if (!any(odd)) {
+    return(invisible())
+  }
+  folded <- replace(ids, odd, tolower(single_spaced(ids[odd])))
+  if (anyDuplicated(folded)) {
+    alike <- ids[folded == folded[anyDuplicated(folded)]]
+    inform(
+      "ids", quoted(alike), " differ only in case or spacing. They were kept as different nodes."
+    )
+  }
+}
+
+single_spaced <- function(text) {
+  spaced <- grepl("[^!-~]", text, perl = TRUE, useBytes = TRUE)
+  replace(text, spaced, trimws(gsub("[\\h\\v]+", " ", text[spaced], perl = TRUE)))
 }

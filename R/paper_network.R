@@ -70,7 +70,8 @@ trade_network <- function(folder = NULL, download = FALSE, year = 1995, among = 
       from = read$names[read$ids[1L, rows]], to = read$names[read$ids[2L, rows]],
       weight = expm1(read$values[2L, rows])
     )
-    if (weights) as_adjacency(flows) else threshold_network(flows, among = among)
+    flows <- hush(as_adjacency(flows))
+    if (weights) flows else threshold_network(flows, among = among)
   })
 }
 

@@ -1,148 +1,90 @@
-# Delimited text: an edge list or an adjacency matrix.
+# Delimited text: first described, then read as the description says.
 
 read_delimited <- function(text, options) {
-  options$sep <- options$sep %||% guess_separator(text, options)
-  table <- find_table(sample_rows(text, options$sep, options), options)
-  cells <- lapply(table$body$fields, `[`, seq_len(table$width))
-  table$cells <- matrix(unlist(cells), ncol = table$width, byrow = TRUE)
-  blank <- colSums(rbind(table$header[seq_len(table$width)], table$cells) != "", na.rm = TRUE) == 0L
-  # A sheet's table need not start in its first column.
-  table$columns <- which(cumsum(!blank) > 0L)
-  format <- options$format
-  if (format == "auto") {
-    format <- if (is.null(options$columns)) guess_table_format(table) else "edgelist"
-  }
-  if (format == "edgelist") {
-    read_edge_rows(text, table, options)
-  } else {
-    read_matrix_rows(text, table, options)
-  }
-}
-
-read_columns <- function(text, table, options, ids, values, fewest = table$width) {
-  fields <- table$cells[, values]
-  text_table(
-    text, ids, values, table$width, fewest,
-    skip = table$body$lines[1L] - 1L, sep = options$sep, comment = options$comment,
-    numbers = guess_numbers(fields[!is.na(fields)], options$dec)
+  description <- describe_delimited(text, options)
+  switch(description$format,
+    edgelist = read_edge_rows(text, description, options),
+    adjlist = read_list_rows(text, description, options),
+    adjacency = read_matrix_rows(text, description)
   )
 }
 
-guess_table_format <- function(table) {
-  cells <- table$cells[, table$columns, drop = FALSE]
-  header <- table$header[table$columns]
-  values <- cells[, -1L, drop = FALSE]
+# To describe_table()'s answer this adds the `dialect`: `sep`, `comment`, `dec`, the lines to
+# `skip`, the rows' `width`, and the `offset` of a table that does not start in the first column.
+describe_delimited <- function(text, options) {
+  found <- find_table(text, options)
+  cells <- lapply(found$body$fields, `[`, seq_len(found$width))
+  cells <- matrix(unlist(cells), ncol = found$width, byrow = TRUE)
+  cells[is.na(cells)] <- ""
+  header <- if (!is.null(found[["header"]])) c(found$header, character(found$width))[seq_len(found$width)]
+  used <- which(cumsum(colSums(rbind(header, cells) != "")) > 0L)
+  cells <- cells[, used, drop = FALSE]
   # A stray word must not turn a matrix into an edge list.
-  numeric <- colMeans(matrix(is_number(values) | values %in% c("", NA, "NA"), nrow(values))) > 0.5
-  if (!is.null(named_ends(header)) || ncol(cells) < 2L || !all(numeric)) {
-    check_not_matrix(header, asplit(cells, 2L))
-    return("edgelist")
-  }
-  if (ncol(cells) > 3L) {
-    return("adjacency")
-  }
-  labelled <- !is.null(header) && setequal(header[-1L], cells[, 1L]) && nrow(cells) == ncol(values)
-  small_table_format(matrix(parse_numbers(cells), nrow(cells)), labelled)
+  numeric <- colMeans(matrix(is_number(cells) | cells %in% c("", "NA"), nrow(cells))) > 0.5
+  table <- list(
+    header = if (!has_default_names(header[used])) header[used], names = header[used],
+    cells = cells, numeric = numeric, rows = if (found$whole) nrow(cells) else Inf
+  )
+  c(describe_table(table, found$format %||% options$format, options$columns), list(dialect = list(
+    sep = found$sep, comment = options$comment, dec = options$dec, width = found$width,
+    skip = found$skip, offset = used[1L] - 1L, unsure = found$unsure, headed = !is.null(header)
+  )))
 }
 
-read_matrix_rows <- function(text, table, options) {
-  columns <- table$columns
-  header <- table$header[columns]
-  # The first column may hold names or numbers; the count of rows tells.
-  read <- read_columns(text, table, options, columns[1L], columns[-1L])
-  first <- read$names[read$ids]
-  values <- t(read$values)
-  if (nrow(values) == ncol(values)) {
-    dimnames(values) <- list(check_row_names(first), header[-1L])
-    return(matrix_adjacency(values))
-  }
-  if (nrow(values) != ncol(values) + 1L || !all(is_number(first))) {
-    stop_rectangular(nrow(values), ncol(values) + 1L)
-  }
-  if (is.null(options$header) && is.null(header) && is_border(first, values[1L, ])) {
+read_columns <- function(text, description, ids, values, fewest, cells = "numbers") {
+  dialect <- description$dialect
+  text_table(
+    text, ids + dialect$offset, values + dialect$offset, dialect$width, fewest,
+    skip = dialect$skip, sep = dialect$sep, comment = dialect$comment, cells = cells,
+    numbers = guess_numbers(description$table$cells[, values], dialect$dec),
+    watched = description$watched + dialect$offset
+  )
+}
+
+read_matrix_rows <- function(text, description) {
+  table <- description$table
+  dialect <- description$dialect
+  width <- ncol(table$cells)
+  # Between spaces, a blank cell cannot be seen; only a lower triangle has short rows there.
+  steps <- diff(rowSums(table$cells != ""))
+  fewest <- if (dialect$sep == "" && !all(steps == 1L)) dialect$width else 1L
+  rows <- read_columns(text, description, NULL, NULL, fewest)$rows
+  named <- has_name_column(table) || rows == width - 1L && !is_reading("bipartite")
+  if (!named && !dialect$headed && is_border(table$cells)) {
     abort("file", "Its first row and column could be node ids or weights. Set `header`.")
   }
-  values <- t(read_columns(text, table, options, NULL, columns)$values)
-  dimnames(values) <- list(NULL, if (!is.null(header) && !has_default_names(header)) header)
-  matrix_adjacency(values)
+  values <- setdiff(seq_len(width), if (named) 1L)
+  read <- read_columns(text, description, if (named) 1L, values, fewest, "matrix")
+  check_whole_last_row(read$values)
+  names <- list(if (named) check_row_names(read$names[read$ids], table), table$header[values])
+  sociomatrix_reading(`dimnames<-`(t(read$values), names), table)
 }
 
-is_border <- function(first_column, first_row) {
-  length(first_row) > 2L && !anyDuplicated(first_row) && all(first_row == round(first_row)) &&
-    identical(parse_numbers(first_column[-1L]), first_row)
+is_border <- function(cells) {
+  first_row <- cells[1L, -1L]
+  length(first_row) > 2L && !anyDuplicated(first_row) && all(grepl("^[0-9]+$", first_row)) &&
+    identical(cells[-1L, 1L], first_row[seq_len(nrow(cells) - 1L)])
 }
 
-read_edge_rows <- function(text, table, options) {
-  columns <- edge_row_columns(table, options$columns)
-  fewest <- if (is.null(table$header)) table$width else max(columns)
-  read <- read_columns(text, table, options, columns[1:2], columns[-(1:2)], fewest)
-  if (is.null(options$comment) && marks_are_comments(read)) {
-    return(read_delimited(text, utils::modifyList(options, list(comment = "#%"))))
-  }
-  if (table$unsure && first_row_is_header(read)) {
-    return(read_delimited(text, utils::modifyList(options, list(header = TRUE))))
-  }
-  if (is.null(options$header)) {
-    check_header_is_no_edge(table$header[columns[1:2]], read$names)
-  }
-  names <- tidy_file_ids(read$names)
-  nodes <- sort_ids(unique(names))
-  position <- match(names, nodes)
-  weights <- if (length(columns) == 3L) read$values[1L, ]
-  listed_adjacency(position[read$ids[1L, ]], position[read$ids[2L, ]], weights, nodes)
-}
-
-check_header_is_no_edge <- function(header, nodes) {
-  # A word such as "to" may well be a node, so a familiar header needs both its words to recur.
-  if (sum(header %in% nodes) > !is.null(named_ends(header))) {
-    abort(
-      "file", "The header ", quoted(header), " also appears among the edges. ",
-      "Correct that row or delete its repeats, or set `header`."
-    )
+# `values` has a column for each row of the file.
+check_whole_last_row <- function(values) {
+  blank <- values == -Inf & row(values) != col(values)
+  last <- ncol(values)
+  if (last > 2L && any(blank[, last], na.rm = TRUE) && !any(blank[, -last], na.rm = TRUE)) {
+    abort("file", "Only its last row has blank cells, so it may be cut short. Fill them in with 0.")
   }
 }
 
-edge_row_columns <- function(table, wanted) {
-  columns <- table$columns
-  # A nameless first column holds row numbers.
-  if (is.null(wanted) && identical(table$header[columns[1L]], "") && length(columns) > 2L) {
-    columns <- columns[-1L]
-  }
-  names <- table$header[columns] %||% paste0("V", seq_along(columns))
-  third <- if (length(columns) == 3L) table$cells[, columns[3L]]
-  columns[edge_columns(names, mean(is_number(third)) > 0.5, wanted)]
-}
-
-# Rows that start with # or % were read as edges. Were they comments?
-marks_are_comments <- function(read) {
-  hashed <- startsWith(read$names, "#")
-  marked <- hashed | startsWith(read$names, "%")
-  if (!any(marked) || any(grepl(spreadsheet_error, read$names[hashed]))) {
-    return(FALSE)
-  }
-  others <- read$ids[, !marked[read$ids[1L, ]]]
-  if (length(others) > 0L && all(is_number(read$names[unique(c(others))]))) {
-    return(TRUE)
-  }
-  if (any(hashed) && !any(hashed[read$ids[2L, ]])) {
-    abort(
-      "file", "The line that starts with ", quoted(read$names[hashed], 1L), " could be a comment ",
-      "or an edge. Set `comment = \"#\"` or `comment = \"\"`."
-    )
-  }
-  FALSE
-}
-
-# The first row was read as an edge. If neither of its names comes up again, it may be a header.
-first_row_is_header <- function(read) {
-  if (sum(read$ids <= 2L) > 2L || length(read$names) <= 2L) {
-    return(FALSE)
-  }
-  names <- read$names[1:2]
-  stems <- sub("[ _.]?[12abxy]$", "", tolower(names))
-  if (stems[1L] != stems[2L] || !nzchar(stems[1L]) ||
-      any(startsWith(tolower(read$names[-(1:2)]), stems[1L]))) {
-    abort("file", "Its first row, ", quoted(names), ", could be a header or an edge. Set `header`.")
-  }
-  TRUE
+read_list_rows <- function(text, description, options) {
+  dialect <- description$dialect
+  rows <- flat_rows(text, dialect$sep, dialect$skip, options$comment %||% "#%")
+  row <- rep.int(seq_along(rows$widths), rows$widths)
+  column <- sequence(rows$widths) - dialect$offset
+  own <- column == description$ends[1L]
+  every <- is.null(options$columns) && is.null(numbered_columns(description$table$header))
+  named <- !own & (every | column %in% description$ends)
+  people <- replace(character(length(rows$widths)), row[own], rows$fields[own])
+  nominations_reading(
+    people, rows$fields[named], row[named], lists_source(description), options$na, tidy_file_ids
+  )
 }

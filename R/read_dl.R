@@ -1,150 +1,141 @@
 # UCINET's DL format: a header of keywords, "DATA:", then numbers or labels.
 
-dl_formats <- c(
-  fullmatrix = "fullmatrix", fm = "fullmatrix", lowerhalf = "lowerhalf", lh = "lowerhalf",
-  upperhalf = "upperhalf", uh = "upperhalf", edgelist1 = "edgelist1", el1 = "edgelist1",
-  nodelist1 = "nodelist1", nl1 = "nodelist1"
-)
-
-read_dl <- function(text) {
+read_dl <- function(text, relation) {
   dl <- split_dl(text)
-  if (dl$rows != dl$columns || dl$matrices != 1) {
+  check_nodes(max(dl$rows, dl$columns, dl$matrices))
+  dl$size <- c(dl$rows, dl$columns)
+  # A square matrix has two modes if no row is called like a column.
+  apart <- all(lengths(dl[c("row_labels", "column_labels")]) > 0L) &&
+    !any(toupper(dl$row_labels) %in% toupper(dl$column_labels))
+  dl$two_mode <- dl$rows != dl$columns || endsWith(dl$format, "2") || apart
+  dl$names <- if (dl$two_mode) list(dl$row_labels, dl$column_labels) else list(dl$labels, dl$labels)
+  if (!all(lengths(dl$names) == 0L | lengths(dl$names) == dl$size)) {
     abort(
-      "file", "It holds ", counted(dl$matrices, "matrix", "matrices"), " of ", commas(dl$rows),
-      " x ",
-      commas(dl$columns), ". Export one square matrix, with a row and a column per node."
+      "file", "It lists ", k_text(unique(lengths(dl$names))), " labels for ",
+      k_text(unique(dl$size)), " nodes. Correct the header."
     )
   }
-  nodes <- check_nodes(dl$rows)
-  if (!length(dl$labels) %in% c(0L, nodes)) {
-    abort(
-      "file", "It lists ", length(dl$labels), " labels for ", nodes, " nodes. Correct the header."
+  titles <- if (length(dl$matrix_labels) == dl$matrices) dl$matrix_labels else seq_len(dl$matrices)
+  if (dl$matrices > 1 && is.null(relation)) {
+    abort("file", "It holds the matrices ", quoted(titles, 10L), ". Pick one with `relation`.")
+  }
+  dl$wanted <- pick(relation %||% 1L, titles, "`relation`")
+  rows <- flat_rows(dl$data, comment = "")
+  x <- if (grepl("list", dl$format, fixed = TRUE)) {
+    dl_lists(dl, rows)
+  } else {
+    dl_matrix(dl, rows$fields)
+  }
+  source <- paste("a DL", dl$format, "with any values as weights")
+  if (dl$matrices > 1) {
+    source <- paste0(source, "; it is number ", dl$wanted, " of ", quoted(titles))
+  }
+  matrix_reading(x, source, rectangular = dl$two_mode)
+}
+
+# A line with only "!" ends a matrix. The others may name nodes that the wanted one does not.
+dl_lists <- function(dl, rows) {
+  first <- cumsum(rows$widths) - rows$widths + 1L
+  ending <- rows$widths == 1L & rows$fields[first] == "!"
+  matrix <- 1L + cumsum(ending)
+  check_entry_count(max(1L, matrix[!ending]), dl$matrices)
+  rows <- c(keep_rows(rows[c("widths", "lines")], !ending), list(fields = rows$fields))
+  ties <- if (startsWith(dl$format, "edge")) {
+    dl_pairs(rows, first[!ending])
+  } else {
+    dl_neighbours(rows, first[!ending], if (dl$format == "nodelist1b") matrix[!ending])
+  }
+  ends <- if (dl$two_mode) {
+    Map(dl_positions, list(c(ties$from, ties$heads), ties$to), dl$names, dl$size, dl$embedded)
+  } else {
+    rep(
+      list(dl_positions(c(rbind(ties$from, ties$to), ties$heads), dl$labels, dl$rows, dl$embedded)),
+      2L
     )
   }
-  switch(dl$format,
-    edgelist1 = dl_network(dl_edge_list(dl), dl, nodes),
-    nodelist1 = dl_network(dl_node_list(dl), dl, nodes),
-    dl_matrix(dl, nodes)
+  kept <- matrix[!ending][ties$row] == dl$wanted
+  cells_adjacency(
+    ends[[1L]]$find(ties$from[kept]), ends[[2L]]$find(ties$to[kept]), ties$weights[kept],
+    c(ends[[1L]]$count, ends[[2L]]$count), lapply(ends, `[[`, "names")
   )
 }
 
-# The header's settings, and the `data` with the header blanked out, which keeps the line numbers.
-split_dl <- function(text) {
-  # Commas and spaces are alike, except inside quotes.
-  commas <- grepRaw(",", text, fixed = TRUE, all = TRUE)
-  quotes <- grepRaw('"', text, fixed = TRUE, all = TRUE)
-  text[commas[findInterval(commas, quotes) %% 2L == 0L]] <- charToRaw(" ")
-  start <- grepRaw("[[:space:]]data[ \t]*[:\r\n]", text, ignore.case = TRUE)
-  if (length(start) == 0L) {
-    abort("file", "It has no \"DATA:\" line. Add one before the data, or set `format`.")
+dl_pairs <- function(rows, first) {
+  wrong <- which(rows$widths > 3L)
+  if (length(wrong) > 0L) {
+    abort(
+      "file", "Line ", rows$lines[wrong[1L]], " has more than two nodes and a value. Correct it."
+    )
   }
-  header <- `Encoding<-`(rawToChar(text[seq_len(start)]), "UTF-8")
-  keyword <- seq_len(grepRaw("[:\r\n]", text, offset = start + 1L))
-  text[keyword[!text[keyword] %in% charToRaw("\r\n")]] <- charToRaw(" ")
-  c(dl_settings(header), list(data = text))
-}
-
-dl_settings <- function(header) {
-  sections <- "(?i)\\b((row|col|column|level|matrix)\\s+)?labels\\s*:"
-  parts <- regmatches(header, gregexpr(sections, header, perl = TRUE), invert = NA)[[1L]]
-  setting <- function(pattern, default = NA) {
-    found <- regmatches(header, regexec(paste0("(?i)\\b", pattern), header, perl = TRUE))[[1L]]
-    if (length(found) > 0L) tolower(found[2L]) else default
-  }
-  number <- function(key, default = NA) {
-    parse_numbers(setting(paste0(key, "(?:\\s*=\\s*|\\s+)([0-9][0-9.e+]*)"), default))
-  }
-  size <- c(number("nr", number("n")), number("nc", number("n")), number("nm", 1))
-  if (anyNA(size) || any(size != round(size))) {
-    abort("file", "Its header does not give the number of nodes. Add it, as in \"N=34\".")
-  }
-  labelled <- function(kind) {
-    dl_labels(parts[match(TRUE, grepl(kind, parts, ignore.case = TRUE)) + 1L])
+  # A node by itself has no tie.
+  row <- which(rows$widths > 1L)
+  valued <- rows$widths[row] == 3L
+  weights <- if (any(valued)) {
+    replace(rep(1, length(row)), valued, dl_numbers(rows$fields[first[row][valued] + 2L]))
   }
   list(
-    rows = size[1L], columns = size[2L], matrices = size[3L],
-    format = dl_format(setting("format\\s*=?\\s*(\\w+)", "fullmatrix")),
-    diagonal = setting("diagonal\\s*=?\\s*(\\w+)", "present") != "absent",
-    embedded = !is.na(setting("labels\\s*:?\\s*(embedded)")),
-    labels = labelled("^(row\\s+)?labels\\s*:$") %||% labelled("^col(umn)?\\s+labels\\s*:$"),
-    column_labels = labelled("^col(umn)?\\s+labels\\s*:$")
+    from = rows$fields[first[row]], to = rows$fields[first[row] + 1L], weights = weights, row = row,
+    heads = rows$fields[first]
   )
 }
 
-dl_labels <- function(section) {
-  keywords <- "(?im)^\\s*((format|diagonal)\\s*=|(\\w+ )?labels embedded|embedded\\s*$).*"
-  section <- gsub(keywords, "", section, perl = TRUE)
-  if (!is.na(section) && nzchar(section)) unlist(text_rows(charToRaw(section), comment = "")$fields)
+# In nodelist1b, whose rows come with their `matrix`, line i is node i and starts with a count.
+dl_neighbours <- function(rows, first, matrix) {
+  heads <- rows$fields[first]
+  if (!is.null(matrix)) {
+    wrong <- which(dl_numbers(heads) != rows$widths - 1L)
+    if (length(wrong) > 0L) {
+      abort("file", "Line ", rows$lines[wrong[1L]], " does not have as many nodes as it says.")
+    }
+    heads <- as.character(sequence(tabulate(matrix)))
+  }
+  row <- rep.int(seq_along(first), rows$widths - 1L)
+  to <- rows$fields[sequence(rows$widths - 1L, first + 1L)]
+  list(from = heads[row], to = to, row = row, heads = heads)
 }
 
-# One of the published school files spells its format "EDGRLIST1".
-dl_format <- function(word) {
-  if (word %in% names(dl_formats)) {
-    return(dl_formats[[word]])
+# One side's `count` of nodes, their `names`, and a function to `find` the positions of `fields`.
+dl_positions <- function(fields, labels, count, embedded) {
+  if (!embedded) {
+    check_node_numbers(parse_numbers(unique(fields)), count)
+    return(list(count = count, names = labels, find = parse_numbers))
   }
-  near <- unique(dl_formats[utils::adist(word, dl_formats) == 1 & !endsWith(word, "2")])
-  if (length(near) != 1L) {
+  names <- union(labels, fields)
+  # UCINET ignores case, but other programs may need it to reach the stated number of nodes.
+  key <- if (length(names) == count) identity else toupper
+  names <- names[!duplicated(key(names))]
+  if (length(names) > count) {
     abort(
-      "file", "Its format ", quoted(word), " is not read. Export one of ",
-      quoted(unique(dl_formats)), "."
+      "file", "It names ", length(names), " nodes, and its header says ", count, ". Correct that."
     )
   }
-  inform("format", "Took the DL format ", quoted(word), " for ", quoted(near), ".")
-  near
+  list(count = length(names), names = names, find = function(x) match(key(x), key(names)))
 }
 
-dl_edge_list <- function(dl) {
-  read <- text_table(dl$data, 1:2, 3L, width = 3L, fewest = 2L, comment = "")
-  weights <- read$values[1L, ]
-  weights <- if (!all(is.na(weights))) replace(weights, is.na(weights), 1)
-  list(names = read$names, from = read$ids[1L, ], to = read$ids[2L, ], weights = weights)
-}
-
-dl_node_list <- function(dl) {
-  rows <- text_rows(dl$data, comment = "")
-  fields <- unlist(rows$fields)
-  names <- unique(fields)
-  ids <- match(fields, names)
-  heads <- cumsum(rows$widths) - rows$widths + 1L
-  list(names = names, from = rep.int(ids[heads], rows$widths - 1L), to = ids[-heads])
-}
-
-# `edges` has the ends as positions in its `names`, which are labels or node numbers.
-dl_network <- function(edges, dl, nodes) {
-  labels <- dl$labels
-  if (dl$embedded) {
-    labels <- union(labels, edges$names)
-    if (length(labels) > nodes) {
-      abort(
-        "file", "It names ", length(labels), " nodes, and its header says ", nodes,
-        ". Correct that."
-      )
-    }
-    position <- match(edges$names, labels)
-    nodes <- length(labels)
-  } else {
-    position <- check_node_numbers(parse_numbers(edges$names), nodes)
+dl_matrix <- function(dl, fields) {
+  if (dl$two_mode && dl$format != "fullmatrix" || dl$embedded && (dl$format != "fullmatrix" || !dl$diagonal)) {
+    abort("file", "Embedded labels and two modes are read only with a full matrix. Export one.")
   }
-  edges_adjacency(position[edges$from], position[edges$to], edges$weights, nodes, labels)
-}
-
-dl_matrix <- function(dl, nodes) {
-  fields <- unlist(text_rows(dl$data, comment = "")$fields)
-  names <- list(dl$labels, dl$column_labels)
+  fields <- fields[fields != "!"]
+  each <- length(fields) %/% dl$matrices
+  check_entry_count(length(fields), each * dl$matrices)
+  fields <- fields[(dl$wanted - 1L) * each + seq_len(each)]
+  names <- if (dl$two_mode) dl$names else list(dl$labels, dl$column_labels)
   if (dl$embedded) {
-    if (dl$format != "fullmatrix" || !dl$diagonal) {
-      abort(
-        "file", "Embedded labels are read only with a full matrix. List the labels in the header."
-      )
-    }
-    check_entry_count(length(fields), nodes * (nodes + 2))
-    cells <- matrix(c("", fields), nodes + 1L)
+    check_entry_count(length(fields), prod(dl$size + 1) - 1)
+    cells <- matrix(c("", fields), dl$columns + 1L)
     names <- list(cells[1L, -1L], cells[-1L, 1L])
     fields <- cells[-1L, -1L]
   }
-  x <- filled_matrix(dl_numbers(fields), nodes, dl$format, dl$diagonal)
+  x <- filled_matrix(dl_numbers(fields), dl$size, dl$format, dl$diagonal)
+  if (!length(names[[2L]]) %in% c(0L, dl$columns)) {
+    abort(
+      "file", "It lists ", length(names[[2L]]), " labels for ", dl$columns,
+      " columns. Correct that."
+    )
+  }
   x@Dimnames <- names
-  align_names(x)
+  if (dl$two_mode) x else align_names(x)
 }
 
 dl_numbers <- function(fields) {

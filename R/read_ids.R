@@ -8,7 +8,7 @@ tidy_file_ids <- function(names) {
   if (!any(odd)) {
     return(names)
   }
-  broken <- grep(spreadsheet_error, names[odd], value = TRUE)
+  broken <- grep(spreadsheet_error, names[startsWith(names, "#")], value = TRUE)
   if (length(broken) > 0L) {
     abort(
       "file", "It has the spreadsheet error ", quoted(broken, 1L), " for a node. Correct that cell."
@@ -23,11 +23,15 @@ tidy_file_ids <- function(names) {
       "ids", "Most node ids are numbers, but not ", quoted(names[odd]), ". They were kept as nodes."
     )
   }
-  folded <- tolower(names[odd])
-  if (anyDuplicated(folded)) {
-    alike <- names[odd][folded == folded[anyDuplicated(folded)]]
-    inform("ids", quoted(alike), " differ only in case. They were kept as different nodes.")
+  # Text from web pages has no-break spaces, which look like any other.
+  spaced <- which(grepl("\u00a0", names, fixed = TRUE, useBytes = TRUE))
+  plain <- gsub("\u00a0", " ", names[spaced], fixed = TRUE)
+  twins <- if (length(plain) > 0L) which(plain %in% names)
+  if (length(twins) > 0L) {
+    inform("ids", quoted(plain[twins]), " also appears with a no-break space. It is one node.")
+    names[spaced[twins]] <- plain[twins]
   }
+  note_alike_ids(if (length(twins) > 0L) names[-spaced[twins]] else names)
   names
 }
 

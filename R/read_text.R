@@ -89,6 +89,12 @@ guess_encoding <- function(bytes) {
   if (length(bytes) == 0L || rs_is_utf8(bytes)) {
     return("UTF-8")
   }
+  declared <- regmatches(text_start(bytes, 100L), regexec(
+    "^<[?]xml[^>]*encoding=.([A-Za-z0-9_-]+)", text_start(bytes, 100L), useBytes = TRUE
+  ))[[1L]]
+  if (length(declared) > 0L && !startsWith(toupper(declared[2L]), "UTF")) {
+    return(declared[2L])
+  }
   # C3 and then one of these is an accented letter in UTF-8, and all but unheard of in Latin-1.
   following <- as.integer(bytes[grepRaw(as.raw(0xc3), bytes, fixed = TRUE, all = TRUE) + 1L])
   if (any(following %in% 0x80:0xbf)) {
@@ -116,14 +122,21 @@ recode <- function(bytes, encoding) {
 
 # The first `bytes` of the text as a string with LF line ends, for patterns to match.
 text_start <- function(text, bytes = 2^14) {
-  gsub("\r\n?", "\n", rawToChar(utils::head(text, bytes)), useBytes = TRUE, perl = TRUE)
+  start <- utils::head(text, bytes)
+  gsub("\r\n?", "\n", rawToChar(start[start != 0]), useBytes = TRUE, perl = TRUE)
 }
 
-# Up to `most` rows: their `fields`, `widths`, `lines`, and whether each is `marked` like a comment.
-text_rows <- function(text, sep = "", skip = 0L, comment = NULL, most = Inf, most_fields = Inf) {
-  rows <- run_rust(
-    rs_rows, text, list(sep = sep, skip = skip, comment = comment), most, most_fields, threads = 1L
-  )
+# Up to `most` rows: their `widths`, `lines`, whether each is `marked` like a comment, and all their
+# `fields` in one vector, if those are to be kept.
+flat_rows <- function(text, sep = "", skip = 0L, comment = NULL, most = Inf, most_fields = Inf,
+                      keep = TRUE) {
+  options <- list(sep = sep, skip = skip, comment = comment, keep = keep)
+  run_rust(rs_rows, text, options, most, most_fields, threads = 1L)
+}
+
+# The same, with a vector of `fields` for each row.
+text_rows <- function(...) {
+  rows <- flat_rows(...)
   rows$fields <- unname(
     split(as.character(rows$fields), rep.int(seq_along(rows$widths), rows$widths))
   )
@@ -135,17 +148,17 @@ keep_rows <- function(rows, keep) {
 }
 
 # The columns `ids` (as positions in `names`) and `values` of rows with `fewest` to `width` fields.
-# Both are matrices with one column for each row of the text.
+# Both are matrices with one column for each row of the text. A blank value is minus infinity.
+# `cells` is "numbers", "gaps" to allow NA, or "matrix" to allow any mark on the diagonal too.
 text_table <- function(text, ids, values, width, fewest = width, skip = 0L, sep = "",
-                       comment = NULL, numbers = plain_numbers) {
+                       comment = NULL, numbers = plain_numbers, cells = "numbers", watched = NULL) {
   options <- list(
     ids = as.integer(ids), values = as.integer(values), width = width, fewest = fewest,
-    skip = skip, sep = sep, comment = comment
+    skip = skip, sep = sep, comment = comment, cells = cells, watched = as.integer(watched)
   )
   table <- run_rust(rs_table, text, c(options, numbers), threads = 1L)
-  rows <- (length(table$ids) + length(table$values)) / (length(ids) + length(values))
-  dim(table$ids) <- c(length(ids), rows)
-  dim(table$values) <- c(length(values), rows)
+  dim(table$ids) <- c(length(ids), table$rows)
+  dim(table$values) <- c(length(values), table$rows)
   table
 }
 

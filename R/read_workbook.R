@@ -1,19 +1,12 @@
-is_workbook <- function(bytes) {
-  starts_with_bytes(bytes, 0x50, 0x4b, 0x03, 0x04) ||
-    starts_with_bytes(bytes, 0xd0, 0xcf, 0x11, 0xe0)
-}
-
 # A sheet becomes tab-separated text, so that it is read by the same rules as any table.
-read_workbook <- function(bytes, options, sheet) {
+read_workbook <- function(bytes, options) {
+  sheet <- options$sheet
   need_package("readxl", "Reading an Excel file")
   path <- tempfile(fileext = if (bytes[1L] == 0x50) ".xlsx" else ".xls")
   on.exit(unlink(path))
   writeBin(bytes, path)
   cells <- tryCatch(read_sheet(path, sheet), error = function(error) {
-    abort(
-      "file", "It is no Excel file with that `sheet` (", conditionMessage(error), "). ",
-      "If it is a zip archive, unpack it first."
-    )
+    abort("file", "It is no Excel file with that `sheet` (", conditionMessage(error), ").")
   })
   if (nrow(cells) == 0L) {
     abort("file", "The sheet is empty. Pick another with `sheet`.")
@@ -21,7 +14,7 @@ read_workbook <- function(bytes, options, sheet) {
   lines <- do.call(paste, c(lapply(unname(cells), sheet_fields), sep = "\t"))
   options$sep <- "\t"
   x <- read_delimited(charToRaw(enc2utf8(paste(lines, collapse = "\n"))), options)
-  long <- grep("^[0-9]{16}", rownames(x), value = TRUE)
+  long <- grep("^[0-9]{16}", unlist(dimnames(x$adjacency)), value = TRUE)
   if (length(long) > 0L && has_rounded_numbers(suppressMessages(read_sheet(path, sheet, "list")))) {
     abort(
       "file", "Excel has rounded long ids such as ", quoted(long, 1L),

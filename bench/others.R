@@ -43,6 +43,39 @@ show_rows(lapply(10^(5:7), function(edges) {
   )
 }))
 
+cat("\nread_network() by format: MB a second at 20,000 edges, and at ten times as many\n")
+formats <- list(
+  pajek = c("*Vertices %d", "%d \"n%1$d\"", "*Edges", "%d %d 2", ""),
+  gml = c("graph [ n %d", "node [ id %d ]", "", "edge [ source %d target %d weight 2 ]", "]"),
+  graphml = c(
+    "<graphml><graph id='%d'>", "<node id='%d'/>", "", "<edge source='%d' target='%d'/>",
+    "</graph></graphml>"
+  ),
+  gexf = c(
+    "<gexf><graph id='%d'><nodes>", "<node id='%d'/>", "</nodes><edges>",
+    "<edge source='%d' target='%d'/>", "</edges></graph></gexf>"
+  ),
+  networkx = c("# %d", NA, "", "%d %d {'weight': 2}", ""),
+  konect = c("%% sym positive\n%% %d", NA, "", "%d %d 2 100", ""),
+  dl = c("dl n=%d format=edgelist1", NA, "data:", "%d %d 2", ""),
+  mtx = c("%%%%MatrixMarket matrix coordinate real general\n%d %1$d %1$d0", NA, "", "%d %d 2", ""),
+  sif = c("a pp %d", NA, "", "%d pp %d", ""),
+  adjlist = c("0 %d", NA, "", "%d %d", "")
+)
+print(sapply(names(formats), function(format) {
+  vapply(c(2000L, 20000L), function(nodes) {
+    parts <- formats[[format]]
+    path <- tempfile()
+    on.exit(unlink(path))
+    ends <- function() sample.int(nodes, 10 * nodes, TRUE)
+    writeLines(con = path, c(
+      sprintf(parts[1], nodes), if (!is.na(parts[2])) sprintf(parts[2], seq_len(nodes)), parts[3],
+      sprintf(parts[4], ends(), ends()), parts[5]
+    ))
+    file.size(path) / 1e6 / timed(function() read_network(path, format = format), 3)$seconds
+  }, 1)
+}), digits = 2)
+
 cat("\nSeconds from a stop request to R's return, at a million nodes\n")
 # A time limit reaches the workers by the same path as Ctrl-C.
 a <- eight_blocks(1e6)$adjacency

@@ -10,7 +10,8 @@ as_adjacency(
   columns = NULL,
   weights = FALSE,
   bipartite = FALSE,
-  missing = "error"
+  missing = "error",
+  na = NULL
 )
 }
 \arguments{
@@ -18,18 +19,20 @@ as_adjacency(
 network object, a data frame holding an edge list or an adjacency matrix, a list with an
 \code{adjacency} (as the generators return), or the path of a file for \code{\link[=read_network]{read_network()}}.}
 
-\item{format}{String: whether a data frame is an \code{"edgelist"} or an \code{"adjacency"} matrix.
-\code{"auto"} decides from its shape, and stops if both readings fit.}
+\item{format}{String: whether a data frame is an \code{"edgelist"}, an \code{"adjacency"} matrix or an
+\code{"adjlist"}. \code{"auto"} decides as described below.}
 
 \item{columns}{Character or integer vector, or \code{NULL}: an edge list's columns of senders,
-receivers and, optionally, weights. By default weights come from a column named like
-\code{weight}, or from a third and last column of numbers that has no name.}
+receivers and, optionally, weights; or an adjacency list's node and then its neighbours.}
 
 \item{weights}{Logical: whether an edge that is listed n times, without a weight, weighs n.}
 
 \item{bipartite}{Logical: whether rows and columns are two kinds of node.}
 
 \item{missing}{String: \code{"omit"} takes \code{NA} for a pair that was not observed; \code{"error"} stops.}
+
+\item{na}{Character vector: the codes for nobody in a nomination table. \code{NULL} takes \code{NA}, 0 and
+negative numbers, unless a row belongs to them.}
 }
 \value{
 A \code{dgCMatrix}, or an \code{ngCMatrix} if \code{x} was a pattern matrix, with any node names as its
@@ -41,11 +44,31 @@ Every function of the package passes its network through \code{as_adjacency()}. 
 see what they see, or to say what a data frame holds.
 }
 \details{
-Rows and columns are matched by name when both have names. An edge list's first two columns
-are the ends of each edge, unless two are named like \code{from} and \code{to} or \code{source} and \code{target}.
-Its nodes are sorted, by value if all ids are whole numbers. A repeated edge counts once,
-or adds up if there are weights. Infinite and negative weights are errors.
+Rows and columns are matched by name when both have names. The nodes of a table are sorted, by
+value if all ids are whole numbers. A repeated edge counts once, or adds up if there are weights.
+Infinite and negative weights are errors.
 }
+\section{Tables}{
+
+Data frames and delimited files follow one rule: go on only if the evidence points one way, and
+say in one line what was read. Otherwise an error shows the first rows, and the argument that
+settles it.
+\itemize{
+\item \strong{Ends} are two columns named like \code{from} and \code{to}, \code{source_id} and \code{target_id}, or \code{gene1} and
+\code{gene2}. Failing that they are the first two that are not row numbers, times or weights, unless
+the values suggest another pair.
+\item \strong{Weights} are a column named \code{weight}, \code{value} or \code{strength}, or a third and last column of
+numbers that has no name and holds no Unix times. With \code{weights = TRUE}, a column of counts or
+the only other column of numbers will do.
+\item \strong{Zeros} in such a column mark absent ties if it is named like \code{Freq} or \code{tie}. Under any other
+name they are an error until \code{columns} says what they mean.
+\item \strong{Matrices} may have blank cells for no tie, any mark or \code{NA} on the diagonal, one triangle,
+and totals in the last row and column.
+\item \strong{Adjacency lists and nomination tables} have a node and then its neighbours in each row.
+Columns such as \code{friend1}, \code{friend2} mark one.
+}
+}
+
 \examples{
 as_adjacency(data.frame(from = c("a", "b"), to = c("b", "c")))
 }

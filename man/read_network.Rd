@@ -16,7 +16,13 @@ read_network(
   skip = NULL,
   comment = NULL,
   encoding = NULL,
-  sheet = NULL
+  sheet = NULL,
+  part = NULL,
+  relation = NULL,
+  na = NULL,
+  weights = FALSE,
+  bipartite = FALSE,
+  missing = "error"
 )
 }
 \arguments{
@@ -24,15 +30,13 @@ read_network(
 
 \item{...}{Must be empty; the arguments after it must be named.}
 
-\item{format}{String: \code{"auto"}, \code{"edgelist"}, \code{"adjacency"}, \code{"mtx"}, \code{"dl"}, \code{"pajek"}, \code{"gml"}
-or \code{"graphml"}.}
+\item{format}{String: \code{"auto"}, or one of the formats below.}
 
 \item{columns}{Character or integer vector, or \code{NULL}: an edge list's columns of senders,
-receivers and, optionally, weights. By default weights come from a column named like
-\code{weight}, or from a third and last column of numbers that has no name.}
+receivers and, optionally, weights; or an adjacency list's node and then its neighbours.}
 
-\item{directed}{Logical. \code{TRUE} keeps the directions as written, so an edge listed once fills
-one entry; \code{FALSE} gives both entries the larger weight.}
+\item{directed}{Logical. \code{TRUE} keeps the directions as written, so an edge that is listed once
+and not declared undirected fills one entry; \code{FALSE} gives both entries the larger weight.}
 
 \item{header}{Logical: whether the table's first row holds column names. \code{NULL} guesses.}
 
@@ -49,29 +53,86 @@ one entry; \code{FALSE} gives both entries the larger weight.}
 UTF-32, and takes anything else as Windows-1252 (Latin-1), with a message.}
 
 \item{sheet}{String or integer: the sheet of an Excel file. \code{NULL} is the first.}
+
+\item{part}{String or integer: the file in a zip archive, or the network in a file that has
+several, where \code{NULL} is the first.}
+
+\item{relation}{String or integer: one of a DL file's matrices, or one relation of a Pajek or SIF
+file, where \code{NULL} joins them all.}
+
+\item{na}{Character vector: the codes for nobody in a nomination table. \code{NULL} takes \code{NA}, 0 and
+negative numbers, unless a row belongs to them.}
+
+\item{weights}{Logical: whether an edge that is listed n times, without a weight, weighs n.}
+
+\item{bipartite}{Logical: whether rows and columns are two kinds of node.}
+
+\item{missing}{String: \code{"omit"} takes \code{NA} for a pair that was not observed; \code{"error"} stops.}
 }
 \value{
 A sparse \code{dgCMatrix} with the node names as its dimnames. Nodes without names
 are numbered.
 }
 \description{
-Works out the format from the contents and returns the adjacency matrix. Where a file can be
-read in two ways, it stops and names the argument that settles it.
+Works out the format from the contents, returns the adjacency matrix, and says in one line what it
+read. Where a file can be read in two ways, it stops and names the argument that settles it.
 }
 \section{Formats}{
-
-\itemize{
-\item \strong{Delimited text and Excel sheets}, holding an edge list or an adjacency matrix. Fields may be
-separated by commas, semicolons, tabs, bars or spaces. Titles, comment lines, empty rows and
-stray spaces are passed over. Node ids are text, so \code{007}, \code{NA} and 18-digit ids stay as they
-are; only \code{1e+05} and \code{7.0} among numeric ids become plain digits, and accents take their
-composed Unicode form. Columns are picked as in \code{\link[=as_adjacency]{as_adjacency()}}.
-\item \strong{Matrix Market}, coordinate or array.
-\item \strong{UCINET DL}, as \code{fullmatrix}, \code{lowerhalf}, \code{upperhalf}, \code{edgelist1} or \code{nodelist1}.
-\item \strong{Pajek, GML and GraphML}, through igraph.
+\tabular{ll}{
+   \code{format} \tab What is read \cr
+   \code{"edgelist"}, \code{"adjacency"}, \code{"adjlist"} \tab Delimited text and Excel sheets; see below. \cr
+   \code{"pajek"} \tab \code{.net} and \code{.paj}: arcs, edges, their lists, matrices, relations and two modes. \cr
+   \code{"gml"}, \code{"graphml"}, \code{"gexf"} \tab Nested graphs too. Time is ignored; hyperedges are errors. \cr
+   \code{"mtx"} \tab Matrix Market, coordinate or array. \cr
+   \code{"dl"} \tab UCINET: full and half matrices, edge lists and node lists, in one or two modes. \cr
+   \code{"konect"} \tab \code{sym}, \code{asym} and \code{bip} files. Their fourth column, the time, is ignored. \cr
+   \code{"networkx"} \tab Edge lists with a dictionary of attributes. \cr
+   \code{"sif"} \tab Cytoscape's simple interactions. \cr
 }
 
-Any of them may be compressed with gzip, bzip2 or xz, and hold up to 2 GB once expanded.
+
+In these formats an edge without a weight has weight 1. Nodes go by their \code{name}, \code{label} or \code{id},
+whichever first tells them all apart. Any other format that is recognised is refused by its name.
+
+Fields of delimited text may be separated by commas, semicolons, tabs, bars or spaces, and quoted
+ones may span lines. Titles, comments, empty rows and stray spaces are passed over. Node ids are
+text, so \code{007}, \code{NA} and 18-digit ids stay as they are; only \code{1e+05} and \code{7.0} among numeric ids
+become plain digits, and accents take their composed Unicode form.
+}
+
+\section{Two modes}{
+
+A file that declares two modes gives a square matrix on all its nodes, with an attribute that
+lets \code{bipartite = TRUE} in \code{\link[=select_k]{select_k()}} find the sides. If the sides share ids, the names become
+\code{"row 1"} and \code{"column 1"}. \code{bipartite = TRUE} here gives the rows by the columns at once.
+}
+
+\section{Limits}{
+
+A file may be compressed with gzip, bzip2 or xz, or be in a zip archive, and may hold 2 GB once
+expanded. Lists and XML elements may nest 200 deep. XML that declares entities is refused, and
+nothing outside the file is ever opened.
+}
+
+\section{Tables}{
+
+Data frames and delimited files follow one rule: go on only if the evidence points one way, and
+say in one line what was read. Otherwise an error shows the first rows, and the argument that
+settles it.
+\itemize{
+\item \strong{Ends} are two columns named like \code{from} and \code{to}, \code{source_id} and \code{target_id}, or \code{gene1} and
+\code{gene2}. Failing that they are the first two that are not row numbers, times or weights, unless
+the values suggest another pair.
+\item \strong{Weights} are a column named \code{weight}, \code{value} or \code{strength}, or a third and last column of
+numbers that has no name and holds no Unix times. With \code{weights = TRUE}, a column of counts or
+the only other column of numbers will do.
+\item \strong{Zeros} in such a column mark absent ties if it is named like \code{Freq} or \code{tie}. Under any other
+name they are an error until \code{columns} says what they mean.
+\item \strong{Matrices} may have blank cells for no tie, any mark or \code{NA} on the diagonal, one triangle,
+and totals in the last row and column.
+\item \strong{Adjacency lists and nomination tables} have a node and then its neighbours in each row.
+Columns such as \code{friend1}, \code{friend2} mark one.
+}
 }
 
 \examples{

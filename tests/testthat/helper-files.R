@@ -8,8 +8,10 @@ write_file <- function(content, ending = "\n", ext = ".txt", frame = parent.fram
   path
 }
 
+read_quietly <- function(...) suppressMessages(read_network(...))
+
 read_lines <- function(content, ...) {
-  as.matrix(suppressMessages(read_network(write_file(content), ...)))
+  as.matrix(read_quietly(write_file(content), ...))
 }
 
 expect_file_error <- function(content, pattern, ...) {

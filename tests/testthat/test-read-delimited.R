@@ -17,7 +17,7 @@ test_that("a file as people save it gives the same network as a clean one", {
   )
   for (variant in variants) expect_identical(read_lines(variant), weighted)
   for (ending in c("\r\n", "\r", "\r\r\n")) {
-    expect_identical(as.matrix(read_network(write_file(clean, ending))), weighted)
+    expect_identical(as.matrix(read_quietly(write_file(clean, ending))), weighted)
   }
 })
 
@@ -38,7 +38,7 @@ test_that("encodings and compression are undone", {
     connection <- open(path, "wb")
     writeBin(charToRaw(paste0(1:5000, ",", 2:5001, "\n", collapse = "")), connection)
     close(connection)
-    expect_identical(sum(read_network(path)), 5000)
+    expect_identical(sum(read_quietly(path)), 5000)
     expect_file_error(readBin(path, "raw", file.size(path) / 2), "cut short|empty")
   }
 })
@@ -72,7 +72,7 @@ test_that("what R writes, it reads back", {
     for (names in c(TRUE, FALSE)) {
       for (table in list(a, edges)) {
         write(table, path, row.names = names)
-        expect_identical(as.matrix(read_network(path))[odd, odd], a)
+        expect_identical(as.matrix(read_quietly(path))[odd, odd], a)
       }
     }
   }
@@ -146,7 +146,7 @@ test_that("Excel sheets are read by the same rules", {
   openxlsx::write.xlsx(sheets, path, startRow = 3, startCol = 2)
   expect_message(first <- read_network(path), "`sheet`")
   expect_identical(as.matrix(first), weighted)
-  expect_identical(as.matrix(read_network(path, sheet = "matrix")), weighted)
+  expect_identical(as.matrix(read_quietly(path, sheet = "matrix")), weighted)
   expect_error(read_network(path, sheet = "long"), "rounded", class = "clbic_error_file")
   expect_error(read_network(path, sheet = 9), "`sheet`", class = "clbic_error_file")
 })

@@ -24,7 +24,7 @@ test_that("Matrix Market and DL files give their matrix", {
   expect_identical(read_lines(samples$mtx, directed = FALSE), both)
   path <- withr::local_tempfile()
   Matrix::writeMM(karate, path)
-  expect_identical(as.matrix(read_network(path)), as.matrix(karate))
+  expect_identical(as.matrix(read_quietly(path)), as.matrix(karate))
 })
 
 test_that("DL labels are read from the header or from the data", {
@@ -44,14 +44,12 @@ test_that("headers that do not fit their data are refused", {
   expect_file_error(market("coordinate real general", "3 3 1", "1 4 1"), "node number 4")
   expect_file_error(market("coordinate complex general", "3 3 0"), "first line")
   expect_file_error(c(samples$el, "0 1 1"), "node number 0")
-  expect_file_error(c("dl nr=2 nc=3", "data:", "1 1 1 1 1 1"), "square")
-  expect_file_error(c("dl n=2 format=edgelist2", "data:", "1 1"), "is not read")
+  expect_file_error(c("dl n=2 format=blockmatrix", "data:", "1 1"), "is not read")
   expect_file_error(c("dl n=1000000", "data:", "1 1"), "promises")
   expect_message(read_network(write_file(sub("EDGE", "EDGR", samples$el))), "edgelist1")
 })
 
 test_that("a header that claims a trillion nodes is refused before anything is allocated", {
-  skip_if_not_installed("igraph")
   claims <- list(
     market("coordinate pattern general", "1000000000000 1000000000000 1", "1 2"),
     c("dl n=1000000000000 format=edgelist1", "data:", "1 2"),
@@ -61,7 +59,6 @@ test_that("a header that claims a trillion nodes is refused before anything is a
 })
 
 test_that("Pajek, GML and GraphML keep names and weights, in any encoding", {
-  skip_if_not_installed("igraph")
   nodes <- rownames(named3)
   pajek <- c("*Vertices 3", sprintf('%d "%s"', 1:3, nodes), "*Arcs", "1 2 2", "2 3 5", "*Edges")
   gml <- c(
@@ -87,7 +84,6 @@ test_that("Pajek, GML and GraphML keep names and weights, in any encoding", {
     expect_identical(read_lines(wide[[1]]), named3)
   }
   expect_file_error(gml[-length(gml)], "not valid gml")
-  expect_file_error(c(pajek, "1 3"), "mixes")
 })
 
 test_that("mutated files give a valid matrix or a classed error, and nothing else", {
@@ -95,13 +91,16 @@ test_that("mutated files give a valid matrix or a classed error, and nothing els
   seeds <- c(samples, list(
     c("from,to,weight", "a,\"b c\",1.5", "\"b c\",d,2", "d,a,3"), c("# note", "1 2", "2 3", "3 1"),
     c(";a;b;c;d", "a;0;1;0;0,5", "b;1;0;1;0", "c;0;1;0;1", "d;0,5;0;1;0"),
+    c("dl nr=2 nc=3 format=el2", "labels embedded", "data:", "a x 2", "b y"),
     c("dl n=3 format=nl1", "labels:", "a,b,c", "labels embedded", "data:", "a b c", "b c")
   ))
   seeds <- lapply(seeds, function(lines) charToRaw(paste(lines, collapse = "\n")))
-  alphabet <- c(charToRaw("\n\n\r\t  ,,;\"\"#%\\.-=:e0019NA"), as.raw(c(0, 0xe9, 0xff)))
+  files <- list.files(test_path("inputs"), full.names = TRUE)
+  seeds <- c(seeds, lapply(files[basename(files) != "expected.csv"], readBin, "raw", 1e4))
+  alphabet <- c(charToRaw("\n\n\r\t  ,,;\"\"#%\\.-=:e0019NA*!<>[]{}&"), as.raw(c(0, 0xe9, 0xff)))
   path <- withr::local_tempfile()
   surprises <- character()
-  for (trial in seq_len(as.integer(Sys.getenv("CLBIC_FUZZ_RUNS", "600")))) {
+  for (trial in seq_len(as.integer(Sys.getenv("CLBIC_FUZZ_RUNS", "1200")))) {
     bytes <- seeds[[sample(length(seeds), 1)]]
     for (step in seq_len(sample(4, 1))) {
       at <- sample(length(bytes) + 1, 1) - 1

@@ -5,6 +5,7 @@
 
 mod convert;
 mod fits;
+mod formats;
 mod generators;
 mod job;
 mod measures;
@@ -25,6 +26,7 @@ extendr_module! {
     mod clbic;
     fn rs_cores;
     use fits;
+    use formats;
     use generators;
     use measures;
     use network;

@@ -2,7 +2,7 @@
 
 use crate::convert::{count, field, flag, integers, text, unsigned};
 use crate::job::respond;
-use clbic_core::text::{read_table, Dialect, Layout, Numbers};
+use clbic_core::text::{read_table, Cells, Dialect, Layout, Numbers};
 use clbic_core::{Error, Result};
 use extendr_api::prelude::*;
 
@@ -20,7 +20,7 @@ fn numbers(format: &List) -> Numbers {
     }
 }
 
-fn decoded(bytes: &[u8]) -> Result<&str> {
+pub fn decoded(bytes: &[u8]) -> Result<&str> {
     std::str::from_utf8(bytes)
         .map_err(|_| Error::Invalid("The text is not valid UTF-8. Set `encoding`.".into()))
 }
@@ -35,12 +35,13 @@ fn rs_is_utf8(bytes: &[u8]) -> bool {
 fn rs_rows(bytes: &[u8], options: List, most: f64, most_fields: f64, job: List) -> List {
     respond(&job, |job| {
         let (text, dialect, skip) = (decoded(bytes)?, dialect(&options), count(&options, "skip"));
+        let keep = flag(&options, "keep");
         let (mut fields, mut widths, mut lines, mut marked) =
             (Vec::new(), Vec::new(), Vec::new(), Vec::new());
         job.run(|monitor| {
             dialect.each_row(text, skip, |row| {
                 monitor.check()?;
-                fields.extend(row.fields.iter().cloned());
+                fields.extend(row.fields.iter().filter(|_| keep).cloned());
                 widths.push(row.fields.len() as i32);
                 lines.push(row.line as i32);
                 marked.push(row.marked);
@@ -67,14 +68,26 @@ fn rs_table(bytes: &[u8], options: List, job: List) -> List {
             widths: count(&options, "fewest")..=count(&options, "width"),
             ids: columns("ids"),
             values: columns("values"),
+            watched: unsigned(&field(&options, "watched"))
+                .first()
+                .map(|&column| column as usize - 1),
             numbers: numbers(&options),
+            cells: match text(&options, "cells").as_str() {
+                "gaps" => Cells::Gaps,
+                "matrix" => Cells::Matrix,
+                _ => Cells::Numbers,
+            },
         };
         let (text, dialect) = (decoded(bytes)?, dialect(&options));
         let table = job.run(|monitor| read_table(text, &dialect, &layout, monitor))?;
         Ok(list!(
             names = Strings::from_values(table.names.list),
             ids = integers(table.ids.iter().map(|&id| id as i32 + 1)),
-            values = table.values
+            values = table.values,
+            rows = table.rows as f64,
+            zeros = table.zeros as f64,
+            comments = table.comments as f64,
+            doubtful_line = table.doubtful_line.map(|line| line as f64)
         ))
     })
 }

@@ -10,6 +10,7 @@ pub mod eigen;
 pub mod embedding;
 pub mod error;
 pub mod evidence;
+pub mod formats;
 pub mod generate;
 pub mod graph;
 pub mod kmeans;

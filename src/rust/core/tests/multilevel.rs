@@ -4,7 +4,7 @@ use clbic_core::graph::Arcs;
 use clbic_core::graph::Links;
 use clbic_core::multilevel::{assortative, partitions, search, Level, Mass, Rung};
 use clbic_core::select::{select, Effort};
-use clbic_core::{Graph, Monitor, Partition, Seed};
+use clbic_core::{Graph, Monitor, Network, Partition, Seed};
 use common::{graph_where, planted};
 use rand::Rng;
 
@@ -61,7 +61,7 @@ fn a_quotient_holds_the_edges_between_communities() {
     for (i, j) in graph.iter_arcs() {
         table[partition.label(i as usize)][partition.label(j as usize)] += 1.0;
     }
-    let (quotient, inner) = graph.quotient(&partition);
+    let (quotient, inner) = Arcs::from(graph.view()).quotient(&partition);
     for (a, row) in table.iter().enumerate() {
         let mut found = vec![0.0; 30];
         quotient.links(a).for_each(|(b, weight)| found[b as usize] += weight);
@@ -122,8 +122,9 @@ fn a_graph_large_enough_for_batches_gives_one_result_on_any_number_of_threads() 
     let run = |threads| {
         let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
         let effort = Effort { starts: 2, exact: false };
-        let found =
-            pool.install(|| select(&graph, usize::MAX, effort, Seed(8), &Monitor::default()));
+        let found = pool.install(|| {
+            select(&Network::plain(&graph), usize::MAX, effort, Seed(8), &Monitor::default())
+        });
         let found = found.unwrap();
         let rows: Vec<_> = found.candidates.into_iter().map(|c| (c.partition, c.score)).collect();
         (found.levels, rows)
@@ -142,7 +143,8 @@ fn small_random_graphs_give_finite_scores_and_the_least_one_wins_but_for_ties() 
             i / 2 == j / 2 || i + 1 == nodes && j == 0 || generator.random_bool(density)
         });
         let (effort, max_k) = (Effort { starts: 2, exact: false }, 1 + seed as usize % 20);
-        let found = select(&graph, max_k, effort, Seed(seed), &Monitor::default()).unwrap();
+        let found = select(&Network::plain(&graph), max_k, effort, Seed(seed), &Monitor::default())
+            .unwrap();
         let chosen = &found.candidates[found.levels[0] - 1];
         for (row, k) in found.candidates.iter().zip(1..) {
             assert!(row.partition.k() == k && k <= max_k);

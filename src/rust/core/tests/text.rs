@@ -1,4 +1,4 @@
-use clbic_core::text::{read_table, Dialect, Layout, Numbers};
+use clbic_core::text::{read_table, Cells, Dialect, Layout, Numbers};
 use clbic_core::{Error, Monitor, Seed};
 use rand::seq::IndexedRandom;
 use rand::Rng;
@@ -25,8 +25,9 @@ fn quoted_fields_survive_a_round_trip() {
             format!(
                 "x{}y",
                 (0..generator.random_range(0..5))
-                    .map(|_| *PIECES[..15].choose(&mut generator).unwrap())
+                    .map(|_| *PIECES[..18].choose(&mut generator).unwrap())
                     .collect::<String>()
+                    .replace("\\", "\\x")
             )
         };
         let fields = vec![field(), field(), field()];
@@ -50,7 +51,16 @@ fn any_text_gives_whole_rows_or_an_error_with_its_line() {
             comments: (trial % 3 == 0).then(|| "#".into()),
         };
         let numbers = Numbers { decimal: if trial % 5 == 0 { ',' } else { '.' }, grouped: true };
-        let layout = Layout { skip: 0, widths: 1..=3, ids: vec![0], values: vec![1], numbers };
+        let cells = [Cells::Numbers, Cells::Gaps, Cells::Matrix][trial / 4 % 3];
+        let layout = Layout {
+            skip: 0,
+            widths: 1..=3,
+            ids: vec![0],
+            values: vec![1],
+            watched: Some(2),
+            numbers,
+            cells,
+        };
         match read_table(&text, &dialect, &layout, &Monitor::default()) {
             Ok(table) => assert_eq!(table.ids.len(), table.values.len()),
             Err(error) => {

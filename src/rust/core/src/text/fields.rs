@@ -12,7 +12,7 @@ pub struct Dialect {
     pub comments: Option<String>,
 }
 
-/// A line with content. Fields are trimmed, and empty ones at its end are dropped.
+/// A line with content, or several if a quoted field spans them. Fields are trimmed, and empty ones at its end are dropped.
 #[derive(Debug, Default)]
 pub struct Row<'a> {
     /// Counted from 1.
@@ -21,6 +21,8 @@ pub struct Row<'a> {
     /// Whether it starts with `#` or `%` and might be a comment after all.
     pub marked: bool,
     pub unclosed_quote: bool,
+    /// Whether only the lack of a stated `comments` made it a comment.
+    pub comment: bool,
 }
 
 /// White space, a stray byte-order mark or zero-width space, or DOS's end-of-file mark.
@@ -28,13 +30,33 @@ fn is_blank(c: char) -> bool {
     c.is_whitespace() || matches!(c, '\u{feff}' | '\u{200b}' | '\u{1a}')
 }
 
+fn is_break(c: char) -> bool {
+    c == '\n' || c == '\r'
+}
+
 fn is_mark(c: char) -> bool {
     c == '#' || c == '%'
 }
 
-/// Lines that end in LF, CRLF or CR.
-fn lines(text: &str) -> impl Iterator<Item = &str> {
-    text.split('\n').flat_map(|line| line.trim_end_matches('\r').split('\r'))
+/// The first line, and what follows its LF, CRLF or CR. Windows programs also write CRCRLF.
+fn first_line(text: &str) -> (&str, &str) {
+    let (line, rest) =
+        text.split_at(memchr::memchr2(b'\n', b'\r', text.as_bytes()).unwrap_or(text.len()));
+    let ending = match rest.as_bytes() {
+        [] => 0,
+        [b'\r', b'\r', b'\n', ..] => 3,
+        [b'\r', b'\n', ..] => 2,
+        _ => 1,
+    };
+    (line, &rest[ending..])
+}
+
+pub(crate) fn lines(mut text: &str) -> impl Iterator<Item = &str> {
+    std::iter::from_fn(move || {
+        let line;
+        (line, text) = first_line(Some(text).filter(|text| !text.is_empty())?);
+        Some(line)
+    })
 }
 
 impl Dialect {
@@ -46,16 +68,33 @@ impl Dialect {
         skip: usize,
         mut visit: impl FnMut(&Row<'a>) -> Result<bool, E>,
     ) -> Result<(), E> {
-        let mut row = Row::default();
-        for (index, line) in lines(text).enumerate().skip(skip) {
+        self.each_line(text, skip, |row| if row.comment { Ok(true) } else { visit(row) })
+    }
+
+    /// The same, with the lines that were only guessed to be comments.
+    pub fn each_line<'a, E>(
+        &self,
+        mut text: &'a str,
+        skip: usize,
+        mut visit: impl FnMut(&Row<'a>) -> Result<bool, E>,
+    ) -> Result<(), E> {
+        let (mut row, mut number) = (Row::default(), 0);
+        while !text.is_empty() {
+            let (whole, (line, after)) = (text, first_line(text));
+            (text, number) = (after, number + 1);
             let start = line.trim_start_matches(is_blank);
-            if self.is_comment(start) {
+            row.comment = self.is_comment(start);
+            if number <= skip || start.is_empty() || row.comment && self.comments.is_some() {
                 continue;
             }
-            row.line = index + 1;
+            row.line = number;
             row.marked = self.comments.is_none() && start.starts_with(is_mark);
-            self.split(line, &mut row);
-            if !row.fields.is_empty() && !visit(&row)? {
+            let length = self.split(if row.comment { line } else { whole }, line.len(), &mut row);
+            if length > line.len() {
+                number += lines(&whole[..length]).count() - 1;
+                text = first_line(&whole[length..]).1;
+            }
+            if (row.comment || !row.fields.is_empty()) && !visit(&row)? {
                 break;
             }
         }
@@ -78,13 +117,15 @@ impl Dialect {
     }
 
     fn skip_padding<'a>(&self, text: &'a str) -> &'a str {
-        text.trim_start_matches(|c| is_blank(c) && Some(c) != self.separator)
+        text.trim_start_matches(|c| is_blank(c) && Some(c) != self.separator && !is_break(c))
     }
 
-    fn split<'a>(&self, line: &'a str, row: &mut Row<'a>) {
+    /// Splits the first `end` bytes of `text`, and returns how many it took: more, if a quoted field
+    /// goes on past the end of that line.
+    fn split<'a>(&self, text: &'a str, mut end: usize, row: &mut Row<'a>) -> usize {
         row.fields.clear();
         row.unclosed_quote = false;
-        let mut rest = self.skip_padding(line);
+        let mut rest = self.skip_padding(&text[..end]);
         while !rest.is_empty() {
             if self.separator.is_none()
                 && self.comments.as_deref() != Some("")
@@ -92,7 +133,14 @@ impl Dialect {
             {
                 break;
             }
-            let quoted = rest.strip_prefix('"').map(|inner| self.unquote(inner));
+            let quoted = rest.starts_with('"').then(|| {
+                let (field, after) = self.unquote(&text[end - rest.len() + 1..])?;
+                let start = text.len() - after.len();
+                if start > end {
+                    end = start + first_line(after).0.len();
+                }
+                Some((field, &text[start..end]))
+            });
             row.unclosed_quote |= matches!(quoted, Some(None)) && !rest[1..].contains('"');
             let (field, after) = quoted.flatten().unwrap_or_else(|| {
                 let (field, after) =
@@ -111,6 +159,7 @@ impl Dialect {
         while row.fields.last().is_some_and(|field| field.is_empty()) {
             row.fields.pop();
         }
+        end
     }
 
     /// The field that `inner` closes with a quote, and what follows. Inner quotes are doubled, or
@@ -122,8 +171,8 @@ impl Dialect {
             let after = &inner[quote + 1..];
             let next = if self.separator.is_some() { self.skip_padding(after) } else { after };
             let escaped = inner[from..quote].ends_with('\\');
-            if next.chars().next().is_none_or(|c| self.ends_field(c))
-                && !(escaped && self.separator.is_none() && !after.is_empty())
+            if next.chars().next().is_none_or(|c| self.ends_field(c) || is_break(c))
+                && !(escaped && self.separator.is_none() && after.starts_with(|c| !is_break(c)))
             {
                 let field = inner[..quote].trim_matches(is_blank);
                 let plain = if from == 0 {

@@ -5,11 +5,12 @@ mod names;
 mod number;
 mod table;
 
+pub(crate) use fields::lines;
 pub use fields::{Dialect, Row};
 pub use number::Numbers;
-pub use table::{read_table, Layout, Table};
+pub use table::{read_table, Cells, Layout, Table};
 
 /// A user's text as it appears in a message: quoted, and cut if long.
-fn quoted(text: &str) -> String {
+pub(crate) fn quoted(text: &str) -> String {
     format!("{:?}", text.chars().take(60).collect::<String>())
 }

@@ -1,0 +1,132 @@
+# Which format a file is in, from its first bytes and its extension.
+
+file_formats <- c(
+  "edgelist", "adjacency", "adjlist", "mtx", "dl", "pajek", "gml", "graphml", "gexf", "konect",
+  "networkx", "sif"
+)
+
+# In the order in which they are tried.
+format_patterns <- c(
+  mtx = "(?i)\\A\\s*%+ ?MatrixMarket",
+  konect = "\\A\\s*%\\s*(sym|asym|bip)\\s+[a-z]+[ \\t]*(\\n|\\z)",
+  graphml = "(?s)\\A\\s*(<.*)?<(\\w+:)?graphml[\\s>]",
+  gexf = "(?s)\\A\\s*(<.*)?<(\\w+:)?gexf[\\s>]",
+  dl = "(?i)\\A\\s*DL\\b[\\s\\S]*?\\bN[RC]?\\s*(=\\s*\\d|\\s\\d[\\s\\S]*\\bDATA\\b)",
+  pajek = "(?im)^[ \\t]*\\*(vertices[ \\t]+\\d|network\\b)",
+  gml = "(?im)^(\\s*\\w+ (\"[^\"\\n]*\"|[\\d.]+))*\\s*graph\\s*\\[",
+  networkx = "\\A(\\s*#.*\\n)*\\s*[^{\\s][^{\\n]*[ ,;|\\t]\\{(['\"].*)?\\}[ \\t]*(\\n|\\z)",
+  sif = "\\A(\\s*\\S+[ \\t]+(pp|pd|pr|rc|cr|gl|pm|mp)[ \\t]+\\S.*(\\n|\\z)){2}"
+)
+
+extension_formats <- c(
+  sif = "sif", adjlist = "adjlist", gml = "gml", graphml = "graphml", gexf = "gexf", paj = "pajek"
+)
+
+# Text formats that are not read, by name.
+foreign_patterns <- c(
+  `a Git LFS pointer, not the data` = "\\Aversion https://git-lfs",
+  HTML = "(?i)\\A\\s*(<\\?xml[^>]*>\\s*)?<(!doctype html|html)",
+  XGMML = "(?i)\\A\\s*<[\\s\\S]*xgmml",
+  DyNetML = "\\A\\s*<[\\s\\S]*<Dynamic(Meta)?Network",
+  `XML, but neither GraphML nor GEXF` = "\\A\\s*<(\\?xml|!--|!DOCTYPE|[A-Za-z]\\w*(>\\s*<|\\s+[\\w:]+=))",
+  JSON = "\\A\\s*[{[]\\s*[{[\"]",
+  `Graphviz DOT` = "(?im)^\\s*(strict\\s+)?(di)?graph(\\s+(\"[^\"]*\"|\\w+))?\\s*\\{",
+  DIMACS = "\\A(c( .*)?\\n|\\s)*p[ \\t]+[a-z]+[ \\t]+\\d+[ \\t]+\\d+[ \\t]*\\n",
+  `GUESS GDF` = "(?i)\\A\\s*(node|edge)def>",
+  `NetDraw VNA` = "(?im)^\\*(node|tie) (data|properties)",
+  `Tulip TLP` = "\\A\\s*\\(tlp\\s",
+  LEDA = "\\A(\\s*#.*\\n)*\\s*LEDA\\.GRAPH",
+  graph6 = "\\A>>(di)?(graph|sparse)6<<",
+  LGL = "\\A# \\S+\\n(\\S+( \\S+)?\\n)*# \\S+\\n(# \\S+\\n|\\S+( \\S+)?\\n)*?(?!\\S+ \\S+ )",
+  `Trivial Graph Format` = "\\A(\\d+( [^\\d\\s].*)?\\n)+#\\n\\d+ \\d+"
+)
+
+foreign_extensions <- c(
+  lgl = "LGL", tgf = "Trivial Graph Format", g6 = "graph6", s6 = "graph6", metis = "METIS",
+  rb = "Rutherford-Boeing", hb = "Harwell-Boeing", clu = "a Pajek partition",
+  vec = "a Pajek vector", `##h` = "a binary UCINET file", `##d` = "a binary UCINET file",
+  dta = "a Stata file"
+)
+
+# Binary formats that are not read, by their first bytes in hexadecimal.
+binary_signatures <- c(
+  `a 7z archive` = "377abcaf", `a RAR archive` = "52617221", `Zstandard data` = "28b52ffd",
+  `a Parquet file` = "50415231", `an Arrow or Feather file` = "4152524f5731",
+  `an HDF5 file` = "89484446", `a MATLAB file` = "4d41544c414220(35|37)2e",
+  `a NumPy file` = "934e554d",
+  `an R data file, for readRDS() or load()` = "(580a0000|5244583[23]0a)", `a PDF` = "255044462d",
+  `an SQLite database` = "53514c69746520666f", `an SPSS file` = "24464c3[23]",
+  `a Stata file` = "3c73746174615f", `a Python pickle` = "800[2-5]",
+  `an image` = "(89504e47|ffd8ff)",
+  `a graph-tool file` = "e29bbe20677401"
+)
+
+refuse_format <- function(name) {
+  abort(
+    "file", "It is ", name, ", which is not read. Convert it to an edge list, GraphML or another ",
+    "format of ?read_network; if it is one already, set `format`."
+  )
+}
+
+check_not_binary <- function(bytes) {
+  start <- paste(utils::head(bytes, 12L), collapse = "")
+  found <- Filter(function(signature) grepl(paste0("^", signature), start), binary_signatures)
+  if (length(found) > 0L) {
+    refuse_format(names(found)[1L])
+  }
+  if (length(bytes) > 262L && identical(bytes[258:262], charToRaw("ustar"))) {
+    abort("file", "It is a tar archive. Unpack it with untar(), and read the network's file.")
+  }
+}
+
+# Less any suffix of compression.
+file_extension <- function(name) {
+  name <- sub("[.](gz|bz2|xz)$", "", tolower(basename(name)))
+  if (grepl(".", name, fixed = TRUE)) sub(".*[.]", "", name) else ""
+}
+
+# One of `file_formats`, or "auto" for a table of unknown kind.
+guess_file_format <- function(text, extension) {
+  start <- text_start(text)
+  matching <- function(patterns) {
+    # A pattern that gives up on a freak file has not matched.
+    found <- suppressWarnings(vapply(patterns, grepl, NA, start, perl = TRUE, useBytes = TRUE))
+    names(patterns)[found]
+  }
+  foreign <- matching(foreign_patterns)
+  if ("LGL" %in% foreign && !is_lgl(start)) {
+    foreign <- setdiff(foreign, "LGL")
+  }
+  own <- matching(format_patterns)
+  if (length(own) > 0L && !any(c("HTML", "JSON") %in% foreign)) {
+    return(own[1L])
+  }
+  foreign <- c(foreign, foreign_extensions[names(foreign_extensions) == extension])
+  if (length(foreign) > 0L || is_metis(text)) {
+    refuse_format(c(foreign, "METIS")[[1L]])
+  }
+  c(extension_formats[names(extension_formats) == extension], "auto")[[1L]]
+}
+
+# In LGL every `#` line names a node, and some of those are listed as neighbours.
+is_lgl <- function(start) {
+  lines <- strsplit(start, "\n", fixed = TRUE, useBytes = TRUE)[[1L]]
+  marked <- startsWith(lines, "#")
+  ids <- sub("^# | .*", "", lines, useBytes = TRUE)
+  all(grepl("^# \\S+$", lines[marked], useBytes = TRUE)) &&
+    (any(ids[marked] %in% ids[!marked]) || mean(marked) > 0.05 && sum(diff(marked) == 1L) > 2L)
+}
+
+# The numbers of nodes and edges, then for each node a line of its neighbours: 2 m of them.
+is_metis <- function(text) {
+  rows <- flat_rows(text, comment = "%", most = 200)
+  first <- parse_numbers(rows$fields[seq_len(c(rows$widths, 0L)[1L])])
+  if (!length(first) %in% 2:4 || anyNA(first) || length(unique(rows$widths)) < 2L) {
+    return(FALSE)
+  }
+  widths <- flat_rows(text, comment = "%", keep = FALSE)$widths[-1L]
+  weighted <- length(first) > 2L && first[3L] %in% c(1, 10, 11)
+  length(widths) <= first[1L] && (
+    sum(widths) == 2 * first[2L] || weighted && length(widths) == first[1L]
+  )
+}

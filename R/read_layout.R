@@ -1,0 +1,231 @@
+# Where a delimited file's table starts, and whether it has a header.
+
+# The `sep`, the `header` or NULL, the first rows as `body`, the `width`, the lines to `skip` before
+# the body, and any `format` that the layout itself shows. `unsure` says that the body's first row
+# may be a header all the same, and `whole` that the body is all there is.
+find_table <- function(text, options) {
+  seps <- options$sep %||% separators
+  samples <- lapply(seps, sample_rows, text = text, options = options)
+  if (length(samples[[1L]]$widths) == 0L) {
+    abort("file", "It has no rows. Check `skip` and `comment`.")
+  }
+  # Rows of unequal lengths hide their separator, so those layouts are looked for under each.
+  lists <- Map(find_lists, samples, seps, list(options))
+  headed <- any(lengths(lists) > 0L) &&
+    (options$header %||% any(vapply(samples, has_header_row, NA)))
+  layouts <- c(lapply(samples, find_matrix, options), if (!headed) lists)
+  at <- match(TRUE, lengths(layouts) > 0L)
+  found <- layouts[at][[1L]]
+  at <- (at - 1L) %% length(seps) + 1L
+  if (is.null(found)) {
+    at <- if (length(seps) == 1L) 1L else guess_separator(samples)
+    found <- find_columns(samples[[at]], options)
+  }
+  rows <- samples[[at]]
+  if (is.null(found[["header"]]) && is.null(options$header)) {
+    found$header <- commented_header(text, found$body$lines[1L], seps[at], found$width)
+  }
+  found$unsure <- isTRUE(found$unsure) && is.null(found[["header"]])
+  c(found, list(
+    sep = seps[at], skip = found$header_line %||% (found$body$lines[1L] - 1L),
+    whole = length(rows$widths) < sampled$rows && sum(rows$widths) < sampled$fields
+  ))
+}
+
+# A matrix shows itself by a row whose fields name the rows below, however short those are.
+find_matrix <- function(rows, options) {
+  if (!options$format %in% c("auto", "adjacency") || isFALSE(options$header)) {
+    return(NULL)
+  }
+  for (top in seq_len(max(0L, min(10L, length(rows$widths) - 2L)))) {
+    below <- rows$fields[utils::head((top + 1L):length(rows$widths), 50L)]
+    header <- matrix_header(rows$fields[[top]], below)
+    if (!is.null(header)) {
+      body <- keep_rows(rows, -seq_len(top))
+      note_titles(rows$fields[seq_len(top - 1L)], NULL)
+      return(list(
+        header = header, body = body, width = max(length(header), body$widths), format = "adjacency"
+      ))
+    }
+  }
+}
+
+matrix_header <- function(row, below) {
+  at <- which.max(nzchar(below[[1L]]))
+  if (!any(c(below[[1L]][at], below[[2L]][at]) %in% row)) {
+    return(NULL)
+  }
+  names <- vapply(below, `[`, "", at)
+  if (mean(names %in% row) < 0.75 || anyDuplicated(names)) {
+    return(NULL)
+  }
+  # Off the diagonal, the cells are numbers. A row of an edge list has a weight among its names.
+  cells <- Map(function(row, own) row[-c(seq_len(at), at + own)], below, seq_along(below))
+  cells <- unlist(lapply(cells, utils::head, 50L))
+  cells <- cells[!cells %in% c("", "NA")]
+  if (!isTRUE(mean(is_number(cells)) > 0.75) || any(is_number(row)) > any(is_number(names))) {
+    return(NULL)
+  }
+  # write.table() leaves out the corner.
+  cornerless <- row[at] %in% names
+  if (!is_number(row[at]) || cornerless && all(lengths(below) == length(row) + 1L)) {
+    if (cornerless) append(row, "", at - 1L) else row
+  }
+}
+
+# Adjacency lists without a header: asked for, or rows of many lengths that start with distinct ids.
+find_lists <- function(rows, sep, options) {
+  rows <- keep_rows(rows, !rows$marked | all(rows$marked))
+  wanted <- switch(options$format,
+    adjlist = mean(rows$widths > 1L) > 0.05,
+    auto = is.null(options$columns) && is_ragged(rows, sep),
+    FALSE
+  )
+  if (isTRUE(wanted)) {
+    list(body = rows, width = max(rows$widths), format = "adjlist")
+  }
+}
+
+is_ragged <- function(rows, sep) {
+  widths <- rows$widths[rows$widths > 1L]
+  if (length(unique(widths)) < 3L || mean(widths == usual_width(widths)) > 0.6) {
+    return(FALSE)
+  }
+  heads <- vapply(rows$fields, `[`, "", 1L)
+  fields <- unlist(rows$fields)
+  numbers <- is_number(fields)
+  # Between spaces, names of several words would give the same look.
+  alike <- all(grepl("^[0-9]+$", fields)) || !any(numbers) & sep != ""
+  alike & !anyDuplicated(heads) & !any(vapply(rows$fields, anyDuplicated, 1L) > 0L) &
+    sum(fields %in% heads) > length(heads)
+}
+
+has_header_row <- function(rows) any(vapply(utils::head(rows$fields, 10L), is_header_row, NA))
+
+is_header_row <- function(row) {
+  !is.null(named_ends(row)) || any(is_named(row[numbered_columns(row)], "nominee")) &&
+    !is_named(row[1L], "nominee")
+}
+
+find_columns <- function(rows, options) {
+  width <- usual_width(rows$widths[!rows$marked | all(rows$marked)])
+  rows <- keep_rows(rows, !rows$marked | rows$widths == width)
+  first <- if (is.null(options$skip)) first_table_row(rows, width) else 1L
+  titles <- rows$fields[seq_len(first - 1L)]
+  rows <- keep_rows(rows, first:length(rows$widths))
+  note_titles(titles, unlist(lapply(rows$fields[-1L], utils::head, 2L)))
+  headed <- options$header %||% looks_like_header(rows$fields, width)
+  header <- if (isTRUE(headed)) sub("^[#%]", "", rows$fields[[1L]])
+  body <- keep_rows(rows, if (isTRUE(headed)) -1L else TRUE)
+  if (length(body$widths) == 0L) {
+    abort("file", "It has a header and no rows. If that line is an edge, set `header = FALSE`.")
+  }
+  # write.table() leaves out the name of the column of row names.
+  if (length(header) == width - 1L) {
+    header <- c("", header)
+  }
+  # A header can itself span lines, and then the body's own line is the safe start.
+  one_line <- isTRUE(headed) && !any(grepl("[\r\n]", header))
+  list(
+    header = header, body = body, width = max(width, length(header)), unsure = is.na(headed),
+    header_line = if (one_line) rows$lines[1L]
+  )
+}
+
+# SNAP and others name the columns in the last comment above the rows.
+commented_header <- function(text, line, sep, width) {
+  above <- if (line > 1L) strsplit(text_start(text), "\n", fixed = TRUE, useBytes = TRUE)[[1L]]
+  above <- above[line - 1L]
+  if (isTRUE(grepl("^[#%].*[a-zA-Z]", above, useBytes = TRUE)) && validUTF8(above)) {
+    words <- charToRaw(sub("^[#%]+", "", above, useBytes = TRUE))
+    for (fields in lapply(c(sep, ""), function(sep) flat_rows(words, sep)$fields)) {
+      if (length(fields) == width && (is_header_row(fields) || length(paired_names(fields)) > 0L)) {
+        return(fields)
+      }
+    }
+  }
+}
+
+first_table_row <- function(rows, width) {
+  top <- utils::head(rows$fields, 30L)
+  for (at in seq_len(match(TRUE, vapply(top, is_numeric_row, NA), length(top) + 1L) - 1L)) {
+    if (rows$widths[at] >= width - 1L && is_header_row(top[[at]])) {
+      return(at)
+    }
+  }
+  first <- match(width, rows$widths)
+  last <- rows$fields[[length(rows$fields)]]
+  # Where the table ends in numbers, rows of words are titles, up to the header.
+  if (is_number(last[length(last)])) {
+    first <- max(
+      first,
+      match(TRUE, vapply(top, function(row) length(row) == width && is_number(row[width]), NA)) -
+        1L,
+      na.rm = TRUE
+    )
+  }
+  short_header <- first > 1L && rows$widths[first - 1L] == width - 1L && width > 3L &&
+    any(is_number(rows$fields[[first]][-1L]))
+  first - short_header
+}
+
+is_numeric_row <- function(row) {
+  length(row) > 1L && all(is_number(row[1:2]))
+}
+
+# A row that starts like an edge is a damaged edge, not a title.
+note_titles <- function(titles, ids) {
+  like_edge <- function(row) {
+    is_numeric_row(row) || any(row %in% ids & nzchar(row) & !is_number(row) & !is_header_row(row))
+  }
+  lines <- vapply(titles, paste, "", collapse = " ")
+  if (any(vapply(titles, like_edge, NA))) {
+    abort(
+      "file", "The rows at its top (", quoted(lines, 2L), ") do not match the rest. ",
+      "Correct them, or pass over them with `skip`; if each row is a node and its neighbours, set ",
+      "`format = \"adjlist\"`."
+    )
+  }
+  if (length(titles) > 0L) {
+    inform(
+      "titles", "Passed over ", quoted(lines, 2L), " above the table. `skip` sets where it starts."
+    )
+  }
+}
+
+# TRUE, FALSE, or NA if only the rest of the file can tell.
+looks_like_header <- function(rows, width) {
+  first <- rows[[1L]]
+  if (length(first) != width || is_header_row(first)) {
+    return(TRUE)
+  }
+  below <- do.call(rbind, utils::head(rows[-1L][lengths(rows[-1L]) == width], 200L))
+  if (is.null(below)) {
+    first[1L] == "" || width > 2L && !any(is_number(first))
+  } else {
+    differs_from_rows(first, below)
+  }
+}
+
+differs_from_rows <- function(first, below) {
+  if (names_the_rows(first, below)) {
+    return(TRUE)
+  }
+  numeric <- colSums(matrix(!is_number(below), nrow(below))) == 0
+  words <- !is_number(first) & !(first == "NA" & is_reading("missing"))
+  # An id such as "NA" or "a1" among numbers is no header; a header has words for all of them.
+  if (any(numeric) && all(words[numeric])) {
+    return(TRUE)
+  }
+  if (all(words)) NA else FALSE
+}
+
+# The header of a matrix, or of a table with row numbers, has a blank or a word in its corner.
+names_the_rows <- function(first, below) {
+  # A sheet's table need not start in its first column.
+  if (length(first) > 1L && first[1L] == "" && all(below[, 1L] == "")) {
+    return(names_the_rows(first[-1L], below[, -1L, drop = FALSE]))
+  }
+  first[1L] == "" || length(first) > 3L && !is_number(first[1L]) && !anyDuplicated(first) &&
+    all(below[, 1L] %in% first[-1L])
+}

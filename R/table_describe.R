@@ -1,0 +1,128 @@
+# The one guess about a table, be it a file's or a data frame. It sees the first rows:
+#   header     the names of the columns, or NULL
+#   cells      a matrix of text, with "" for a blank
+#   numeric    whether each column mostly holds numbers
+#   rows       the number of rows in the whole table, or Inf if that is not known
+#   row_names  those of a data frame
+# and gives a description: the `format`, and for lists the columns `ends`, `weight` and `watched`.
+describe_table <- function(table, format, columns) {
+  table$names <- table$names %||% table$header %||% paste0("V", seq_len(ncol(table$cells)))
+  if (format == "auto") {
+    format <- if (is.null(columns)) table_format(table) else "edgelist"
+  }
+  parts <- switch(format,
+    edgelist = edge_columns(table, columns),
+    adjlist = list(ends = list_columns(table, columns))
+  )
+  c(list(format = format, table = table), parts)
+}
+
+table_format <- function(table) {
+  width <- ncol(table$cells)
+  if (width < 2L || !is.null(named_ends(table$header))) {
+    return("edgelist")
+  }
+  if (names_its_rows(table) || is_incidence(table)) {
+    return("adjacency")
+  }
+  if (is_nominations(table)) "adjlist" else format_by_shape(table, width)
+}
+
+format_by_shape <- function(table, width) {
+  # One column of text must not turn a square matrix into an edge list.
+  square <- (width - table$rows) %in% 0:1 && sum(table$numeric) > max(3L, width / 2)
+  if (!square && (!all(table$numeric[-1L]) || has_named_pair(table))) {
+    check_not_matrix(table)
+    "edgelist"
+  } else if (width > 3L) {
+    "adjacency"
+  } else {
+    small_table_format(table)
+  }
+}
+
+has_named_pair <- function(table) {
+  length(paired_names(table$header)) > 0L && (table$rows > 3L || !all(table$numeric))
+}
+
+# Whether the rows bear the names of the columns. read.csv() turns the name "1" into "X1".
+names_its_rows <- function(table) {
+  names <- table$row_names %||% table$cells[, 1L]
+  others <- if (is.null(table$row_names)) table$header[-1L] else table$header
+  listed <- names %in% others | make.names(names) %in% others
+  length(names) > 1L && !anyDuplicated(names) && mean(listed) >= 0.75
+}
+
+# Distinct names, each with a row of zeros and ones.
+is_incidence <- function(table) {
+  rest <- table$cells[, -1L, drop = FALSE]
+  !table$numeric[1L] && min(dim(rest)) >= 2L && table$rows > 2L &&
+    !anyDuplicated(table$cells[, 1L]) && all(rest %in% c("0", "1", ""))
+}
+
+is_nominations <- function(table) {
+  run <- numbered_columns(table$header)
+  if (is.null(run)) {
+    return(FALSE)
+  }
+  nominees <- setdiff(table$cells[, run], c("", "NA"))
+  people <- table$cells[, person_column(table, run)]
+  known <- length(run) > 2L && mean(nominees %in% people) > 0.5 &&
+    !any(apply(table$cells[, run, drop = FALSE], 1L, anyDuplicated, c("", "NA")))
+  !all(nominees %in% c("0", "1")) && (is_named(table$header[run[1L]], "nominee") || known)
+}
+
+# Of the columns before the nominees, the one that holds most of them.
+person_column <- function(table, run) {
+  nominees <- unique(c(table$cells[, run]))
+  before <- seq_len(run[1L] - 1L)
+  held <- vapply(before, function(column) sum(nominees %in% table$cells[, column]), 1L)
+  order(-held, is_named(table$names[before], "row"))[1L]
+}
+
+# The node's column, and then those of its neighbours.
+list_columns <- function(table, wanted) {
+  if (!is.null(wanted)) {
+    return(wanted_columns(table$names, wanted, Inf))
+  }
+  run <- numbered_columns(table$header)
+  if (is.null(run)) seq_along(table$names) else c(person_column(table, run), run)
+}
+
+# A column that lists the other columns' names belongs to a matrix, wherever it stands.
+check_not_matrix <- function(table) {
+  lists_header <- function(column) all(column %in% table$header)
+  rows <- nrow(table$cells)
+  if (rows > 2L && rows < length(table$header) && any(apply(table$cells, 2L, lists_header))) {
+    abort(
+      "input", "This looks like an adjacency matrix with a stray column. Keep the node names in ",
+      "the first column and numbers in the rest, or set `format = \"edgelist\"`."
+    )
+  }
+}
+
+# A table of two or three columns is an edge list, unless it is plainly a tiny matrix.
+small_table_format <- function(table) {
+  values <- matrix(parse_numbers(table$cells), nrow(table$cells))
+  square <- table$rows == ncol(values) && !anyNA(values[row(values) != col(values)])
+  if (square && all(diag(values) %in% c(0, NA, NaN))) {
+    return("adjacency")
+  }
+  if (square && nrow(values) == 3L) {
+    stop_unclear(
+      table, "This table of three rows and three columns could be an edge list or an adjacency ",
+      "matrix. Say which with `format`"
+    )
+  }
+  "edgelist"
+}
+
+# `...` ends by naming the argument that settles it.
+stop_unclear <- function(table, ...) {
+  rows <- rbind(table$header, utils::head(table$cells, 3L))
+  shown <- apply(rows, 1L, quoted, most = 8L)
+  abort(
+    "input", ..., " in as_adjacency() or read_network(). Its first rows are:\n",
+    paste0("  ", shown, collapse = "\n")
+  )
+}

@@ -1,0 +1,218 @@
+//! Pajek networks (.net) and projects (.paj). Partitions, vectors and drawing are passed over.
+
+use super::ties::{weight, Tie, Ties};
+use super::{on_line, Parsed};
+use crate::text::{quoted, Dialect};
+use crate::{Monitor, Result};
+use foldhash::HashMap;
+use std::borrow::Cow;
+
+#[derive(Debug, Clone, Copy, Default, PartialEq)]
+enum Section {
+    /// Before a network's `*Vertices`.
+    #[default]
+    Start,
+    Vertices,
+    Pairs {
+        mutual: bool,
+    },
+    Lists {
+        mutual: bool,
+    },
+    /// With the number of cells read so far.
+    Matrix(usize),
+    /// Anything that is not a network.
+    Other,
+}
+
+#[derive(Default)]
+struct Reader {
+    networks: Vec<Ties>,
+    title: String,
+    section: Section,
+    relation: u32,
+    /// Positions in the network's `relations`, by their numbers.
+    relations: HashMap<String, u32>,
+    /// Some programs write labels for the ends of a line. A label that repeats names no node.
+    labels: HashMap<String, Option<u32>>,
+    /// Whether the network has a section of ties. A file of partitions has none.
+    tied: bool,
+}
+
+pub(super) fn parse(text: &str, monitor: &Monitor) -> Result<Vec<Ties>> {
+    let (mut reader, mut last) = (Reader::default(), 0);
+    Dialect { separator: None, comments: Some("%".into()) }.each_row(text, 0, |row| {
+        monitor.check()?;
+        last = row.line;
+        reader.read(&row.fields).map(|()| true).map_err(|problem| on_line(row.line, problem))
+    })?;
+    reader.end_section().map_err(|problem| on_line(last, problem))?;
+    if !reader.tied && reader.networks.len() == 1 {
+        return Err(on_line(last, "ends the file before any *Arcs, *Edges or *Matrix".into()));
+    }
+    Ok(reader.networks)
+}
+
+impl Reader {
+    fn network(&mut self) -> &mut Ties {
+        self.networks.last_mut().expect("a network before its sections")
+    }
+
+    fn read(&mut self, fields: &[Cow<str>]) -> Parsed<()> {
+        if fields[0].starts_with("/*") || fields[0].starts_with('#') {
+            return Ok(());
+        }
+        if let Some(keyword) = fields[0].strip_prefix('*') {
+            self.end_section()?;
+            // Both `*Arcs :1` and `*Arcs:1` occur.
+            let (keyword, glued) = keyword.split_at(keyword.find(':').unwrap_or(keyword.len()));
+            let words = [glued].into_iter().chain(fields[1..].iter().map(AsRef::as_ref));
+            return self.begin(keyword, &words.filter(|word| !word.is_empty()).collect::<Vec<_>>());
+        }
+        match self.section {
+            Section::Start | Section::Other => Ok(()),
+            Section::Vertices => self.vertex(fields),
+            Section::Pairs { mutual } => self.pair(fields, mutual),
+            Section::Lists { mutual } => {
+                let from = self.node(&fields[0])?;
+                fields[1..].iter().try_for_each(|to| {
+                    let tie = Tie::new(from, self.node(to.trim_start_matches('-'))?, mutual);
+                    self.add(tie, self.relation);
+                    Ok(())
+                })
+            }
+            Section::Matrix(_) => fields.iter().try_for_each(|cell| self.cell(cell)),
+        }
+    }
+
+    fn begin(&mut self, keyword: &str, words: &[&str]) -> Parsed<()> {
+        let section = match keyword.to_ascii_lowercase().as_str() {
+            "network" => {
+                self.title = words.join(" ");
+                Section::Start
+            }
+            "partition" | "vector" | "permutation" | "cluster" | "hierarchy" => Section::Other,
+            _ if self.section == Section::Other => Section::Other,
+            "vertices" => return self.begin_network(words),
+            "arcs" => Section::Pairs { mutual: false },
+            "edges" => Section::Pairs { mutual: true },
+            "arcslist" => Section::Lists { mutual: false },
+            "edgeslist" => Section::Lists { mutual: true },
+            "matrix" => Section::Matrix(0),
+            "description" | "colnames" | "rownames" if self.section == Section::Start => {
+                Section::Start
+            }
+            _ => return Err(format!("starts a section {}, which is not read", quoted(keyword))),
+        };
+        if !matches!(section, Section::Start | Section::Other) {
+            if self.section == Section::Start {
+                return Err("lists ties before *Vertices".into());
+            }
+            let heading = words.join(" ");
+            let named = heading.strip_prefix(':').unwrap_or("").trim_start();
+            let (number, name) = named.split_once(' ').unwrap_or((named, ""));
+            (self.relation, self.tied) = (self.relation_of(number, name), true);
+        }
+        self.section = section;
+        Ok(())
+    }
+
+    fn begin_network(&mut self, words: &[&str]) -> Parsed<()> {
+        let count = |at: usize| words.get(at).and_then(|word| word.parse::<usize>().ok());
+        let nodes = count(0).ok_or("does not give the number of vertices")?;
+        let rows = count(1).filter(|&rows| rows < nodes).unwrap_or(0);
+        self.networks.push(Ties {
+            title: std::mem::take(&mut self.title),
+            nodes,
+            rows,
+            ..Ties::default()
+        });
+        (self.relations, self.labels) = Default::default();
+        (self.section, self.tied) = (Section::Vertices, false);
+        Ok(())
+    }
+
+    fn relation_of(&mut self, number: &str, name: &str) -> u32 {
+        if let Some(&known) = self.relations.get(number) {
+            return known;
+        }
+        let position = self.relations.len() as u32;
+        self.relations.insert(number.into(), position);
+        self.network().relations.push(if name.is_empty() { number } else { name }.into());
+        position
+    }
+
+    fn node(&mut self, field: &str) -> Parsed<u32> {
+        let nodes = self.network().nodes;
+        match field.strip_suffix(".0").unwrap_or(field).parse::<u32>() {
+            Ok(number) if (1..=nodes).contains(&(number as usize)) => Some(number - 1),
+            Ok(_) => None,
+            Err(_) => self.labels.get(field).copied().flatten(),
+        }
+        .ok_or_else(|| format!("has the vertex {}, but they run from 1 to {nodes}", quoted(field)))
+    }
+
+    fn vertex(&mut self, fields: &[Cow<str>]) -> Parsed<()> {
+        let node = self.node(&fields[0])?;
+        if let Some(label) = fields.get(1) {
+            self.labels
+                .entry(label.to_string())
+                .and_modify(|known| *known = None)
+                .or_insert(Some(node));
+            self.network().describe(node, "label", label);
+        }
+        Ok(())
+    }
+
+    fn add(&mut self, tie: Tie, relation: u32) {
+        self.network().ties.push(Tie { relation, ..tie });
+    }
+
+    /// `[relation:] from to [weight] [drawing]`.
+    fn pair(&mut self, fields: &[Cow<str>], mutual: bool) -> Parsed<()> {
+        let (relation, fields) = match fields[0].strip_suffix(':') {
+            Some(number) => (self.relation_of(number, ""), &fields[1..]),
+            None => (self.relation, fields),
+        };
+        let [from, to, rest @ ..] = fields else { return Err("lacks an end of its tie".into()) };
+        let mut tie = Tie::new(self.node(from)?, self.node(to)?, mutual);
+        if let Some(third) = rest.first() {
+            let drawing = third.starts_with(|c: char| c.is_alphabetic() || c == '[' || c == '%');
+            tie.weights[0] =
+                weight(third).map(Some).or_else(|e| if drawing { Ok(None) } else { Err(e) })?;
+        }
+        self.add(tie, relation);
+        Ok(())
+    }
+
+    /// The matrix's rows and columns, and the node of its first column.
+    fn shape(&mut self) -> (usize, usize, usize) {
+        let Ties { nodes, rows, .. } = *self.network();
+        (if rows > 0 { rows } else { nodes }, nodes - rows, rows)
+    }
+
+    fn cell(&mut self, field: &str) -> Parsed<()> {
+        let (Section::Matrix(read), (rows, columns, first)) = (self.section, self.shape()) else {
+            unreachable!("cells are read in a matrix")
+        };
+        if read >= rows.saturating_mul(columns) {
+            return Err(format!("goes past the {rows} x {columns} cells of its *Matrix"));
+        }
+        self.section = Section::Matrix(read + 1);
+        let value = weight(field)?;
+        if value != 0.0 {
+            let tie = Tie::new((read / columns) as u32, (first + read % columns) as u32, first > 0);
+            self.add(Tie { weights: [Some(value), None], ..tie }, self.relation);
+        }
+        Ok(())
+    }
+
+    fn end_section(&mut self) -> Parsed<()> {
+        let Section::Matrix(read) = self.section else { return Ok(()) };
+        let (rows, columns, _) = self.shape();
+        match read == rows.saturating_mul(columns) {
+            true => Ok(()),
+            false => Err(format!("ends a *Matrix of {rows} x {columns} after {read} cells")),
+        }
+    }
+}
