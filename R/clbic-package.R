@@ -1,7 +1,8 @@
 #' @section Threads:
 #' Every function uses all available cores, or two under `R CMD check`. In order of precedence,
 #' the `threads` argument, `options(clbic.threads = )` and the environment variable
-#' `CLBIC_THREADS` override that. [set.seed()] fixes each result at any number of threads.
+#' `CLBIC_THREADS` override that. [set.seed()] fixes each result at any number of threads. With one
+#' thread, or where no others can be started, the work runs on R's own.
 #'
 #' @section Progress and interrupts:
 #' In an interactive session a call that takes over two seconds shows its progress;
@@ -14,6 +15,11 @@
 #' `clbic_error_package` (a suggested package is missing), `clbic_error_version`,
 #' `clbic_error_checkpoint` and `clbic_error_internal`. Warnings inherit from `clbic_warning`
 #' and messages from `clbic_message`.
+#'
+#' @section Memory:
+#' A call that cannot get its memory stops with a `clbic_error_size`, and frees what it took. Where
+#' the need is known beforehand, it stops at once. Linux may instead promise memory and later kill
+#' the process; that is foreseen for eigenvectors and generators, and `ulimit -v` rules it out.
 #'
 #' @section Limits:
 #' A network may have up to 20 million nodes and a billion edges, memory permitting.

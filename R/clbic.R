@@ -98,12 +98,12 @@ clbic <- function(x, k = 1:18, model = "sbm", cluster = NULL, criterion = "clbic
   seed <- draw_seed()
   partitions <- find_partitions(spec$clustered(network), k, cluster, effort, threads, seed)
   score <- function(partitions) scorer(network, partitions, settings, threads)
-  scored <- if (is.list(wanted)) {
+  scored <- explaining_memory(if (is.list(wanted)) {
     score_pairings(side_splits(partitions, k, wanted, network), score, criterion, effort$exact)
   } else {
     score(partitions)
-  }
-  new_selection(network, scored, criterion, model, cluster, seed, settings)
+  })
+  explaining_memory(new_selection(network, scored, criterion, model, cluster, seed, settings))
 }
 
 find_partitions <- function(network, k, cluster, effort, threads, seed) {

@@ -45,3 +45,20 @@ need_package <- function(package, purpose) {
     )
   }
 }
+
+# Runs `code`, and adds a remedy to what R or Matrix says when memory runs out.
+explaining_memory <- function(code) {
+  withCallingHandlers(code, simpleError = function(error) {
+    own <- gettext(domain = "R", c(
+      "cannot allocate vector of size %0.1f Mb", "vector memory exhausted (limit reached?)"
+    ))
+    starts <- c(sub("%.*", "", own), "cannot allocate", "memory exhausted", "out of memory")
+    starts <- c(starts[nzchar(starts)], "could not allocate memory", "vector memory limit")
+    if (any(vapply(starts, grepl, NA, conditionMessage(error), fixed = TRUE))) {
+      abort(
+        "size", "There is not enough memory (", conditionMessage(error), "). Free some with rm() ",
+        "and gc(), or use a smaller network or fewer candidates."
+      )
+    }
+  })
+}

@@ -50,7 +50,7 @@ rs_rows <- function(bytes, options, most, most_fields, job) .Call(wrap__rs_rows,
 
 rs_table <- function(bytes, options, job) .Call(wrap__rs_table, bytes, options, job)
 
-rs_numbers <- function(fields, format) .Call(wrap__rs_numbers, fields, format)
+rs_numbers <- function(fields, format, job) .Call(wrap__rs_numbers, fields, format, job)
 
 rs_vb <- function(network, starts, prior, keep_tau, job) .Call(wrap__rs_vb, network, starts, prior, keep_tau, job)
 

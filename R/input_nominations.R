@@ -7,7 +7,8 @@ nominations_reading <- function(people, named, rows, source, na = NULL, tidy = i
   }
   given <- !named %in% c("", NA, na)
   # No respondent has these ids, and surveys write them for "nobody".
-  nobody <- given & is.null(na) & grepl("(?i)^(NaN?|N/A|none|[.]|-|0|-[0-9]+)$", named, perl = TRUE) & !named %in% people
+  nobody <- given & is.null(na) & !named %in% people &
+    grepl("(?i)^(NaN?|N/A|none|[.]|-|0|-[0-9]+)$", named, perl = TRUE)
   if (is.null(na)) {
     check_no_codes(named[given & !nobody], rows[given & !nobody], people)
   }

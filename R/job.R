@@ -2,7 +2,11 @@
 run_rust <- function(fn, ..., threads = NULL, seed = 0) {
   watcher <- new_watcher()
   on.exit(watcher$close())
-  reply <- fn(..., job = list(threads = resolve_threads(threads), seed = seed, poll = watcher$poll))
+  job <- list(threads = resolve_threads(threads), seed = seed, poll = watcher$poll)
+  # Arguments run their code first. After that, only `poll` may be interrupted: R's jump from
+  # anywhere else would cross Rust's frames.
+  list(...)
+  reply <- suspendInterrupts(fn(..., job = job))
   if (is.null(reply$error)) {
     return(reply$ok)
   }
@@ -39,7 +43,8 @@ showing_progress <- function() {
 }
 
 # Rust calls `poll` ten times a second, inside R_ToplevelExec. It keeps the interrupt or
-# time-limit error that it meets, so that the caller's handlers can see it afterwards.
+# time-limit error that it meets, so that the caller's handlers can see it afterwards. The bar is
+# drawn with interrupts held back, because cli would turn one into an error of its own.
 new_watcher <- function() {
   caught <- NULL
   bar <- NULL
@@ -62,8 +67,7 @@ new_watcher <- function() {
           if (nzchar(stage) && showing_progress()) {
             show(stage, done, total)
           }
-          # This is R's way to R_CheckUserInterrupt.
-          Sys.sleep(0)
+          allowInterrupts(.External(c_check_interrupt))
         },
         interrupt = keep,
         error = keep

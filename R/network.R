@@ -10,6 +10,11 @@ prepare_network <- function(x, components = "largest", options = network_options
   if (inherits(x, "clbic_graph")) {
     return(x)
   }
+  force(x)
+  explaining_memory(clean_network(x, components, options, threads))
+}
+
+clean_network <- function(x, components, options, threads) {
   adjacency <- read_under(x, options)
   nodes <- if (options$bipartite) two_mode_nodes(adjacency, x) else one_mode_nodes(adjacency)
   lists <- input_lists(adjacency, options)

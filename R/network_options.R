@@ -111,7 +111,7 @@ is_two_mode <- function(network) !is.null(network$rows)
 #   missing    NA stays NA
 #   negative   weights may be negative
 reading_with <- function(readings, code) {
-  withCallingHandlers(code, clbic_signal_reading = function(signal) {
+  withCallingHandlers(explaining_memory(code), clbic_signal_reading = function(signal) {
     if (conditionMessage(signal) %in% readings) invokeRestart("clbic_reading")
   })
 }

@@ -39,7 +39,8 @@ sort_ids <- function(ids) {
 bare_ids <- function(ids) {
   if (is.factor(ids)) {
     as.character(ids)
-  } else if (inherits(ids, c("haven_labelled", "labelled", "AsIs")) && !inherits(ids, "integer64")) {
+  } else if (inherits(ids, c("haven_labelled", "labelled", "AsIs")) &&
+               !inherits(ids, "integer64")) {
     as.vector(unclass(ids))
   } else {
     ids

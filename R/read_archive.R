@@ -17,7 +17,8 @@ open_archive <- function(bytes, name, part) {
   if (any(files$Name %in% c("mimetype", "[Content_Types].xml"))) {
     refuse_format("an OpenDocument or Office file other than Excel's")
   }
-  files <- files[!grepl("/$|^__MACOSX/|(^|/)([.]DS_Store|Thumbs[.]db)$", files$Name, useBytes = TRUE), ]
+  clutter <- "/$|^__MACOSX/|(^|/)([.]DS_Store|Thumbs[.]db)$"
+  files <- files[!grepl(clutter, files$Name, useBytes = TRUE), ]
   if (nrow(files) != 1L && is.null(part)) {
     abort("file", "The archive holds ", quoted(files$Name, 10L), ". Pick one file with `part`.")
   }
@@ -34,7 +35,7 @@ open_archive <- function(bytes, name, part) {
 }
 
 unzipping <- function(code) {
-  outcome <- tryCatch(code, warning = identity, simpleError = identity)
+  outcome <- tryCatch(explaining_memory(code), warning = identity, simpleError = identity)
   if (inherits(outcome, "condition")) {
     abort(
       "file", "The zip archive is damaged, encrypted or cut short. Unpack it, or get a new copy."

@@ -16,7 +16,9 @@ describe_delimited <- function(text, options) {
   cells <- lapply(found$body$fields, `[`, seq_len(found$width))
   cells <- matrix(unlist(cells), ncol = found$width, byrow = TRUE)
   cells[is.na(cells)] <- ""
-  header <- if (!is.null(found[["header"]])) c(found$header, character(found$width))[seq_len(found$width)]
+  header <- found[["header"]][seq_len(found$width)]
+  header[is.na(header)] <- ""
+  header <- if (length(header) > 0L) header
   used <- which(cumsum(colSums(rbind(header, cells) != "")) > 0L)
   cells <- cells[, used, drop = FALSE]
   # A stray word must not turn a matrix into an edge list.

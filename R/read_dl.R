@@ -113,7 +113,7 @@ dl_positions <- function(fields, labels, count, embedded) {
 }
 
 dl_matrix <- function(dl, fields) {
-  if (dl$two_mode && dl$format != "fullmatrix" || dl$embedded && (dl$format != "fullmatrix" || !dl$diagonal)) {
+  if (if (dl$format == "fullmatrix") dl$embedded & !dl$diagonal else dl$embedded | dl$two_mode) {
     abort("file", "Embedded labels and two modes are read only with a full matrix. Export one.")
   }
   fields <- fields[fields != "!"]

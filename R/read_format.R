@@ -28,7 +28,7 @@ foreign_patterns <- c(
   HTML = "(?i)\\A\\s*(<\\?xml[^>]*>\\s*)?<(!doctype html|html)",
   XGMML = "(?i)\\A\\s*<[\\s\\S]*xgmml",
   DyNetML = "\\A\\s*<[\\s\\S]*<Dynamic(Meta)?Network",
-  `XML, but neither GraphML nor GEXF` = "\\A\\s*<(\\?xml|!--|!DOCTYPE|[A-Za-z]\\w*(>\\s*<|\\s+[\\w:]+=))",
+  `XML of another kind` = "\\A\\s*<(\\?xml|!--|!DOCTYPE|[A-Za-z]\\w*(>\\s*<|\\s+[\\w:]+=))",
   JSON = "\\A\\s*[{[]\\s*[{[\"]",
   `Graphviz DOT` = "(?im)^\\s*(strict\\s+)?(di)?graph(\\s+(\"[^\"]*\"|\\w+))?\\s*\\{",
   DIMACS = "\\A(c( .*)?\\n|\\s)*p[ \\t]+[a-z]+[ \\t]+\\d+[ \\t]+\\d+[ \\t]*\\n",

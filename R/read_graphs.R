@@ -106,7 +106,7 @@ read_sif <- function(text, options) {
 
 # KONECT: "% sym|asym|bip <kind of weight>", then rows of from, to, weight and time.
 read_konect <- function(text, options) {
-  declared <- strsplit(trimws(sub("^\\s*%|\n.*", "", sub("^\\s*%", "", text_start(text, 200L)))), "\\s+")[[1L]]
+  declared <- setdiff(sub("^%", "", flat_rows(text, comment = "", most = 1)$fields), "")
   weighted <- if (is.null(options$columns)) {
     declared[2L] != "unweighted"
   } else {

@@ -10,7 +10,8 @@ read_bytes <- function(path) {
   check_file_size(file.size(path))
   # gzfile() also reads bzip2, xz and plain files.
   outcome <- tryCatch(
-    read_connection(gzfile(path, "rb")), warning = identity, simpleError = identity
+    explaining_memory(read_connection(gzfile(path, "rb"))),
+    warning = identity, simpleError = identity
   )
   if (inherits(outcome, "condition")) {
     abort(
@@ -109,8 +110,8 @@ guess_encoding <- function(bytes) {
 recode <- function(bytes, encoding) {
   # Without `sub`, iconv() hands back the input when a raw vector does not convert.
   text <- tryCatch(
-    iconv(list(bytes), encoding, "UTF-8", sub = "\001", toRaw = TRUE)[[1L]],
-    error = function(error) {
+    explaining_memory(iconv(list(bytes), encoding, "UTF-8", sub = "\001", toRaw = TRUE)[[1L]]),
+    simpleError = function(error) {
       abort("file", "R does not know the `encoding` ", quoted(encoding), ". See iconvlist().")
     }
   )
@@ -165,7 +166,7 @@ text_table <- function(text, ids, values, width, fewest = width, skip = 0L, sep 
 plain_numbers <- list(dec = ".", grouped = FALSE)
 
 parse_numbers <- function(fields, dec = ".", grouped = FALSE) {
-  rs_numbers(as.character(fields), list(dec = dec, grouped = grouped))
+  run_rust(rs_numbers, as.character(fields), list(dec = dec, grouped = grouped), threads = 1L)
 }
 
 is_number <- function(fields) {

@@ -94,6 +94,10 @@ select_k <- function(x, ..., max_k = Inf, nstart = 10, components = "all", exact
     rs_select, network, max_k, check_effort(nstart, exact %||% FALSE, network),
     threads = threads, seed = seed
   )
+  explaining_memory(new_levels_fit(found, network, seed, settings))
+}
+
+new_levels_fit <- function(found, network, seed, settings) {
   levels <- match(found$levels, found$k)
   k <- k_table(found$partitions, network)
   criteria <- list2DF(c(

@@ -41,7 +41,8 @@ simulate_sbm <- function(sizes, theta, correlation = NULL, threads = NULL, ...,
                          weights = dispersion != 1, dispersion = 1, directed = FALSE, missing = 0) {
   check_dots_empty(...)
   ties <- check_ties(weights, dispersion, directed, missing)
-  draw_blockmodel(check_side_sizes(sizes), theta, NULL, correlation, ties, threads)
+  sizes <- check_side_sizes(sizes)
+  explaining_memory(draw_blockmodel(sizes, theta, NULL, correlation, ties, threads))
 }
 
 #' @rdname simulate_sbm
@@ -59,7 +60,7 @@ simulate_dcbm <- function(sizes, theta, omega = "mixture", correlation = NULL, t
     abort("input", "`omega` must hold a finite number, 0 or more, for each of ", nodes, " nodes.")
   }
   omega <- if (length(omega) == nodes) as.double(omega) else matrix(as.double(omega), nodes)
-  draw_blockmodel(sizes, theta, omega, correlation, ties, threads)
+  explaining_memory(draw_blockmodel(sizes, theta, omega, correlation, ties, threads))
 }
 
 # A `dispersion` of 0 stands for no counts.
@@ -111,7 +112,7 @@ draw_mixed <- function(memberships, theta, directed, threads = NULL) {
   graph <- run_rust(
     rs_draw_mixed, memberships, theta, directed, threads = threads, seed = draw_seed()
   )
-  lists_matrix(graph, symmetric = !directed)
+  explaining_memory(lists_matrix(graph, symmetric = !directed))
 }
 
 draw_omega <- function(nodes, distribution, share = 0.8) {

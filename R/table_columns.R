@@ -14,7 +14,7 @@ edge_columns <- function(table, wanted) {
 
 wanted_columns <- function(names, wanted, most) {
   position <- match(wanted, if (is.character(wanted)) names else seq_along(names))
-  if (length(position) < 2L || length(position) > most || anyNA(position) || anyDuplicated(position)) {
+  if (!is_within(length(position), 2L, most) || anyNA(position) || anyDuplicated(position)) {
     abort(
       "input", "`columns` must pick two or ", if (most == 3L) "three" else "more",
       " of the columns ",

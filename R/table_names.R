@@ -53,7 +53,8 @@ named_ends <- function(names) {
 paired_names <- function(names) {
   keys <- name_keys(names)
   stems <- substr(keys, 1L, nchar(keys) - 1L)
-  pairs <- lapply(list(c("1", "2", "3"), c("a", "b", "c"), c("i", "j", "k"), c("u", "v", "-")), \(ends) {
+  # A third of a kind makes them a run.
+  pairs <- lapply(strsplit(c("123", "abc", "ijk", "uv-"), ""), function(ends) {
     first <- which(keys == paste0(stems, ends[1L]) & !paste0(stems, ends[3L]) %in% keys)
     Map(c, first, match(paste0(stems[first], ends[2L]), keys))
   })

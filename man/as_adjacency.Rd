@@ -54,14 +54,14 @@ Data frames and delimited files follow one rule: go on only if the evidence poin
 say in one line what was read. Otherwise an error shows the first rows, and the argument that
 settles it.
 \itemize{
-\item \strong{Ends} are two columns named like \code{from} and \code{to}, \code{source_id} and \code{target_id}, or \code{gene1} and
-\code{gene2}. Failing that they are the first two that are not row numbers, times or weights, unless
-the values suggest another pair.
+\item \strong{Ends} are two columns named like \code{from} and \code{to}, \code{source_id} and \code{target_id}, or \code{gene1}
+and \code{gene2}. Failing that they are the first two that are not row numbers, times or weights,
+unless the values suggest another pair.
 \item \strong{Weights} are a column named \code{weight}, \code{value} or \code{strength}, or a third and last column of
 numbers that has no name and holds no Unix times. With \code{weights = TRUE}, a column of counts or
 the only other column of numbers will do.
-\item \strong{Zeros} in such a column mark absent ties if it is named like \code{Freq} or \code{tie}. Under any other
-name they are an error until \code{columns} says what they mean.
+\item \strong{Zeros} in such a column mark absent ties if it is named like \code{Freq} or \code{tie}. Under any
+other name they are an error until \code{columns} says what they mean.
 \item \strong{Matrices} may have blank cells for no tie, any mark or \code{NA} on the diagonal, one triangle,
 and totals in the last row and column.
 \item \strong{Adjacency lists and nomination tables} have a node and then its neighbours in each row.

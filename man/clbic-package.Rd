@@ -11,7 +11,8 @@ Selects the number of communities in a network. Implements the composite likelih
 
 Every function uses all available cores, or two under \verb{R CMD check}. In order of precedence,
 the \code{threads} argument, \code{options(clbic.threads = )} and the environment variable
-\code{CLBIC_THREADS} override that. \code{\link[=set.seed]{set.seed()}} fixes each result at any number of threads.
+\code{CLBIC_THREADS} override that. \code{\link[=set.seed]{set.seed()}} fixes each result at any number of threads. With one
+thread, or where no others can be started, the work runs on R's own.
 }
 
 \section{Progress and interrupts}{
@@ -28,6 +29,13 @@ argument), \code{clbic_error_file}, \code{clbic_error_size}, \code{clbic_error_c
 \code{clbic_error_package} (a suggested package is missing), \code{clbic_error_version},
 \code{clbic_error_checkpoint} and \code{clbic_error_internal}. Warnings inherit from \code{clbic_warning}
 and messages from \code{clbic_message}.
+}
+
+\section{Memory}{
+
+A call that cannot get its memory stops with a \code{clbic_error_size}, and frees what it took. Where
+the need is known beforehand, it stops at once. Linux may instead promise memory and later kill
+the process; that is foreseen for eigenvectors and generators, and \code{ulimit -v} rules it out.
 }
 
 \section{Limits}{

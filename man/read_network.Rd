@@ -74,8 +74,8 @@ A sparse \code{dgCMatrix} with the node names as its dimnames. Nodes without nam
 are numbered.
 }
 \description{
-Works out the format from the contents, returns the adjacency matrix, and says in one line what it
-read. Where a file can be read in two ways, it stops and names the argument that settles it.
+Works out the format from the contents, returns the adjacency matrix, and says in one line what
+it read. Where a file can be read in two ways, it stops and names the argument that settles it.
 }
 \section{Formats}{
 \tabular{ll}{
@@ -91,8 +91,9 @@ read. Where a file can be read in two ways, it stops and names the argument that
 }
 
 
-In these formats an edge without a weight has weight 1. Nodes go by their \code{name}, \code{label} or \code{id},
-whichever first tells them all apart. Any other format that is recognised is refused by its name.
+In these formats an edge without a weight has weight 1. Nodes go by their \code{name}, \code{label} or
+\code{id}, whichever first tells them all apart. Any other format that is recognised is refused by its
+name.
 
 Fields of delimited text may be separated by commas, semicolons, tabs, bars or spaces, and quoted
 ones may span lines. Titles, comments, empty rows and stray spaces are passed over. Node ids are
@@ -120,14 +121,14 @@ Data frames and delimited files follow one rule: go on only if the evidence poin
 say in one line what was read. Otherwise an error shows the first rows, and the argument that
 settles it.
 \itemize{
-\item \strong{Ends} are two columns named like \code{from} and \code{to}, \code{source_id} and \code{target_id}, or \code{gene1} and
-\code{gene2}. Failing that they are the first two that are not row numbers, times or weights, unless
-the values suggest another pair.
+\item \strong{Ends} are two columns named like \code{from} and \code{to}, \code{source_id} and \code{target_id}, or \code{gene1}
+and \code{gene2}. Failing that they are the first two that are not row numbers, times or weights,
+unless the values suggest another pair.
 \item \strong{Weights} are a column named \code{weight}, \code{value} or \code{strength}, or a third and last column of
 numbers that has no name and holds no Unix times. With \code{weights = TRUE}, a column of counts or
 the only other column of numbers will do.
-\item \strong{Zeros} in such a column mark absent ties if it is named like \code{Freq} or \code{tie}. Under any other
-name they are an error until \code{columns} says what they mean.
+\item \strong{Zeros} in such a column mark absent ties if it is named like \code{Freq} or \code{tie}. Under any
+other name they are an error until \code{columns} says what they mean.
 \item \strong{Matrices} may have blank cells for no tie, any mark or \code{NA} on the diagonal, one triangle,
 and totals in the last row and column.
 \item \strong{Adjacency lists and nomination tables} have a node and then its neighbours in each row.

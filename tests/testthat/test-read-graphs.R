@@ -103,7 +103,8 @@ test_that("declared directions and two modes are ready for their options", {
     c("dl nr=2 nc=3 format=el2", "labels embedded", "data:", "a x", "a y", "b Y", "b z 2"),
     c(
       "graph [", sprintf("node [ id %d bipartite %d ]", 1:5, c(0, 1, 0, 1, 1)),
-      sprintf("edge [ source %d target %d weight %d ]", c(1, 4, 3, 3), c(2, 1, 4, 5), c(1, 1, 1, 2)), "]"
+      sprintf("edge [ source %d target %d ]", c(1, 4, 3), c(2, 1, 4)),
+      "edge [ source 3 target 5 weight 2 ] ]"
     )
   )
   for (lines in files) {

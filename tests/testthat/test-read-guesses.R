@@ -58,7 +58,8 @@ test_that("awkward R objects are read rightly", {
     frame_size(data.frame(X = 1:3, a = c("x", "y", "z"), b = c("y", "z", "x"))), c(3L, 3L)
   )
   gaps <- matrix(c(NA, 1, 0, 1, NA, 1, 0, 1, NA), 3)
-  for (x in list(gaps, Matrix::Matrix(gaps), as.data.frame(gaps), replace(gaps, upper.tri(gaps), NA))) {
+  half <- replace(gaps, upper.tri(gaps), NA)
+  for (x in list(gaps, Matrix::Matrix(gaps), as.data.frame(gaps), half)) {
     expect_identical(as.matrix(suppressMessages(as_adjacency(x))), replace(gaps, is.na(gaps), 0))
   }
 })

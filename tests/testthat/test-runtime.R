@@ -41,6 +41,39 @@ test_that("a long call shows progress, and an interrupt stops it and leaves R us
   expect_identical(process$get_result(), list("stopped", 2L))
 })
 
+test_that("no interrupt is lost or changed, however it meets the progress bar", {
+  skip_on_cran()
+  skip_on_os("windows")
+  skip_if_not_installed("callr")
+  outcomes <- callr::r(timeout = 600, function() {
+    options(clbic.progress = TRUE, cli.progress_show_after = 0)
+    # The signal comes from inside the redraw.
+    trace("cli_progress_update", quote({
+      tools::pskill(Sys.getpid(), tools::SIGINT)
+      for (step in 1:1e5) identity(step)
+    }), print = FALSE, where = asNamespace("cli"))
+    network <- clbic::simulate_sbm(1000, 0.05)
+    vapply(1:2, function(threads) {
+      tryCatch(
+        class(clbic::clbic(network, 1:30, nstart = 1e5, threads = threads)),
+        interrupt = function(e) "stopped", error = conditionMessage
+      )
+    }, "")
+  })
+  expect_identical(outcomes, rep("stopped", 2))
+})
+
+test_that("where threads are refused, R's own gives the same answer", {
+  skip_if_not_installed("callr")
+  choose <- function() {
+    set.seed(1)
+    clbic::select_k(clbic::lesmis, threads = 2)$criteria
+  }
+  # No thread can have a stack this large.
+  refusing <- c(callr::rcmd_safe_env(), RUST_MIN_STACK = "1000000000000000")
+  expect_identical(callr::r(choose, env = refusing), withr::with_preserve_seed(choose()))
+})
+
 test_that("a time limit reaches the caller as an error", {
   skip_on_cran()
   network <- withr::with_seed(1, simulate_sbm(2000, 0.02))

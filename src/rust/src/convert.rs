@@ -1,5 +1,6 @@
 //! R values to core types and back. R has checked the types, so a mismatch is a bug and panics.
 
+use crate::vectors::{doubles, integers, matrix};
 use clbic_core::blockmodel::{Criteria, Model};
 use clbic_core::embedding::Method;
 use clbic_core::error::require;
@@ -91,22 +92,13 @@ pub fn arcs_to_r(arcs: &Arcs) -> List {
     let signed = |values: &[u32]| integers(values.iter().map(|&value| value as i32));
     let (p, i) = (signed(arcs.graph.offsets()), signed(arcs.graph.targets()));
     match arcs.weights() {
-        Some(weights) => list!(p = p, i = i, w = weights.iter().copied().collect_robj()),
+        Some(weights) => list!(p = p, i = i, w = doubles(weights.iter().copied())),
         None => list!(p = p, i = i),
     }
 }
 
 pub fn optional_arcs_to_r(arcs: Option<&Arcs>) -> Robj {
     arcs.map_or(().into(), |arcs| arcs_to_r(arcs).into())
-}
-
-pub fn integers(values: impl ExactSizeIterator<Item = i32>) -> Robj {
-    values.collect_robj()
-}
-
-/// A matrix, from a function of row and column.
-pub fn matrix(rows: usize, columns: usize, entry: impl Fn(usize, usize) -> f64) -> Robj {
-    RMatrix::new_matrix(rows, columns, &entry).into()
 }
 
 pub fn array(matrix: &RMatrix<f64>) -> Array2<f64> {

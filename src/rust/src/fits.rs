@@ -2,6 +2,7 @@
 
 use crate::convert;
 use crate::job::respond;
+use crate::vectors;
 use clbic_core::blockmodel::{BlockCounts, Fitter};
 use clbic_core::kmeans::{kmeans, Points};
 use clbic_core::scan;
@@ -18,7 +19,7 @@ fn rs_embed(network: List, method: &str, size: i32, exact: bool, job: List) -> L
         let columns = embedding.into_columns();
         Ok(list!(
             values = values,
-            points = convert::matrix(columns[0].len(), columns.len(), |i, j| columns[j][i])
+            points = vectors::matrix(columns[0].len(), columns.len(), |i, j| columns[j][i])
         ))
     })
 }
@@ -71,11 +72,11 @@ fn rs_estimates(network: List, model: &str, labels: Robj, job: List) -> List {
             Ok((fitter.estimates(&partition, &counts), fitter.degrees(&partition, &counts).omega))
         })?;
         Ok(list!(
-            a = convert::integers(estimates.iter().map(|block| block.a as i32 + 1)),
-            b = convert::integers(estimates.iter().map(|block| block.b as i32 + 1)),
-            theta = estimates.iter().map(|block| block.theta).collect::<Vec<_>>(),
-            variance = estimates.iter().map(|block| block.variance).collect::<Vec<_>>(),
-            omega = convert::matrix(partition.nodes(), omega.len(), |node, view| omega[view][node])
+            a = vectors::integers(estimates.iter().map(|block| block.a as i32 + 1)),
+            b = vectors::integers(estimates.iter().map(|block| block.b as i32 + 1)),
+            theta = vectors::doubles(estimates.iter().map(|block| block.theta)),
+            variance = vectors::doubles(estimates.iter().map(|block| block.variance)),
+            omega = vectors::matrix(partition.nodes(), omega.len(), |node, view| omega[view][node])
         ))
     })
 }

@@ -2,6 +2,7 @@
 
 use crate::convert::{self, number, text};
 use crate::job::respond;
+use crate::vectors::doubles;
 use clbic_core::generate::{self, Blockmodel, Correlation, Counts, Dependence, Ties, Weights};
 use extendr_api::prelude::*;
 
@@ -24,7 +25,7 @@ fn dependence(correlation: &List) -> Dependence {
 fn rs_draw_omega(nodes: i32, distribution: &str, share: f64, job: List) -> List {
     let weights =
         if distribution == "mixture" { Weights::Mixture(share) } else { Weights::Uniform };
-    respond(&job, |job| Ok(weights.draw(nodes as usize, job.seed)))
+    respond(&job, |job| Ok(doubles(weights.draw(nodes as usize, job.seed).into_iter())))
 }
 
 // `omega` has a column for senders and one for receivers. A `dispersion` of 0 gives no counts.

@@ -1,13 +1,28 @@
-//! Runs core work off R's thread, which stays free to show progress and to see Ctrl-C.
+//! Runs core work so that R can show progress and see Ctrl-C: on other threads while R's own
+//! polls, or else on R's thread, which then polls from inside the work.
 
 use crate::convert::{count, field, Slots};
+use crate::memory;
+use clbic_core::memory::is_available;
 use clbic_core::{Error, Monitor, Network, Result, Seed};
 use extendr_api::prelude::*;
+use rayon::{ThreadPool, ThreadPoolBuilder};
+use std::cell::{Cell, OnceCell, RefCell};
 use std::panic::{catch_unwind, AssertUnwindSafe};
 use std::sync::mpsc::{channel, RecvTimeoutError};
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 const POLL_INTERVAL: Duration = Duration::from_millis(100);
+/// Room for a thread's stack and its first allocations, which the C library aborts without.
+const THREAD_BYTES: usize = 4 << 20;
+
+thread_local! {
+    /// A pool whose only member is R's thread. It starts none, so it survives a fork.
+    static OWN_POOL: OnceCell<Option<ThreadPool>> = const { OnceCell::new() };
+    /// While work runs on R's thread: the function to poll, and when that is next due.
+    static POLL: RefCell<Option<Function>> = const { RefCell::new(None) };
+    static DUE: Cell<Option<Instant>> = const { Cell::new(None) };
+}
 
 pub struct Job {
     threads: usize,
@@ -18,65 +33,54 @@ pub struct Job {
 
 /// Calls `body` with the job that R described, and turns its outcome, even a panic, into a value.
 pub fn respond<T: Into<Robj>>(job: &List, body: impl FnOnce(&Job) -> Result<T>) -> List {
+    memory::begin_call();
+    let outcome = catch_unwind(AssertUnwindSafe(|| {
+        let own = || ThreadPoolBuilder::new().num_threads(1).use_current_thread().build().ok();
+        OWN_POOL.with(|pool| pool.get_or_init(own).is_some());
+        body(&Job::new(job)).map(Into::into)
+    }));
+    POLL.take();
+    clbic_core::release_spares();
     let failure = |kind: &str, message: &str| list!(error = kind, message = message);
-    match catch_unwind(AssertUnwindSafe(|| body(&Job::new(job)?))) {
-        Ok(Ok(value)) => list!(ok = value.into()),
+    match memory::failure().map_or(outcome, |error| Ok(Err(error))) {
+        Ok(Ok(value)) => list!(ok = value),
         Ok(Err(Error::Invalid(message))) => failure("input", &message),
         Ok(Err(Error::TooLarge(message))) => failure("size", &message),
         Ok(Err(Error::NotConverged(message))) => failure("convergence", &message),
         Ok(Err(Error::Interrupted)) => failure("interrupt", ""),
         Err(panic) => {
-            let cause = panic
-                .downcast_ref::<String>()
-                .map(String::as_str)
-                .or(panic.downcast_ref::<&str>().copied());
-            failure(
-                "internal",
-                &format!(
-                    "This is a bug in clbic; please report it: {}",
-                    cause.unwrap_or("a panic")
-                ),
-            )
+            let owned = panic.downcast_ref::<String>().map(String::as_str);
+            let cause = owned.or(panic.downcast_ref::<&str>().copied()).unwrap_or("a panic");
+            failure("internal", &format!("This is a bug in clbic; please report it: {cause}"))
         }
     }
 }
 
 impl Job {
-    fn new(job: &List) -> Result<Self> {
-        Ok(Job {
+    fn new(job: &List) -> Self {
+        Job {
             threads: count(job, "threads"),
             seed: Seed(count(job, "seed") as u64),
             poll: field(job, "poll").as_function().expect("`poll` is a function"),
-        })
+        }
     }
 
-    /// Runs `work` on a pool of its own. A lasting pool would deadlock in a forked child.
+    /// Runs `work` on a pool of its own, since a lasting one would deadlock in a forked child. If
+    /// one thread is wanted, or no more can be had, R's does the work.
     pub fn run<T: Send>(&self, work: impl FnOnce(&Monitor) -> Result<T> + Send) -> Result<T> {
-        let monitor = Monitor::default();
-        let supervise = |pool: &rayon::ThreadPool| {
-            let (sender, receiver) = channel();
-            pool.in_place_scope(|scope| {
-                let monitor = &monitor;
-                scope.spawn(move |_| drop(sender.send(work(monitor))));
-                loop {
-                    match receiver.recv_timeout(POLL_INTERVAL) {
-                        Ok(result) => return monitor.check().and(result),
-                        // The worker panicked, and the scope rethrows that as it ends.
-                        Err(RecvTimeoutError::Disconnected) => return Err(Error::Interrupted),
-                        Err(RecvTimeoutError::Timeout) => self.poll(monitor),
-                    }
-                }
-            })
-        };
-        let pool = rayon::ThreadPoolBuilder::new()
-            .num_threads(self.threads)
-            .build_scoped(|thread| thread.run(), supervise);
-        pool.map_err(|cause| {
-            Error::TooLarge(format!(
-                "Could not start {} threads ({cause}). Lower `threads`.",
-                self.threads
-            ))
-        })?
+        let mut work = Some(work);
+        if self.threads > 1 && is_available((self.threads + 1) * THREAD_BYTES) {
+            let builder = ThreadPoolBuilder::new().num_threads(self.threads);
+            let supervise = |pool: &ThreadPool| self.supervise(pool, work.take().expect("work"));
+            if let Ok(result) = builder.build_scoped(|thread| thread.run(), supervise) {
+                return result;
+            }
+        }
+        POLL.set(Some(self.poll.clone()));
+        DUE.set(Some(Instant::now() + POLL_INTERVAL));
+        let monitor = Monitor::calling(poll_if_due);
+        let result = work.expect("work that no pool took")(&monitor);
+        monitor.check().and(result)
     }
 
     /// As [`Job::run`], for work on R's `network`.
@@ -90,18 +94,44 @@ impl Job {
         self.run(|monitor| work(&Network::new(kind, sent), monitor))
     }
 
-    /// extendr evaluates the call inside `R_ToplevelExec`, so no R jump can cross the Rust stack.
-    fn poll(&self, monitor: &Monitor) {
-        if monitor.check().is_ok() {
-            let progress = monitor.progress();
-            let answer = self.poll.call(pairlist!(
-                progress.stage,
-                progress.done as f64,
-                progress.total as f64
-            ));
-            if !answer.is_ok_and(|value| bool::try_from(&value).is_ok_and(|go_on| go_on)) {
-                monitor.cancel();
+    fn supervise<T: Send>(
+        &self,
+        pool: &ThreadPool,
+        work: impl FnOnce(&Monitor) -> Result<T> + Send,
+    ) -> Result<T> {
+        let (monitor, (sender, receiver)) = (&Monitor::default(), channel());
+        pool.in_place_scope(|scope| {
+            scope.spawn(move |_| drop(sender.send(work(monitor))));
+            loop {
+                match receiver.recv_timeout(POLL_INTERVAL) {
+                    Ok(result) => return monitor.check().and(result),
+                    // The worker panicked, and the scope rethrows that as it ends.
+                    Err(RecvTimeoutError::Disconnected) => return Err(Error::Interrupted),
+                    Err(RecvTimeoutError::Timeout) => poll(&self.poll, monitor),
+                }
             }
+        })
+    }
+}
+
+fn poll_if_due(monitor: &Monitor) {
+    if DUE.get().is_some_and(|due| Instant::now() >= due) {
+        if let Some(function) = POLL.with_borrow(Clone::clone) {
+            poll(&function, monitor);
         }
+        DUE.set(Some(Instant::now() + POLL_INTERVAL));
+    }
+}
+
+/// extendr evaluates the call inside `R_ToplevelExec`, so no R jump can cross the Rust stack.
+fn poll(function: &Function, monitor: &Monitor) {
+    let progress = monitor.progress();
+    let go_on = || {
+        let answer =
+            function.call(pairlist!(progress.stage, progress.done as f64, progress.total as f64));
+        answer.is_ok_and(|value| bool::try_from(&value).is_ok_and(|go_on| go_on))
+    };
+    if !monitor.is_cancelled() && (memory::has_failed() || !go_on()) {
+        monitor.cancel();
     }
 }

@@ -3,16 +3,20 @@
 //! Every function returns `list(ok = value)` or `list(error = , message = )`, and R raises the
 //! error. extendr would pass the text to `Rf_error` as a format string.
 
+#![cfg_attr(feature = "alloc-hook", feature(alloc_error_hook))]
+
 mod convert;
 mod fits;
 mod formats;
 mod generators;
 mod job;
 mod measures;
+mod memory;
 mod network;
 mod selectors;
 mod text;
 mod variational;
+mod vectors;
 
 use extendr_api::prelude::*;
 

@@ -2,6 +2,7 @@
 
 use crate::convert::{self, field, Slots};
 use crate::job::respond;
+use crate::vectors;
 use clbic_core::blockmodel::BlockCounts;
 use clbic_core::measures::{median_ratio, Contingency, Expectation};
 use clbic_core::Result;
@@ -33,7 +34,7 @@ fn rs_matching(first: Robj, second: Robj, job: List) -> List {
         let (mismatches, matches) = contingency(&first, &second)?.best_matching();
         Ok(list!(
             mismatches = mismatches as i32,
-            matches = convert::integers(matches.iter().map(|&a| a as i32 + 1))
+            matches = vectors::integers(matches.iter().map(|&a| a as i32 + 1))
         ))
     })
 }

@@ -1,7 +1,8 @@
 //! Cleaning a user's matrix.
 
-use crate::convert::{arcs_to_r, integers, optional_arcs_to_r, unsigned, Slots};
+use crate::convert::{arcs_to_r, optional_arcs_to_r, unsigned, Slots};
 use crate::job::respond;
+use crate::vectors::integers;
 use clbic_core::graph::{clean, Keep};
 use extendr_api::prelude::*;
 

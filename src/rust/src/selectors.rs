@@ -2,6 +2,7 @@
 
 use crate::convert::{self, Slots};
 use crate::job::respond;
+use crate::vectors;
 use clbic_core::select::bethe::{self, Radius};
 use clbic_core::select::{cross_validation, select, Report};
 use extendr_api::prelude::*;
@@ -18,14 +19,14 @@ fn rs_select(network: List, max_k: i32, effort: List, job: List) -> List {
         let criteria: Vec<_> = candidates.iter().map(|c| c.criteria).collect();
         let dependence = selection.dependence;
         Ok(list!(
-            k = convert::integers(candidates.iter().map(|c| c.k as i32)),
+            k = vectors::integers(candidates.iter().map(|c| c.k as i32)),
             partitions = convert::partitions_to_r(candidates.iter().map(|c| &c.partition)),
             criteria = convert::criteria_to_r(&criteria),
             dispersion = column(|c| c.dependence.dispersion),
             closure = column(|c| c.dependence.closure),
             score = column(|c| c.score),
             inside = column(|c| c.inside),
-            levels = convert::integers(selection.levels.iter().map(|&k| k as i32)),
+            levels = vectors::integers(selection.levels.iter().map(|&k| k as i32)),
             dependence = list!(dispersion = dependence.dispersion, closure = dependence.closure),
             bound = selection.bound as i32,
             cut_short = selection.cut_short

@@ -1,7 +1,8 @@
 //! Delimited text.
 
-use crate::convert::{count, field, flag, integers, text, unsigned};
+use crate::convert::{count, field, flag, text, unsigned};
 use crate::job::respond;
+use crate::vectors::{doubles, flags, integers, strings};
 use clbic_core::text::{read_table, Cells, Dialect, Layout, Numbers};
 use clbic_core::{Error, Result};
 use extendr_api::prelude::*;
@@ -40,7 +41,7 @@ fn rs_rows(bytes: &[u8], options: List, most: f64, most_fields: f64, job: List) 
             (Vec::new(), Vec::new(), Vec::new(), Vec::new());
         job.run(|monitor| {
             dialect.each_row(text, skip, |row| {
-                monitor.check()?;
+                monitor.check_often()?;
                 fields.extend(row.fields.iter().filter(|_| keep).cloned());
                 widths.push(row.fields.len() as i32);
                 lines.push(row.line as i32);
@@ -49,10 +50,10 @@ fn rs_rows(bytes: &[u8], options: List, most: f64, most_fields: f64, job: List) 
             })
         })?;
         Ok(list!(
-            fields = Strings::from_values(fields),
-            widths = widths,
-            lines = lines,
-            marked = marked
+            fields = strings(fields.iter().map(AsRef::as_ref)),
+            widths = integers(widths.into_iter()),
+            lines = integers(lines.into_iter()),
+            marked = flags(marked.into_iter())
         ))
     })
 }
@@ -81,9 +82,9 @@ fn rs_table(bytes: &[u8], options: List, job: List) -> List {
         let (text, dialect) = (decoded(bytes)?, dialect(&options));
         let table = job.run(|monitor| read_table(text, &dialect, &layout, monitor))?;
         Ok(list!(
-            names = Strings::from_values(table.names.list),
+            names = strings(table.names.list.iter().map(AsRef::as_ref)),
             ids = integers(table.ids.iter().map(|&id| id as i32 + 1)),
-            values = table.values,
+            values = doubles(table.values.iter().copied()),
             rows = table.rows as f64,
             zeros = table.zeros as f64,
             comments = table.comments as f64,
@@ -94,9 +95,10 @@ fn rs_table(bytes: &[u8], options: List, job: List) -> List {
 
 // NaN for what is no number.
 #[extendr]
-fn rs_numbers(fields: Strings, format: List) -> Vec<f64> {
+fn rs_numbers(fields: Strings, format: List, job: List) -> List {
     let numbers = numbers(&format);
-    fields.iter().map(|field| numbers.parse(field.as_ref()).unwrap_or(f64::NAN)).collect()
+    let parse = |at: usize| numbers.parse(fields[at].as_ref()).unwrap_or(f64::NAN);
+    respond(&job, |_| Ok(doubles((0..fields.len()).map(parse))))
 }
 
 extendr_module! {

@@ -2,6 +2,7 @@
 
 use crate::convert::{self, array_to_r, Slots};
 use crate::job::respond;
+use crate::vectors;
 use clbic_core::mmb::{self, Likelihood};
 use clbic_core::scan::map_largest_first;
 use clbic_core::vb;
@@ -28,7 +29,7 @@ fn rs_vb(network: List, starts: List, prior: f64, keep_tau: bool, job: List) -> 
         })?;
         let fits = fits.into_iter().map(|(labels, tau, theta, bounds, converged)| {
             list!(
-                labels = convert::integers(labels.iter().map(|&label| label as i32 + 1)),
+                labels = vectors::integers(labels.iter().map(|&label| label as i32 + 1)),
                 memberships = tau.as_ref().map_or(Robj::from(()), array_to_r),
                 theta = array_to_r(&theta),
                 bounds = bounds,

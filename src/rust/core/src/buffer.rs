@@ -50,6 +50,11 @@ pub(crate) fn scattered<T>(values: impl ExactSizeIterator<Item = T>) -> Vec<T> {
     vector
 }
 
+/// For a thread that outlives its work.
+pub fn release_spares() {
+    SPARES.take();
+}
+
 /// The smallest spare that fits. If none does, they are freed to make room.
 fn take_spare(needed: usize) -> Option<Vec<u64>> {
     if needed * 8 < SMALLEST_SPARE {

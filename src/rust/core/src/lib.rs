@@ -15,6 +15,7 @@ pub mod generate;
 pub mod graph;
 pub mod kmeans;
 pub mod measures;
+pub mod memory;
 pub mod mmb;
 pub mod monitor;
 pub mod multilevel;
@@ -31,6 +32,7 @@ mod simd;
 mod special;
 mod tally;
 
+pub use buffer::release_spares;
 pub use error::{Error, Result};
 pub use graph::Graph;
 pub use monitor::Monitor;

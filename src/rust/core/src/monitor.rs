@@ -1,7 +1,7 @@
 //! Progress and cancellation, shared between the workers and the thread that watches them.
 
 use crate::{Error, Result};
-use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::sync::atomic::{AtomicBool, AtomicU32, Ordering::Relaxed};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
 /// The current stage of a computation. `total` is 0 when it is not known.
@@ -16,20 +16,45 @@ pub struct Progress {
 pub struct Monitor {
     cancelled: AtomicBool,
     progress: Mutex<Progress>,
+    watcher: Option<fn(&Monitor)>,
+    checks: AtomicU32,
 }
 
 impl Monitor {
+    /// For work on the watching thread itself: checks call `watcher`.
+    pub fn calling(watcher: fn(&Monitor)) -> Self {
+        Monitor { watcher: Some(watcher), ..Monitor::default() }
+    }
+
+    pub fn is_cancelled(&self) -> bool {
+        self.cancelled.load(Relaxed)
+    }
+
     pub fn cancel(&self) {
         self.cancelled.store(true, Relaxed);
     }
 
     /// Long loops call this often enough to stop within a fraction of a second.
     pub fn check(&self) -> Result<()> {
-        if self.cancelled.load(Relaxed) {
+        self.watcher.inspect(|watcher| watcher(self));
+        if self.is_cancelled() {
             Err(Error::Interrupted)
         } else {
             Ok(())
         }
+    }
+
+    /// For loops whose steps take less time than a look at the clock.
+    #[inline]
+    pub fn check_often(&self) -> Result<()> {
+        if self.watcher.is_some() {
+            let count = self.checks.load(Relaxed).wrapping_add(1);
+            self.checks.store(count, Relaxed);
+            if count % 256 != 0 && !self.is_cancelled() {
+                return Ok(());
+            }
+        }
+        self.check()
     }
 
     pub fn begin(&self, stage: &'static str, total: usize) {

@@ -7,6 +7,8 @@
 macro_rules! dispatch {
     ($vis:vis fn $name:ident $([$t:ident: $bound:path])? ($($arg:ident: $ty:ty),*)
         $(-> $ret:ty)? = $kernel:ident) => {
+        // Apart, so that a profile or a disassembly shows the kernel by name.
+        #[inline(never)]
         $vis fn $name $(<$t: $bound>)? ($($arg: $ty),*) $(-> $ret)? {
             #[cfg(target_arch = "x86_64")]
             {

@@ -14,7 +14,7 @@ pub use operator::Operator;
 pub use params::Accuracy;
 
 use crate::error::{require, Error, Result};
-use crate::{Monitor, Seed};
+use crate::{memory, Monitor, Seed};
 use nalgebra::DMatrix;
 use params::Params;
 use rayon::prelude::*;
@@ -57,7 +57,7 @@ pub fn largest(
 ) -> Result<Eigenpairs> {
     let nodes = operator.nodes();
     require((1..=nodes).contains(&count), "Ask for between one eigenvector and one per node.")?;
-    if nodes * count > MAX_ENTRIES {
+    if nodes.saturating_mul(count) > MAX_ENTRIES {
         return Err(Error::TooLarge(format!(
             "{count} eigenvectors of {nodes} nodes need too much memory. Ask for at most {}.",
             MAX_ENTRIES / nodes
@@ -65,9 +65,15 @@ pub fn largest(
     }
     monitor.begin("Eigenvectors", 0);
     let params = Params::new(count, accuracy);
+    let single = matches!(accuracy, Accuracy::Fast | Accuracy::Glance);
+    // Rayleigh-Ritz holds three blocks at once, and the end two and the result.
+    let block = (params.width(count) * if single { 4 } else { 8 }) as f64;
+    let per_node = (3.0 * block).max(2.0 * block + 8.0 * count as f64);
+    let remedy = "Lower `k`, use `cluster = \"multilevel\"` or select_k(), or free memory.";
+    memory::require(&format!("Finding {count} eigenvectors"), nodes as f64 * per_node, remedy)?;
     let found = if nodes <= 96.max(3 * params.width(count)) {
         all_pairs(operator.to_dense(), monitor)?
-    } else if matches!(accuracy, Accuracy::Fast | Accuracy::Glance) {
+    } else if single {
         subspace::solve::<f32>(operator, &params, seed, monitor)?
     } else {
         subspace::solve::<f64>(operator, &params, seed, monitor)?

@@ -61,7 +61,7 @@ struct Reader<'a> {
 pub(super) fn parse(text: &str, monitor: &Monitor) -> Result<Vec<Ties>> {
     let (mut reader, mut rest) = (Reader::default(), text);
     loop {
-        monitor.check()?;
+        monitor.check_often()?;
         match reader.step(&mut rest) {
             Ok(true) => {}
             Ok(false) => return Ok(reader.networks),

@@ -8,7 +8,7 @@ use crate::{Monitor, Result};
 pub(super) fn parse(text: &str, monitor: &Monitor) -> Result<Vec<Ties>> {
     let mut graph = Builder::default();
     for (index, line) in lines(text).map(str::trim).enumerate() {
-        monitor.check()?;
+        monitor.check_often()?;
         let is_comment = line.starts_with('#') && !line.ends_with('}');
         if !line.is_empty() && !is_comment {
             read_edge(line, &mut graph).map_err(|problem| on_line(index + 1, problem))?;

@@ -42,7 +42,7 @@ struct Reader {
 pub(super) fn parse(text: &str, monitor: &Monitor) -> Result<Vec<Ties>> {
     let (mut reader, mut last) = (Reader::default(), 0);
     Dialect { separator: None, comments: Some("%".into()) }.each_row(text, 0, |row| {
-        monitor.check()?;
+        monitor.check_often()?;
         last = row.line;
         reader.read(&row.fields).map(|()| true).map_err(|problem| on_line(row.line, problem))
     })?;

@@ -80,7 +80,7 @@ pub(super) fn walk(
         Ok(true)
     };
     loop {
-        monitor.check()?;
+        monitor.check_often()?;
         match step(&mut reader) {
             Ok(true) => {}
             Ok(false) => return Ok(()),

@@ -157,7 +157,7 @@ impl Blockmodel {
                     self.omega[0][i] * self.omega[1][j] * self.theta[(community(i), community(j))];
                 (to, counts.positive(mean, &mut seed.child(usize::MAX - i).child(j).generator()))
             };
-            list.extend(edges.links(node).take_while(|_| monitor.check().is_ok()).map(weigh));
+            list.extend(edges.links(node).take_while(|_| monitor.check_often().is_ok()).map(weigh));
         });
         monitor.check().and(weighted)
     }

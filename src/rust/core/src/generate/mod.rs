@@ -12,7 +12,7 @@ pub use mixed::{draw_memberships, draw_mixed};
 
 use crate::error::{require, Error, Result};
 use crate::random::Generator;
-use crate::{Graph, Monitor, Seed};
+use crate::{memory, Graph, Monitor, Seed};
 use rand::Rng;
 use rayon::prelude::*;
 
@@ -26,7 +26,9 @@ fn check_size(expected_edges: f64) -> Result<()> {
              {MAX_EXPECTED_EDGES:.0e}. Lower `theta` or the number of nodes."
         )));
     }
-    Ok(())
+    // Each edge is drawn as a pair of numbers, and then stored in at least one list.
+    let task = format!("Drawing about {expected_edges:.1e} edges");
+    memory::require(&task, 10.0 * expected_edges, "Lower `theta` or the number of nodes.")
 }
 
 /// Builds a graph from independent rows; `row(i, generator, targets)` appends i's targets.

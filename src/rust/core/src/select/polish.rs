@@ -42,7 +42,7 @@ pub(super) fn polish(
             if !std::mem::take(&mut stale[node]) || sizes[own] == 1 {
                 continue;
             }
-            monitor.check()?;
+            monitor.check_often()?;
             merits.copy_from_slice(&log_sizes);
             for ((view, into), log_shares) in network.views.iter().zip(&mut into).zip(&log_shares) {
                 into.add(view.arcs.links(node).map(|(to, weight)| (labels[to as usize], weight)));

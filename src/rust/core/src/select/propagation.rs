@@ -113,7 +113,7 @@ impl<'a> State<'a> {
         let mut evidence = graph.arcs() as f64 / 2.0;
         self.ends.fill(0.0);
         for node in 0..graph.nodes() {
-            monitor.check()?;
+            monitor.check_often()?;
             let (first, degree) = (graph.offsets()[node] as usize, graph.degree(node));
             // In logs, since a hub's product would overflow.
             for ((log, share), field) in belief.iter_mut().zip(&self.shares).zip(self.field()) {

@@ -53,7 +53,7 @@ pub fn read_table<'a>(
     monitor.begin("Reading", 0);
     let mut table = Table::default();
     dialect.each_line(text, layout.skip, |row| {
-        monitor.check()?;
+        monitor.check_often()?;
         if row.line % 100_000 == 0 {
             monitor.advance();
         }

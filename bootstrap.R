@@ -1,0 +1,18 @@
+# Vendors the Rust crates, so that the package built from here installs offline. r-universe runs
+# this before it builds, and so does tools/release.
+local({
+  root <- setwd(file.path("src", "rust"))
+  on.exit(setwd(root))
+  Sys.setenv(PATH = paste(Sys.getenv("PATH"), path.expand("~/.cargo/bin"), sep = .Platform$path.sep))
+  if (!nzchar(Sys.which("cargo"))) {
+    message("There is no cargo here, so the crates will be fetched when the package is installed.")
+    return(invisible())
+  }
+  stopifnot(system2("cargo", c("vendor", "--locked", "--quiet", "vendor"), stdout = FALSE) == 0L)
+  archive <- xzfile("vendor.tar.xz", "wb", compression = -9)
+  plain <- tempfile(fileext = ".tar")
+  stopifnot(system2("tar", c("-cf", shQuote(plain), "vendor")) == 0L)
+  writeBin(readBin(plain, "raw", file.size(plain)), archive)
+  close(archive)
+  unlink(c("vendor", plain), recursive = TRUE)
+})
