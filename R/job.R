@@ -86,3 +86,9 @@ resignal <- function(caught) {
   signalCondition(caught %||% structure(list(), class = c("interrupt", "condition")))
   invokeRestart("abort")
 }
+
+# extendr's first call allocates its table of R objects, where a failure could not be caught.
+.onLoad <- function(libname, pkgname) {
+  rs_cores()
+  invisible()
+}

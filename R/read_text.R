@@ -10,7 +10,7 @@ read_bytes <- function(path) {
   check_file_size(file.size(path))
   # gzfile() also reads bzip2, xz and plain files.
   outcome <- tryCatch(
-    explaining_memory(read_connection(gzfile(path, "rb"))),
+    explaining_memory(read_connection(gzfile(path, "rb"), file.size(path))),
     warning = identity, simpleError = identity
   )
   if (inherits(outcome, "condition")) {
@@ -22,14 +22,15 @@ read_bytes <- function(path) {
   outcome
 }
 
-read_connection <- function(connection) {
+# If the `expected` bytes are all there is, they are neither copied nor given room to spare.
+read_connection <- function(connection, expected = 0) {
   force(connection)
   on.exit(close(connection))
-  chunks <- list(raw())
+  chunks <- list(readBin(connection, "raw", expected))
   repeat {
-    chunk <- readBin(connection, "raw", min(2^26, 2^16 * 4^length(chunks)))
+    chunk <- readBin(connection, "raw", min(2^26, 2^14 * 4^length(chunks)))
     if (length(chunk) == 0L) {
-      return(do.call(c, chunks))
+      return(if (length(chunks) == 1L) chunks[[1L]] else do.call(c, chunks))
     }
     chunks <- c(chunks, list(chunk))
     check_file_size(sum(as.double(lengths(chunks))))

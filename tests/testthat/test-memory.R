@@ -17,7 +17,7 @@ sweep_limits <- function(network, paths, steps) {
   calls <- list(
     clbic = function() clbic(network, c(2, 40), nstart = 1, threads = 2),
     select_k = function() select_k(network, threads = 2),
-    arcs = function() select_k(network * 2, directed = TRUE, weights = TRUE, threads = 1),
+    arcs = function() select_k(network, directed = TRUE, weights = TRUE, threads = 1),
     generator = function() simulate_sbm(40000, 0.001, dispersion = 2),
     table = function() read_network(paths[1]),
     parser = function() read_network(paths[2])
