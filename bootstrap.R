@@ -3,7 +3,8 @@
 local({
   root <- setwd(file.path("src", "rust"))
   on.exit(setwd(root))
-  Sys.setenv(PATH = paste(Sys.getenv("PATH"), path.expand("~/.cargo/bin"), sep = .Platform$path.sep))
+  rustup <- path.expand("~/.cargo/bin")
+  Sys.setenv(PATH = paste(Sys.getenv("PATH"), rustup, sep = .Platform$path.sep))
   if (!nzchar(Sys.which("cargo"))) {
     message("There is no cargo here, so the crates will be fetched when the package is installed.")
     return(invisible())

@@ -53,7 +53,9 @@ explaining_memory <- function(code) {
       "cannot allocate vector of size %0.1f Mb", "vector memory exhausted (limit reached?)"
     ))
     starts <- c(sub("%.*", "", own), "cannot allocate", "memory exhausted", "out of memory")
-    starts <- c(starts[nzchar(starts)], "could not allocate memory", "vector memory limit")
+    starts <- c(
+      starts[nzchar(starts)], "could not allocate memory", "vector memory limit", "Failed to alloc"
+    )
     if (any(vapply(starts, grepl, NA, conditionMessage(error), fixed = TRUE))) {
       abort(
         "size", "There is not enough memory (", conditionMessage(error), "). Free some with rm() ",

@@ -32,6 +32,10 @@ rs_median_ratio <- function(network, labels, job) .Call(wrap__rs_median_ratio, n
 
 rs_frobenius_error <- function(truth, estimate, job) .Call(wrap__rs_frobenius_error, truth, estimate, job)
 
+rs_compress <- function(row, column, values, dims, job) .Call(wrap__rs_compress, row, column, values, dims, job)
+
+rs_transpose <- function(p, i, values, dims, job) .Call(wrap__rs_transpose, p, i, values, dims, job)
+
 rs_clean <- function(network, symmetrise, components, job) .Call(wrap__rs_clean, network, symmetrise, components, job)
 
 rs_induced <- function(network, nodes, job) .Call(wrap__rs_induced, network, nodes, job)

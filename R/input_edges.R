@@ -29,7 +29,7 @@ cells_adjacency <- function(row, column, weights, dims, dimnames) {
   if (weighted) {
     lowest <- check_weights(weights)[1L]
   }
-  x <- sparseMatrix(row, column, x = if (weighted) as.double(weights) else 1, dims = dims)
+  x <- sparse_cells(row, column, weights, dims)
   if (!weighted && length(x@x) < length(row) && !is_reading("weights")) {
     inform("repeats", "Counted repeated edges once. `weights = TRUE` adds them up.")
     x@x[] <- 1

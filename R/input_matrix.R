@@ -38,10 +38,9 @@ general_sparse <- function(x) {
     }
     # Matrix's own coercion takes a nearly symmetric matrix for a symmetric one.
     at <- which(x != 0 | is.na(x))
-    return(sparseMatrix(
-      i = (at - 1) %% nrow(x) + 1, j = (at - 1) %/% nrow(x) + 1, x = as.double(x[at]),
-      dims = dim(x), dimnames = unname(dimnames(x))
-    ))
+    cells <- sparse_cells((at - 1) %% nrow(x) + 1, (at - 1) %/% nrow(x) + 1, x[at], dim(x))
+    cells@Dimnames <- unname(dimnames(x)) %||% list(NULL, NULL)
+    return(cells)
   }
   valid <- methods::validObject(x, test = TRUE)
   if (is.character(valid)) {

@@ -14,7 +14,7 @@ new_reading <- function(adjacency, source, notes = NULL, mutual = FALSE, rectang
 # For a matrix that was read cell by cell.
 matrix_reading <- function(adjacency, source, notes = NULL, rectangular = is_reading("bipartite")) {
   force(adjacency)
-  turned <- Matrix::t(adjacency)
+  turned <- transposed(adjacency)
   same <- function(slot) identical(methods::slot(adjacency, slot), methods::slot(turned, slot))
   mutual <- !rectangular && all(vapply(c("p", "i", "x"), same, NA))
   new_reading(adjacency, source, notes, mutual, rectangular)

@@ -36,7 +36,7 @@ rows_by_columns <- function(x) {
   }
   columns <- sides$is_column
   forward <- x[!columns, columns, drop = FALSE]
-  back <- Matrix::t(x[columns, !columns, drop = FALSE])
+  back <- transposed(x[columns, !columns, drop = FALSE])
   x <- if (identical(forward, back)) forward else forward + back
   x@Dimnames <- list(sides$names[!columns], sides$names[columns])
   x

@@ -52,7 +52,7 @@ one_mode_nodes <- function(adjacency) {
 # A matrix as lists of arcs. With two modes the columns' nodes follow the rows'.
 input_lists <- function(x, options) {
   if (!isFALSE(options$directed)) {
-    x <- Matrix::t(x)
+    x <- transposed(x)
   }
   lists <- function(x) list(p = c(if (options$bipartite) integer(nrow(x)), x@p), i = x@i)
   gaps <- NULL

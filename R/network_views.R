@@ -51,7 +51,7 @@ lists_matrix <- function(graph, symmetric = TRUE) {
     "dgCMatrix",
     p = graph$p, i = graph$i, x = graph$w %||% rep(1, length(graph$i)), Dim = c(nodes, nodes)
   )
-  if (symmetric) x else Matrix::t(x)
+  if (symmetric) x else transposed(x)
 }
 
 # The nodes analysed as a square matrix, with NA for the unobserved pairs.

@@ -47,7 +47,7 @@ threshold_network <- function(x, quantile = 0.5, symmetrize = "sum", among = "pa
 
 symmetrised <- function(x, how) {
   x <- as(x, "dMatrix")
-  reverse <- Matrix::t(x)
+  reverse <- transposed(x)
   # Selecting by a mask keeps each weight to its last digit, which (a + b + |a - b|) / 2 would not.
   swap <- function(mask) x - x * mask + reverse * mask
   combined <- switch(how,

@@ -3,7 +3,7 @@ files <- list.files(
   c("R", "tests", "tools", "bench", "data-raw", "vignettes", "inst"), "[.](R|Rmd)$",
   recursive = TRUE, full.names = TRUE
 )
-files <- setdiff(files, "R/extendr-wrappers.R")
+files <- c("bootstrap.R", setdiff(files, "R/extendr-wrappers.R"))
 # The benchmarks and the tests each share functions across files.
 suppressMessages(library(clbic))
 for (shared in c("bench/common.R", Sys.glob("tests/testthat/helper-*.R"))) source(shared)

@@ -2,8 +2,8 @@
 
 use crate::convert::{arcs_to_r, optional_arcs_to_r, unsigned, Slots};
 use crate::job::respond;
-use crate::vectors::integers;
-use clbic_core::graph::{clean, Keep};
+use crate::vectors::{doubles, integers};
+use clbic_core::graph::{clean, Columns, Keep};
 use extendr_api::prelude::*;
 
 #[extendr]
@@ -46,8 +46,44 @@ fn rs_induced(network: List, nodes: Robj, job: List) -> List {
     })
 }
 
+// `row` and `column` count from 1, and NULL `values` are all 1.
+#[extendr]
+fn rs_compress(row: Robj, column: Robj, values: Robj, dims: &[i32], job: List) -> List {
+    respond(&job, |_| {
+        let cells = unsigned(&row).iter().copied().zip(values_or_ones(&values));
+        let dims = [dims[0] as usize, dims[1] as usize];
+        Columns::new(dims, 1, unsigned(&column), cells).map(columns_to_r)
+    })
+}
+
+// `p`, `i`, `values` and `dims` are the slots of a matrix of compressed columns.
+#[extendr]
+fn rs_transpose(p: Robj, i: Robj, values: Robj, dims: &[i32], job: List) -> List {
+    respond(&job, |_| {
+        let spans = unsigned(&p).windows(2).zip(0..);
+        let columns = spans.flat_map(|(ends, column)| (ends[0]..ends[1]).map(move |_| column));
+        let dims = [dims[1] as usize, dims[0] as usize];
+        Columns::new(dims, 0, unsigned(&i), columns.zip(values_or_ones(&values))).map(columns_to_r)
+    })
+}
+
+fn values_or_ones(values: &Robj) -> impl Iterator<Item = f64> + '_ {
+    let given = if values.is_empty() { &[] } else { values.as_real_slice().expect("numbers") };
+    given.iter().copied().chain(std::iter::repeat(1.0))
+}
+
+fn columns_to_r(Columns { offsets, entries }: Columns) -> List {
+    list!(
+        p = integers(offsets.iter().map(|&offset| offset as i32)),
+        i = integers(entries.iter().map(|entry| entry.0 as i32)),
+        x = doubles(entries.iter().map(|entry| entry.1))
+    )
+}
+
 extendr_module! {
     mod network;
+    fn rs_compress;
+    fn rs_transpose;
     fn rs_clean;
     fn rs_induced;
     fn rs_span;

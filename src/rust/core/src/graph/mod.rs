@@ -1,11 +1,13 @@
 //! The sparse graph that every other module reads.
 
 mod arcs;
+mod cells;
 mod clean;
 mod components;
 mod weighted;
 
 pub use arcs::Arcs;
+pub use cells::Columns;
 pub use clean::{clean, weight_span, Cleaned, Keep};
 pub(crate) use components::find;
 pub use components::Components;
