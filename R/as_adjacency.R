@@ -55,7 +55,7 @@ any_adjacency <- function(x, format, columns, na) {
   if (holds_adjacency(x)) {
     x <- x$adjacency
   }
-  if (is.matrix(x) && (is.character(x) && ncol(x) == 2L || endsWith(format, "list"))) {
+  if (lists_edges(x, format)) {
     x <- as.data.frame(x)
   }
   if (is.character(x) && length(x) == 1L && !is.matrix(x)) {
@@ -67,6 +67,10 @@ any_adjacency <- function(x, format, columns, na) {
   } else {
     object_adjacency(x)
   }
+}
+
+lists_edges <- function(x, format) {
+  is.matrix(x) && (is.character(x) && ncol(x) == 2L || endsWith(format, "list"))
 }
 
 # Simulated networks, and any other plain list with an `adjacency`.

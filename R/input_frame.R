@@ -74,12 +74,23 @@ lists_source <- function(description) {
 
 frame_matrix <- function(x, table) {
   names <- if (.row_names_info(x) > 0L) rownames(x)
-  own <- has_name_column(table[names(table) != "row_names"])
-  spare <- ncol(x) == nrow(x) + 1L && !is_reading("bipartite")
-  if (spare || own && (is.null(table$row_names) || !table$numeric[1L])) {
+  if (starts_with_names(x, table)) {
     names <- check_row_names(id_text(x[[1L]]), table)
     x <- x[-1L]
   }
+  values <- frame_cells(x, table)
+  dimnames(values) <- list(names, if (!is.null(names) || !has_default_names(names(x))) names(x))
+  sociomatrix_reading(values, table)
+}
+
+starts_with_names <- function(x, table) {
+  own <- has_name_column(table[names(table) != "row_names"])
+  spare <- ncol(x) == nrow(x) + 1L && !is_reading("bipartite")
+  spare || own && (is.null(table$row_names) || !table$numeric[1L])
+}
+
+# A blank cell is -Inf.
+frame_cells <- function(x, table) {
   values <- if (all(utils::tail(table$numeric, ncol(x)))) as.matrix(x) + 0 else typed_cells(x)
   if (any(values == -Inf, na.rm = TRUE) && all(table$numeric[-1L])) {
     check_weights(-Inf)
@@ -88,8 +99,7 @@ frame_matrix <- function(x, table) {
   if (!is_reading("missing") && mean(is.na(values)) > 0.25 + 1 / nrow(x) && !0 %in% values) {
     values[is.na(values)] <- -Inf
   }
-  dimnames(values) <- list(names, if (!is.null(names) || !has_default_names(names(x))) names(x))
-  sociomatrix_reading(values, table)
+  values
 }
 
 # A mark on the diagonal turns a whole column into text.

@@ -113,7 +113,9 @@ dl_positions <- function(fields, labels, count, embedded) {
 }
 
 dl_matrix <- function(dl, fields) {
-  if (if (dl$format == "fullmatrix") dl$embedded & !dl$diagonal else dl$embedded | dl$two_mode) {
+  full <- dl$format == "fullmatrix"
+  unread <- if (full) dl$embedded & !dl$diagonal else dl$embedded | dl$two_mode
+  if (unread) {
     abort("file", "Embedded labels and two modes are read only with a full matrix. Export one.")
   }
   fields <- fields[fields != "!"]

@@ -58,12 +58,14 @@ node_names <- function(attributes, nodes, partly) {
     values <- node_attribute(attributes, key, nodes)
     absent <- which(values %in% c("", NA))
     values[absent] <- if (partly) absent else NA
-    if (!anyNA(values) && !anyDuplicated(values)) {
-      return(list(names = values, note = if (key == "id" && length(keys) > 1L) ids_note))
+    if (are_distinct(values)) {
+      return(list(names = values, note = ids_note[key == "id" & length(keys) > 1L]))
     }
   }
-  list(note = if (length(keys) > 0L) ids_note)
+  list(note = ids_note[length(keys) > 0L])
 }
+
+are_distinct <- function(values) !anyNA(values) && !anyDuplicated(values)
 
 ids_note <- "nodes go by their ids, as their labels repeat or are lacking"
 
@@ -116,9 +118,9 @@ read_konect <- function(text, options) {
   weights <- if (any(read$values != -Inf)) replace(c(read$values), read$values == -Inf, 1)
   build <- switch(declared[1L],
     bip = function(...) reading_with("bipartite", listed_adjacency(...)),
-    sym = function(from, to, weights, ids) edges_adjacency(
-      from, to, weights, length(ids), ids, TRUE
-    ),
+    sym = function(from, to, weights, ids) {
+      edges_adjacency(from, to, weights, length(ids), ids, mirror = TRUE)
+    },
     function(from, to, weights, ids) edges_adjacency(from, to, weights, length(ids), ids)
   )
   # In a dynamic network a weight of -1 takes an edge away again.

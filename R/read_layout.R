@@ -1,4 +1,4 @@
-# Where a delimited file's table starts, and whether it has a header.
+# Where a delimited file's table starts, and what shape it has.
 
 # The `sep`, the `header` or NULL, the first rows as `body`, the `width`, the lines to `skip` before
 # the body, and any `format` that the layout itself shows. `unsure` says that the body's first row
@@ -56,14 +56,7 @@ matrix_header <- function(row, below) {
     return(NULL)
   }
   names <- vapply(below, `[`, "", at)
-  if (mean(names %in% row) < 0.75 || anyDuplicated(names)) {
-    return(NULL)
-  }
-  # Off the diagonal, the cells are numbers. A row of an edge list has a weight among its names.
-  cells <- Map(function(row, own) row[-c(seq_len(at), at + own)], below, seq_along(below))
-  cells <- unlist(lapply(cells, utils::head, 50L))
-  cells <- cells[!cells %in% c("", "NA")]
-  if (!isTRUE(mean(is_number(cells)) > 0.75) || any(is_number(row)) > any(is_number(names))) {
+  if (!is_matrix_body(below, at, names, row)) {
     return(NULL)
   }
   # write.table() leaves out the corner.
@@ -71,6 +64,18 @@ matrix_header <- function(row, below) {
   if (!is_number(row[at]) || cornerless && all(lengths(below) == length(row) + 1L)) {
     if (cornerless) append(row, "", at - 1L) else row
   }
+}
+
+# `names` are in column `at` of the rows `below`.
+is_matrix_body <- function(below, at, names, row) {
+  if (mean(names %in% row) < 0.75 || anyDuplicated(names)) {
+    return(FALSE)
+  }
+  # Off the diagonal, the cells are numbers. A row of an edge list has a weight among its names.
+  cells <- Map(function(row, own) row[-c(seq_len(at), at + own)], below, seq_along(below))
+  cells <- unlist(lapply(cells, utils::head, 50L))
+  cells <- cells[!cells %in% c("", "NA")]
+  isTRUE(mean(is_number(cells)) > 0.75) && any(is_number(row)) <= any(is_number(names))
 }
 
 # Adjacency lists without a header: asked for, or rows of many lengths that start with distinct ids.
@@ -100,13 +105,6 @@ is_ragged <- function(rows, sep) {
     sum(fields %in% heads) > length(heads)
 }
 
-has_header_row <- function(rows) any(vapply(utils::head(rows$fields, 10L), is_header_row, NA))
-
-is_header_row <- function(row) {
-  !is.null(named_ends(row)) || any(is_named(row[numbered_columns(row)], "nominee")) &&
-    !is_named(row[1L], "nominee")
-}
-
 find_columns <- function(rows, options) {
   width <- usual_width(rows$widths[!rows$marked | all(rows$marked)])
   rows <- keep_rows(rows, !rows$marked | rows$widths == width)
@@ -132,20 +130,6 @@ find_columns <- function(rows, options) {
   )
 }
 
-# SNAP and others name the columns in the last comment above the rows.
-commented_header <- function(text, line, sep, width) {
-  above <- if (line > 1L) strsplit(text_start(text), "\n", fixed = TRUE, useBytes = TRUE)[[1L]]
-  above <- above[line - 1L]
-  if (isTRUE(grepl("^[#%].*[a-zA-Z]", above, useBytes = TRUE)) && validUTF8(above)) {
-    words <- charToRaw(sub("^[#%]+", "", above, useBytes = TRUE))
-    for (fields in lapply(c(sep, ""), function(sep) flat_rows(words, sep)$fields)) {
-      if (length(fields) == width && (is_header_row(fields) || length(paired_names(fields)) > 0L)) {
-        return(fields)
-      }
-    }
-  }
-}
-
 first_table_row <- function(rows, width) {
   top <- utils::head(rows$fields, 30L)
   for (at in seq_len(match(TRUE, vapply(top, is_numeric_row, NA), length(top) + 1L) - 1L)) {
@@ -153,20 +137,18 @@ first_table_row <- function(rows, width) {
       return(at)
     }
   }
-  first <- match(width, rows$widths)
-  last <- rows$fields[[length(rows$fields)]]
-  # Where the table ends in numbers, rows of words are titles, up to the header.
-  if (is_number(last[length(last)])) {
-    first <- max(
-      first,
-      match(TRUE, vapply(top, function(row) length(row) == width && is_number(row[width]), NA)) -
-        1L,
-      na.rm = TRUE
-    )
-  }
+  first <- first_full_row(rows, top, width)
   short_header <- first > 1L && rows$widths[first - 1L] == width - 1L && width > 3L &&
     any(is_number(rows$fields[[first]][-1L]))
   first - short_header
+}
+
+# Where the table ends in numbers, rows of words are titles, up to the header.
+first_full_row <- function(rows, top, width) {
+  last <- rows$fields[[length(rows$fields)]]
+  ends_in_number <- function(row) length(row) == width && is_number(row[width])
+  header <- if (is_number(last[length(last)])) match(TRUE, vapply(top, ends_in_number, NA)) - 1L
+  max(match(width, rows$widths), header, na.rm = TRUE)
 }
 
 is_numeric_row <- function(row) {
@@ -191,41 +173,4 @@ note_titles <- function(titles, ids) {
       "titles", "Passed over ", quoted(lines, 2L), " above the table. `skip` sets where it starts."
     )
   }
-}
-
-# TRUE, FALSE, or NA if only the rest of the file can tell.
-looks_like_header <- function(rows, width) {
-  first <- rows[[1L]]
-  if (length(first) != width || is_header_row(first)) {
-    return(TRUE)
-  }
-  below <- do.call(rbind, utils::head(rows[-1L][lengths(rows[-1L]) == width], 200L))
-  if (is.null(below)) {
-    first[1L] == "" || width > 2L && !any(is_number(first))
-  } else {
-    differs_from_rows(first, below)
-  }
-}
-
-differs_from_rows <- function(first, below) {
-  if (names_the_rows(first, below)) {
-    return(TRUE)
-  }
-  numeric <- colSums(matrix(!is_number(below), nrow(below))) == 0
-  words <- !is_number(first) & !(first == "NA" & is_reading("missing"))
-  # An id such as "NA" or "a1" among numbers is no header; a header has words for all of them.
-  if (any(numeric) && all(words[numeric])) {
-    return(TRUE)
-  }
-  if (all(words)) NA else FALSE
-}
-
-# The header of a matrix, or of a table with row numbers, has a blank or a word in its corner.
-names_the_rows <- function(first, below) {
-  # A sheet's table need not start in its first column.
-  if (length(first) > 1L && first[1L] == "" && all(below[, 1L] == "")) {
-    return(names_the_rows(first[-1L], below[, -1L, drop = FALSE]))
-  }
-  first[1L] == "" || length(first) > 3L && !is_number(first[1L]) && !anyDuplicated(first) &&
-    all(below[, 1L] %in% first[-1L])
 }
