@@ -1,4 +1,4 @@
-//! Run-time choice between AVX2 with FMA and the portable instruction set.
+//! Run-time choice between AVX2 with FMA and the portable instruction set. ARM always has NEON.
 //!
 //! Kernels are plain loops over fixed-size arrays, which the compiler vectorises once for each.
 

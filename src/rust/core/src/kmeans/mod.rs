@@ -4,6 +4,8 @@
 mod avx2;
 mod hartigan;
 mod nearest;
+#[cfg(target_arch = "aarch64")]
+mod neon;
 mod points;
 #[cfg(feature = "probes")]
 pub mod probe;

@@ -66,6 +66,10 @@ impl Centres {
             // FMA.
             return unsafe { super::avx2::nearest(self, tile, own) };
         }
+        #[cfg(target_arch = "aarch64")]
+        if FUSED {
+            return super::neon::nearest(self, tile, own);
+        }
         let (mut savings, mut costs, mut labels) = ([0.0; TILE], [f32::INFINITY; TILE], [0; TILE]);
         for (label, &[joining, leaving]) in (0..).zip(&self.factors) {
             let distances = self.half_distances::<FUSED>(label as usize, tile);
