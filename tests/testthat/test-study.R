@@ -98,6 +98,13 @@ test_that("a checkpoint in format 1 still resumes", {
   expect_identical(study$k[1:3], readRDS(file.path(folder, "1-1.rds"))$k)
 })
 
+test_that("a checkpoint in format 2 still resumes", {
+  folder <- withr::local_tempdir()
+  file.copy(list.files(test_path("reference", "checkpoint-2"), full.names = TRUE), folder)
+  expect_message(study <- small_study(checkpoint = folder, replicates = 2), "2 of 4")
+  expect_identical(study$k[1:3], readRDS(file.path(folder, "1-1.rds"))$k)
+})
+
 test_that("after kill -9 a study resumes with nothing lost or repeated", {
   skip_on_cran()
   skip_if_not_installed("callr")
