@@ -54,7 +54,8 @@ explaining_memory <- function(code) {
     ))
     starts <- c(sub("%.*", "", own), "cannot allocate", "memory exhausted", "out of memory")
     starts <- c(
-      starts[nzchar(starts)], "could not allocate memory", "vector memory limit", "Failed to alloc"
+      starts[nzchar(starts)], "could not allocate memory", "vector memory limit", "Failed to alloc",
+      "Failed to realloc"
     )
     if (any(vapply(starts, grepl, NA, conditionMessage(error), fixed = TRUE))) {
       abort(

@@ -48,6 +48,8 @@ rs_bethe <- function(network, radius, exact, job) .Call(wrap__rs_bethe, network,
 
 rs_cross_validate <- function(network, k, model, holdout, effort, job) .Call(wrap__rs_cross_validate, network, k, model, holdout, effort, job)
 
+rs_order_ids <- function(ids, job) .Call(wrap__rs_order_ids, ids, job)
+
 rs_is_utf8 <- function(bytes) .Call(wrap__rs_is_utf8, bytes)
 
 rs_rows <- function(bytes, options, most, most_fields, job) .Call(wrap__rs_rows, bytes, options, most, most_fields, job)

@@ -17,17 +17,12 @@ id_text <- function(ids) {
 }
 
 # An order that no locale changes, and that puts "9" before "10" when all ids are digits.
+# R's own radix sort of text is broken for good once it has run out of memory.
 order_ids <- function(ids) {
-  if (!is.character(ids)) {
-    return(order(ids))
-  }
-  ids <- enc2utf8(ids)
-  if (any(grepl("[^0-9]", ids, useBytes = TRUE, perl = TRUE))) {
-    order(ids, method = "radix")
+  if (is.character(ids) && length(ids) > 0L) {
+    run_rust(rs_order_ids, enc2utf8(ids), threads = 1L)
   } else {
-    # Numbers sort several times faster than text.
-    digits <- nchar(ids, "bytes")
-    order(digits, if (all(digits %in% 1:9)) strtoi(ids, 10L) else ids, method = "radix")
+    order(ids)
   }
 }
 

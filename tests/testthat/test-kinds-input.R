@@ -31,7 +31,9 @@ test_that("every form carries two modes, whose ids may overlap", {
   skip_if_not_installed("network")
   b <- matrix(c(1, 0, 1, 1, 0, 1), 2, dimnames = list(c("1", "2"), c("1", "2", "3")))
   edges <- data.frame(person = c(2, 1, 1, 2), event = c(3, 1, 2, 2))
-  graph <- igraph::permute(igraph::graph_from_incidence_matrix(b), c(5, 2, 1, 4, 3))
+  graph <- igraph::make_bipartite_graph(rep(c(FALSE, TRUE), 2:3), c(1, 3, 1, 4, 2, 4, 2, 5))
+  graph <- igraph::set_vertex_attr(graph, "name", value = unlist(dimnames(b)))
+  graph <- igraph::permute(graph, c(5, 2, 1, 4, 3))
   forms <- list(
     b, b[2:1, 3:1], edges, table(edges), graph,
     network::network(b, bipartite = 2, directed = FALSE),

@@ -31,7 +31,7 @@ sweep_limits <- function(network, paths, steps) {
       limit("unlimited")
       failed <- inherits(outcome, "error")
       outcomes <- c(outcomes, if (failed) paste(class(outcome)[1], outcome$message) else "done")
-      if (!failed) break
+      if (!inherits(outcome, "clbic_error_size")) break
     }
     outcomes
   })

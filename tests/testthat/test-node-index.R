@@ -56,3 +56,16 @@ test_that("labels with names reach their nodes, once each", {
   expect_input_error(fit_blockmodel(edges, c(named, Javert = 1)), "several entries")
   expect_input_error(fit_blockmodel(edges, named[-1]), cast[1])
 })
+
+test_that("ids are ordered by their bytes, and by their length first if all are digits", {
+  withr::local_seed(1)
+  draw <- function(alphabet) {
+    replicate(200, paste(sample(alphabet, sample(0:12, 1L), replace = TRUE), collapse = ""))
+  }
+  for (alphabet in list(c("a", "b"), c("a", "B", "\u00e9", "\u4e2d", "1", " "))) {
+    ids <- draw(alphabet)
+    expect_identical(order_ids(ids), order(ids, method = "radix"))
+  }
+  ids <- draw(0:1)
+  expect_identical(order_ids(ids), order(nchar(ids), ids, method = "radix"))
+})

@@ -3,7 +3,7 @@
 use crate::convert::{count, field, flag, text, unsigned};
 use crate::job::respond;
 use crate::vectors::{doubles, flags, integers, strings};
-use clbic_core::text::{read_table, Cells, Dialect, Layout, Numbers};
+use clbic_core::text::{order_ids, read_table, Cells, Dialect, Layout, Numbers};
 use clbic_core::{Error, Result};
 use extendr_api::prelude::*;
 
@@ -101,8 +101,17 @@ fn rs_numbers(fields: Strings, format: List, job: List) -> List {
     respond(&job, |_| Ok(doubles((0..fields.len()).map(parse))))
 }
 
+#[extendr]
+fn rs_order_ids(ids: Strings, job: List) -> List {
+    respond(&job, |_| {
+        let bytes: Vec<_> = ids.iter().map(|id| AsRef::<str>::as_ref(id).as_bytes()).collect();
+        Ok(integers(order_ids(&bytes).into_iter().map(|position| position as i32 + 1)))
+    })
+}
+
 extendr_module! {
     mod text;
+    fn rs_order_ids;
     fn rs_is_utf8;
     fn rs_rows;
     fn rs_table;

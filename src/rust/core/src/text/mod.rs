@@ -3,11 +3,13 @@
 mod fields;
 mod names;
 mod number;
+mod order;
 mod table;
 
 pub(crate) use fields::lines;
 pub use fields::{Dialect, Row};
 pub use number::Numbers;
+pub use order::order_ids;
 pub use table::{read_table, Cells, Layout, Table};
 
 /// A user's text as it appears in a message: quoted, and cut if long.
