@@ -75,7 +75,7 @@ test_that("what is no square network is refused with a remedy", {
 })
 
 test_that("edge lists keep ids as written, count repeats once and add up weights", {
-  expect_identical(rownames(as_adjacency(data.frame(1e5, 9))), c("9", "100000"))
+  expect_identical(rownames(quietly(as_adjacency(data.frame(1e5, 9)))), c("9", "100000"))
   expect_message(once <- as_adjacency(data.frame(from = c(1, 1), to = 2)), "repeated")
   expect_identical(once[1, 2], 1)
   flows <- data.frame(year = 1, target = "b", source = "a", weight = 2:3, cost = 7)

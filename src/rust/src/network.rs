@@ -72,11 +72,12 @@ fn values_or_ones(values: &Robj) -> impl Iterator<Item = f64> + '_ {
     given.iter().copied().chain(std::iter::repeat(1.0))
 }
 
+/// The core marks a gap with NaN, and R with NA.
 fn columns_to_r(Columns { offsets, entries }: Columns) -> List {
     list!(
         p = integers(offsets.iter().map(|&offset| offset as i32)),
         i = integers(entries.iter().map(|entry| entry.0 as i32)),
-        x = doubles(entries.iter().map(|entry| entry.1))
+        x = doubles(entries.iter().map(|&(_, x)| if x.is_nan() { f64::na() } else { x }))
     )
 }
 
