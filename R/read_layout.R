@@ -71,11 +71,12 @@ is_matrix_body <- function(below, at, names, row) {
   if (mean(names %in% row) < 0.75 || anyDuplicated(names)) {
     return(FALSE)
   }
-  # Off the diagonal, the cells are numbers. A row of an edge list has a weight among its names.
+  # Off the diagonal, the cells are numbers or marks. An edge has a weight among its names.
   cells <- Map(function(row, own) row[-c(seq_len(at), at + own)], below, seq_along(below))
   cells <- unlist(lapply(cells, utils::head, 50L))
   cells <- cells[!cells %in% c("", "NA")]
-  isTRUE(mean(is_number(cells)) > 0.75) && any(is_number(row)) <= any(is_number(names))
+  filled <- is_number(cells) | cells %in% c("x", "X")
+  isTRUE(mean(filled) > 0.75) && any(is_number(row)) <= any(is_number(names))
 }
 
 # Adjacency lists without a header: asked for, or rows of many lengths that start with distinct ids.

@@ -8,8 +8,21 @@ edge_columns <- function(table, wanted) {
     columns <- wanted_columns(table$names, wanted, 3L)
     return(list(ends = columns[1:2], weight = columns[-(1:2)]))
   }
-  ends <- named_ends(table$header) %||% unnamed_ends(table)
+  ends <- named_ends(table$header) %||% check_not_nodes(table, unnamed_ends(table))
   c(list(ends = ends), weight_columns(table, ends))
+}
+
+# Gephi and others export a table of nodes beside that of edges, with a row for each id.
+check_not_nodes <- function(table, ends) {
+  keys <- name_keys(table$header)
+  titled <- "id" %in% keys && any(keys[ends] %in% c("label", "name")) && !is_reading("bipartite")
+  first <- table$cells[, ends[1L]]
+  if (titled && !anyDuplicated(first) && !any(first %in% table$cells[, ends[2L]])) {
+    stop_unclear(
+      table, "This looks like a table of nodes, not of edges. If each row is an edge, set `columns`"
+    )
+  }
+  ends
 }
 
 wanted_columns <- function(names, wanted, most) {

@@ -64,6 +64,13 @@ test_that("awkward R objects are read rightly", {
   }
 })
 
+test_that("a table of nodes, or a matrix of marks, stops for its own reason", {
+  expect_unclear(c("Id,Label,Class", "1,a,x", "2,b,x", "3,c,y"), "table of nodes")
+  expect_unclear(c("id,name", "7,a", "9,b", "3,c"), "table of nodes")
+  expect_identical(size_of(read_lines(c("id,name,boss", "1,a,b", "2,b,c", "3,d,c"))), c(4L, 3L))
+  expect_file_error(c(",A,B,C", "A,,x,", "B,x,,x", "C,,x,"), "\"x\" where a number should be")
+})
+
 test_that("the ends are found by name, wherever they stand", {
   path <- arcs_matrix(as.character(1:4), 1:3, 2:4)
   headers <- c(
