@@ -180,3 +180,11 @@ test_that("every class saved in format 2 gives what it gave", {
     expect_output(print(summary(fit)), "communit")
   }
 })
+
+test_that("select_k() finds a few large communities under weights that are only noise", {
+  skip_on_cran()
+  withr::local_seed(1)
+  a <- Matrix::triu(simulate_sbm(c(20000, 20000), c(10.2, 1.8) / 40000)$adjacency)
+  a@x <- 1 + rnbinom(length(a@x), size = 0.5, mu = 30)
+  expect_identical(quietly(select_k(a + Matrix::t(a), weights = TRUE))$k, 2L)
+})

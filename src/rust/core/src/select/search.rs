@@ -85,6 +85,11 @@ pub fn select(
     );
     let search = Search { network, evidence, level, effort, monitor, gauge, thorough };
     let mut found = found?;
+    // Merging can stall among fragments that say less than one community does. They must not pass
+    // for known communities, or the spectrum would go unread.
+    if shortest(&found).description.length() > 0.0 && shortest(&found).description.k > CROWDED {
+        found.push(Candidate::finished(level, Partition::single(network.nodes())));
+    }
     search.add_spectral(&mut found, seed.child(1))?;
     if network.kind == Kind::Directed && shortest(&found).description.k <= CROWDED {
         search.add_roles(&mut found)?;
