@@ -120,3 +120,5 @@ check_effort <- function(nstart, exact, network) {
 }
 
 `%||%` <- function(x, y) if (is.null(x)) y else x
+
+are_distinct <- function(values) !anyNA(values) && !anyDuplicated(values)

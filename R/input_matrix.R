@@ -83,7 +83,7 @@ align_names <- function(x) {
 column_positions <- function(rows, columns) {
   for (spelling in list(rows, make.names(rows, unique = TRUE))) {
     position <- match(spelling, columns)
-    if (!anyNA(position) && !anyDuplicated(position)) {
+    if (are_distinct(position)) {
       return(position)
     }
   }

@@ -14,10 +14,13 @@ new_reading <- function(adjacency, source, notes = NULL, mutual = FALSE, rectang
 # For a matrix that was read cell by cell.
 matrix_reading <- function(adjacency, source, notes = NULL, rectangular = is_reading("bipartite")) {
   force(adjacency)
-  turned <- transposed(adjacency)
-  same <- function(slot) identical(methods::slot(adjacency, slot), methods::slot(turned, slot))
-  mutual <- !rectangular && all(vapply(c("p", "i", "x"), same, NA))
+  mutual <- !rectangular && equals_transpose(adjacency)
   new_reading(adjacency, source, notes, mutual, rectangular)
+}
+
+equals_transpose <- function(x) {
+  turned <- transposed(x)
+  identical(x@p, turned@p) && identical(x@i, turned@i) && identical(x@x, turned@x)
 }
 
 # For the columns of a table. `weights` are the values read.

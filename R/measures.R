@@ -50,7 +50,7 @@ paired_labels <- function(labels, truth, most = Inf) {
     note_match_by_position(names(labels) %||% names(truth), unnamed)
   } else if (!identical(names(labels), names(truth))) {
     position <- match(names(labels), names(truth))
-    if (anyNA(position) || anyDuplicated(position)) {
+    if (!are_distinct(position)) {
       abort(
         "input", "`labels` and `truth` name different nodes. unname() one to match by position."
       )

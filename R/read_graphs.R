@@ -65,8 +65,6 @@ node_names <- function(attributes, nodes, partly) {
   list(note = ids_note[length(keys) > 0L])
 }
 
-are_distinct <- function(values) !anyNA(values) && !anyDuplicated(values)
-
 ids_note <- "nodes go by their ids, as their labels repeat or are lacking"
 
 # Pajek's two modes, NetworkX's `bipartite` or igraph's `type`, if every tie joins the two sides.

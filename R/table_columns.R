@@ -27,7 +27,7 @@ check_not_nodes <- function(table, ends) {
 
 wanted_columns <- function(names, wanted, most) {
   position <- match(wanted, if (is.character(wanted)) names else seq_along(names))
-  if (!is_within(length(position), 2L, most) || anyNA(position) || anyDuplicated(position)) {
+  if (!is_within(length(position), 2L, most) || !are_distinct(position)) {
     abort(
       "input", "`columns` must pick two or ", if (most == 3L) "three" else "more",
       " of the columns ",

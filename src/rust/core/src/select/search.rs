@@ -87,7 +87,8 @@ pub fn select(
     let mut found = found?;
     // Merging can stall among fragments that say less than one community does. They must not pass
     // for known communities, or the spectrum would go unread.
-    if shortest(&found).description.length() > 0.0 && shortest(&found).description.k > CROWDED {
+    let leading = &shortest(&found).description;
+    if leading.length() > 0.0 && leading.k > CROWDED {
         found.push(Candidate::finished(level, Partition::single(network.nodes())));
     }
     search.add_spectral(&mut found, seed.child(1))?;
