@@ -1,11 +1,13 @@
 #' Turn a network in any form into a sparse adjacency matrix
 #'
-#' Every function of the package passes its network through `as_adjacency()`. Call it yourself to
+#' Every function of the package reads its network as `as_adjacency()` does. Call it yourself to
 #' see what they see, or to say what a data frame holds.
 #'
 #' Rows and columns are matched by name when both have names. The nodes of a table are sorted, by
 #' value if all ids are whole numbers. A repeated edge counts once, or adds up if there are weights.
-#' Infinite and negative weights are errors.
+#' Infinite and negative weights are errors. A graph's weights are its edge attribute `weight`; with
+#' `weights = TRUE`, one named like `Weight` or `value` will do. Signs are not modelled: if a column
+#' or attribute `sign` marks edges as negative, a message says that they count like the rest.
 #'
 #' @section Tables:
 #' Data frames and delimited files follow one rule: go on only if the evidence points one way, and
@@ -20,6 +22,8 @@
 #'   the only other column of numbers will do.
 #' * **Zeros** in such a column mark absent ties if it is named like `Freq` or `tie`. Under any
 #'   other name they are an error until `columns` says what they mean.
+#' * **Directions** run from the first end to the second, unless a column `type` calls the edge
+#'   `undirected`, as Gephi's does.
 #' * **Matrices** may have blank cells for no tie, any mark or `NA` on the diagonal, one triangle,
 #'   and totals in the last row and column.
 #' * **Adjacency lists and nomination tables** have a node and then its neighbours in each row.
@@ -46,47 +50,6 @@
 as_adjacency <- function(x, format = "auto", columns = NULL, weights = FALSE, bipartite = FALSE,
                          missing = "error", na = NULL) {
   check_choice(format, c("auto", "edgelist", "adjacency", "adjlist"))
-  force(x)
-  readings <- options_in_use(network_options(weights, FALSE, bipartite, missing))
-  reading_with(readings, any_adjacency(x, format, columns, na))
-}
-
-any_adjacency <- function(x, format, columns, na) {
-  if (holds_adjacency(x)) {
-    x <- x$adjacency
-  }
-  if (lists_edges(x, format)) {
-    x <- as.data.frame(x)
-  }
-  if (is.character(x) && length(x) == 1L && !is.matrix(x)) {
-    read_network(x, format = format, columns = columns, na = na)
-  } else if (is.data.frame(x)) {
-    frame_adjacency(as.data.frame(x), format, columns, na)
-  } else if (is.matrix(x) || is(x, "Matrix")) {
-    matrix_adjacency(x)
-  } else {
-    object_adjacency(x)
-  }
-}
-
-lists_edges <- function(x, format) {
-  is.matrix(x) && (is.character(x) && ncol(x) == 2L || endsWith(format, "list"))
-}
-
-# Simulated networks, and any other plain list with an `adjacency`.
-holds_adjacency <- function(x) {
-  (inherits(x, "clbic_sample") || is.list(x) && !is.object(x)) && !is.null(x[["adjacency"]])
-}
-
-object_adjacency <- function(x) {
-  if (inherits(x, "igraph")) {
-    igraph_adjacency(x)
-  } else if (inherits(x, "network")) {
-    statnet_adjacency(x)
-  } else {
-    abort(
-      "input", "`x` has class ", quoted(class(x)), ", which is not a network. Give an adjacency ",
-      "matrix, an edge-list data frame, an igraph or network object, or a file path."
-    )
-  }
+  options <- network_options(weights, FALSE, bipartite, missing)
+  network_matrix(x, c(options, list(format = format, columns = columns, na = na)))
 }

@@ -122,3 +122,16 @@ check_effort <- function(nstart, exact, network) {
 `%||%` <- function(x, y) if (is.null(x)) y else x
 
 are_distinct <- function(values) !anyNA(values) && !anyDuplicated(values)
+
+# The position that a user's name or number picks among `choices`, which may have `numbers` of
+# their own.
+pick <- function(wanted, choices, argument, numbers = seq_along(choices)) {
+  at <- match(wanted, if (is.numeric(wanted) || !all(wanted %in% choices)) numbers else choices)
+  if (length(at) != 1L || is.na(at)) {
+    abort(
+      "input", argument, " must be one of ", quoted(choices, 10L), ", or its number: ",
+      toString(utils::head(numbers, 10L)), "."
+    )
+  }
+  at
+}

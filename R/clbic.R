@@ -105,18 +105,3 @@ clbic <- function(x, k = 1:18, model = "sbm", cluster = NULL, criterion = "clbic
   })
   explaining_memory(new_selection(network, scored, criterion, model, cluster, seed, settings))
 }
-
-find_partitions <- function(network, k, cluster, effort, threads, seed) {
-  if (is.list(cluster)) {
-    listed_partitions(cluster, network)
-  } else if (is.function(cluster)) {
-    function_partitions(cluster, network, k)
-  } else if (is.character(cluster) && length(cluster) == 1L && cluster %in% cluster_methods) {
-    run_rust(rs_partitions, network, cluster, k, effort, threads = threads, seed = seed)
-  } else {
-    abort(
-      "input", "`cluster` must be NULL, one of ", quoted(cluster_methods),
-      ", a function(adjacency, k), or a list of label vectors."
-    )
-  }
-}

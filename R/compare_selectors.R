@@ -31,7 +31,7 @@
 #' compare_selectors(karate, k = 1:8)
 compare_selectors <- function(x, selectors = NULL, k = 1:18, threads = NULL, ...) {
   options <- given_options(x, ...)
-  x <- read_under(x, options)
+  x <- network_matrix(x, options)
   # Says once what the selectors would each say about the network.
   network <- prepare_network(x, options = options, threads = threads)
   unfit <- c(

@@ -65,3 +65,14 @@ explaining_memory <- function(code) {
     }
   })
 }
+
+k_text <- function(k) paste(commas(k), collapse = " x ")
+
+communities_text <- function(k) {
+  paste(k_text(k), if (identical(as.integer(k), 1L)) "community" else "communities")
+}
+
+# Runs `code` without the package's own messages and warnings.
+hush <- function(code) {
+  suppressWarnings(suppressMessages(code, "clbic_message"), "clbic_warning")
+}

@@ -4,47 +4,6 @@
 #   partitions   for each row, the labels of the nodes analysed
 #   mixtures     for each row, estimates that the labels alone do not give back; or NULL
 
-new_fit <- function(fields, class) {
-  structure(c(list(format_version = fit_format), fields), class = c(class, "clbic_fit"))
-}
-
-# The result of clbic() or select_k(). `scored` holds `criteria`, `partitions` and any `mixtures`;
-# `settings` holds the other arguments that k_stability() needs to repeat the call.
-new_selection <- function(network, scored, criterion, model, cluster, seed, settings, ...) {
-  fit <- new_fit(class = "clbic", list(
-    k = NA_integer_,
-    criterion = criterion,
-    model = model,
-    cluster = if (is.character(cluster)) cluster else "user",
-    criteria = scored$criteria,
-    partitions = lapply(scored$partitions, by_first_appearance, network),
-    mixtures = scored$mixtures,
-    network = network,
-    seed = seed,
-    settings = settings,
-    ...
-  ))
-  fit <- choose_by(fit, criterion)
-  doubts <- fit_doubts(fit)
-  for (kind in names(doubts)) {
-    warn(kind, doubts[[kind]])
-  }
-  fit
-}
-
-# igraph::membership() is not generic: it reads this field.
-choose_by <- function(fit, criterion) {
-  fit$criterion <- criterion
-  fit$k <- table_k(fit$criteria, chosen_rows(fit$criteria)[[criterion]])
-  fit$membership <- to_input_order(fit_partition(fit, fit$k), fit$network)
-  fit
-}
-
-# A fit for one k. Its `labels` are in the input's order.
-new_single_fit <- function(fields, network, class) {
-  new_fit(c(fields, list(membership = fields$labels, network = network)), class)
-}
-
 open_fit <- function(fit) {
   if (inherits(fit, "clbic_count")) {
     abort(
@@ -131,4 +90,9 @@ network_with_edges <- function(fit) {
     abort("version", "This fit was saved without its network, which is needed here. Fit it again.")
   }
   fit$network
+}
+
+# NULL if the labels are hard.
+soft_memberships <- function(fit, k) {
+  fit$mixtures[[candidate_index(fit, k)]]$memberships
 }

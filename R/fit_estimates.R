@@ -132,7 +132,7 @@ draw_from_fit <- function(fit, estimates) {
   drawn <- find_model(fit$model)$draw(estimates, network)
   sides <- lapply(1:2, side_index, network = network)
   arcs <- Matrix::mat2triplet(drawn[sides[[1L]]$nodes, sides[[2L]]$nodes, drop = FALSE])
-  cells_adjacency(
+  sparse_cells(
     input_positions(sides[[1L]])[arcs$i], input_positions(sides[[2L]])[arcs$j], arcs$x,
     vapply(sides, `[[`, 1L, "n_input"), lapply(sides, `[[`, "names")
   )

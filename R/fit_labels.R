@@ -56,8 +56,3 @@ memberships <- function(object, k = object$k) {
     diag(check_table_k(sum(k), "A column per community"))[fit_partition(fit, k), , drop = FALSE]
   to_input_order(weights, fit$network)
 }
-
-# NULL if the labels are hard.
-soft_memberships <- function(fit, k) {
-  fit$mixtures[[candidate_index(fit, k)]]$memberships
-}

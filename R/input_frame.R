@@ -1,13 +1,12 @@
 # Data frames, read as describe_table() says.
 
-frame_adjacency <- function(x, format, columns, na) {
-  description <- describe_table(frame_table(x), format, columns)
-  reading <- switch(description$format,
+read_frame <- function(x, options) {
+  description <- describe_table(frame_table(x), options)
+  switch(description$format,
     edgelist = frame_edges(x, description),
-    adjlist = frame_lists(x, description, na),
-    adjacency = frame_matrix(x, description$table)
+    adjlist = frame_lists(x, description, options$na),
+    adjacency = frame_matrix(x, description$table, options)
   )
-  report_reading(reading)$adjacency
 }
 
 frame_table <- function(x) {
@@ -46,57 +45,47 @@ frame_edges <- function(x, description) {
     row <- which(ends[[1L]] %in% c(NA, "") | ends[[2L]] %in% c(NA, ""))[1L]
     abort("input", "Row ", row, " of the edge list lacks a node. Fill it in or drop the row.")
   }
-  ids <- sort_ids(ids)
   if (is.character(ids)) {
     note_alike_ids(ids)
   }
   weights <- if (length(description$weight) > 0L) bare_ids(x[[description$weight]])
-  adjacency <- listed_adjacency(match(ends[[1L]], ids), match(ends[[2L]], ids), weights, ids)
-  edges_reading(adjacency, description, weights)
-}
-
-frame_lists <- function(x, description, na) {
-  columns <- lapply(x[description$ends], function(column) id_text(frame_ids(column)))
-  nominations_reading(
-    columns[[1L]], unlist(columns[-1L], use.names = FALSE),
-    rep(seq_len(nrow(x)), length(columns) - 1L),
-    lists_source(description), na
+  columns_reading(
+    match(ends[[1L]], ids), match(ends[[2L]], ids), plain_ids(ids), weights,
+    as.list(x)[-c(description$ends, description$weight)], description
   )
 }
 
-lists_source <- function(description) {
-  names <- description$table$header[description$ends]
-  if (is.null(names)) {
-    return("lists of neighbours")
-  }
-  paste("column", quoted(names[1L]), "and the nominees in", quoted(names[-1L], 3L))
+frame_lists <- function(x, description, na) {
+  columns <- lapply(x[description$ends], function(column) plain_ids(id_text(frame_ids(column))))
+  nominations_reading(
+    columns[[1L]], unlist(columns[-1L], use.names = FALSE),
+    rep(seq_len(nrow(x)), length(columns) - 1L), description, na
+  )
 }
 
-frame_matrix <- function(x, table) {
+frame_matrix <- function(x, table, options) {
   names <- if (.row_names_info(x) > 0L) rownames(x)
-  if (starts_with_names(x, table)) {
-    names <- check_row_names(id_text(x[[1L]]), table)
+  if (starts_with_names(x, table, options)) {
+    names <- check_row_names(id_text(x[[1L]]), table, options)
     x <- x[-1L]
   }
-  values <- frame_cells(x, table)
+  values <- frame_cells(x, table, options)
   dimnames(values) <- list(names, if (!is.null(names) || !has_default_names(names(x))) names(x))
-  sociomatrix_reading(values, table)
+  sociomatrix_reading(values, table, options)
 }
 
-starts_with_names <- function(x, table) {
+starts_with_names <- function(x, table, options) {
   own <- has_name_column(table[names(table) != "row_names"])
-  spare <- ncol(x) == nrow(x) + 1L && !is_reading("bipartite")
+  spare <- ncol(x) == nrow(x) + 1L && !options$bipartite
   spare || own && (is.null(table$row_names) || !table$numeric[1L])
 }
 
-# A blank cell is -Inf.
-frame_cells <- function(x, table) {
+# A blank cell is -Inf, so a real one changes its sign.
+frame_cells <- function(x, table, options) {
   values <- if (all(utils::tail(table$numeric, ncol(x)))) as.matrix(x) + 0 else typed_cells(x)
-  if (any(values == -Inf, na.rm = TRUE) && all(table$numeric[-1L])) {
-    check_weights(-Inf)
-  }
+  values[values %in% -Inf & all(table$numeric[-1L])] <- Inf
   # read.csv() makes NA of the blanks in a matrix whose ties alone are filled in.
-  if (!is_reading("missing") && mean(is.na(values)) > 0.25 + 1 / nrow(x) && !0 %in% values) {
+  if (options$missing != "omit" && mean(is.na(values)) > 0.25 + 1 / nrow(x) && !0 %in% values) {
     values[is.na(values)] <- -Inf
   }
   values
@@ -112,23 +101,4 @@ typed_cells <- function(x) {
     abort("input", "An adjacency matrix must hold numbers, not ", quoted(text[wrong], 1L), ".")
   }
   values
-}
-
-# Whether a matrix's first column holds names, as far as its first rows show.
-has_name_column <- function(table) {
-  corner <- name_keys(table$header[1L]) %in% c("", "x", "id", "name", "node")
-  words <- mean(is_number(table$cells[, 1L]) | table$cells[, 1L] %in% c("", "NA")) < 0.5
-  names_its_rows(table) || words || any(corner) && !anyDuplicated(table$cells[, 1L])
-}
-
-# A first column that repeats itself holds weights, not names.
-check_row_names <- function(names, table) {
-  if (anyDuplicated(names) && all(is_number(names))) {
-    stop_unclear(
-      table, "This table of numbers is not a square adjacency matrix. For two modes set ",
-      "`bipartite = TRUE`, for an edge list `columns`, and if a file's first row holds node ids ",
-      "`header = TRUE`,"
-    )
-  }
-  names
 }

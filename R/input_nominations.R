@@ -1,7 +1,7 @@
 # Adjacency lists and nomination tables: each row is a node, and then those that it names.
 
 # `people` has an entry per row. `named` holds all the others, and `rows` the row of each.
-nominations_reading <- function(people, named, rows, source, na = NULL, tidy = identity) {
+nominations_reading <- function(people, named, rows, description, na = NULL, tidy = identity) {
   if (any(people %in% c("", NA))) {
     abort("input", "Row ", which(people %in% c("", NA))[1L], " lacks its own node. Fill it in.")
   }
@@ -13,16 +13,10 @@ nominations_reading <- function(people, named, rows, source, na = NULL, tidy = i
     check_no_codes(named[given & !nobody], rows[given & !nobody], people)
   }
   ids <- unique(c(people, named[given & !nobody]))
-  tidied <- tidy(ids)
-  nodes <- sort_ids(unique(tidied))
-  position <- function(values) match(tidied, nodes)[match(values, ids)]
-  new_reading(
-    listed_adjacency(
-      position(people)[rows[given & !nobody]], position(named[given & !nobody]), NULL, nodes
-    ),
-    paste0(source, ", without weights"),
-    if (any(nobody)) paste0("took ", quoted(unique(named[nobody])), " for nobody (see `na`)"),
-    rectangular = is_reading("bipartite")
+  listed_reading(
+    match(people, ids)[rows[given & !nobody]], match(named[given & !nobody], ids), tidy(ids),
+    source = paste0(lists_source(description), ", without weights"),
+    notes = if (any(nobody)) paste("took", quoted(unique(named[nobody])), "for nobody (see `na`)")
   )
 }
 
@@ -50,4 +44,12 @@ check_no_codes <- function(named, rows, people) {
       "read_network(), list such codes in `na`, or set `na = \"\"` if there is none."
     )
   }
+}
+
+lists_source <- function(description) {
+  names <- description$table$header[description$ends]
+  if (is.null(names)) {
+    return("lists of neighbours")
+  }
+  paste("column", quoted(names[1L]), "and the nominees in", quoted(names[-1L], 3L))
 }

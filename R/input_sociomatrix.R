@@ -1,16 +1,16 @@
 # Matrices as people type them: with blanks, an empty diagonal, one triangle, or totals.
 
 # `blank` marks the cells that were left empty, which hold 0.
-tidy_sociomatrix <- function(x, blank = NULL) {
+tidy_sociomatrix <- function(x, options, blank = NULL) {
   kept <- without_totals(x)
   if (!identical(lengths(kept), dim(x))) {
     x <- x[kept[[1L]], kept[[2L]], drop = FALSE]
     blank <- blank[kept[[1L]], kept[[2L]], drop = FALSE]
   }
-  if (nrow(x) != ncol(x) || is_reading("bipartite") || !anyNA(x) && !any(blank)) {
+  if (nrow(x) != ncol(x) || options$bipartite || !anyNA(x) && !any(blank)) {
     return(x)
   }
-  mirror_triangle(x, (blank %||% FALSE) | is.na(x) & !is_reading("missing"))
+  mirror_triangle(x, (blank %||% FALSE) | is.na(x) & options$missing != "omit")
 }
 
 # If one triangle is wholly empty and the other full, it was left out as a copy.
@@ -61,32 +61,40 @@ are_totals <- function(x, kept, corner) {
 }
 
 # Numbers from a table, where minus infinity stands for a blank.
-sociomatrix_reading <- function(values, table) {
+sociomatrix_reading <- function(values, table, options) {
   blank <- !is.na(values) & values == -Inf
   values[blank] <- 0
-  values <- tidy_sociomatrix(values, blank)
-  if (nrow(values) != ncol(values) && !is_reading("bipartite")) {
-    stop_unclear(
-      table, "This table of numbers has ", nrow(values), " rows and ", ncol(values),
-      " columns, so ",
-      "it is not a square adjacency matrix. For two modes set `bipartite = TRUE`; for an edge ",
-      "list, `columns`; for lists of neighbours, `format = \"adjlist\"`; and if a file's first ",
-      "row ",
-      "holds node ids, `header = TRUE`,"
-    )
+  values <- tidy_sociomatrix(values, options, blank)
+  if (nrow(values) != ncol(values) && !options$bipartite) {
+    stop_not_square(table, options, paste0(" (it is ", k_text(dim(values)), ")"))
   }
   blanks <- sum(blank & row(blank) != col(blank))
-  matrix_reading(
-    checked_matrix(values), "an adjacency matrix, whose cells are the weights",
-    if (blanks > 0L) paste(counted(blanks, "cell"), "blank")
+  new_reading(
+    cells = general_sparse(values), source = "an adjacency matrix, whose cells are the weights",
+    notes = if (blanks > 0L) paste(counted(blanks, "cell"), "blank")
   )
 }
 
-# NA on the diagonal is a custom, and no missing pair.
-without_diagonal_gaps <- function(x) {
-  if (is(x, "nMatrix") || !anyNA(x@x)) {
-    return(x)
+# A first column that repeats itself holds weights, not names.
+check_row_names <- function(names, table, options) {
+  if (anyDuplicated(names) && all(is_number(names))) stop_not_square(table, options) else names
+}
+
+stop_not_square <- function(table, options, size = "") {
+  rows <- lapply(asplit(table$cells, 1L), function(row) row[row != ""])
+  stop_unclear(
+    table, "This table of numbers is not a square adjacency matrix", size, ". ",
+    two_mode_advice(options), " For an edge list set `columns`",
+    if (could_be_lists(rows)) "; for lists of neighbours, `format = \"adjlist\"`",
+    "; and if a file's first row holds node ids, `header = TRUE`,"
+  )
+}
+
+# Functions that take only `plain` networks have no such argument.
+two_mode_advice <- function(options) {
+  if (isTRUE(options$plain)) {
+    "This function cannot take a two-mode network; clbic() and select_k() can."
+  } else {
+    "For a two-mode network set `bipartite = TRUE`."
   }
-  diagonal <- x@i + 1L == rep.int(seq_len(ncol(x)), diff(x@p))
-  with_entries(x, replace(x@x, diagonal & is.na(x@x), 0))
 }

@@ -92,3 +92,12 @@ resignal <- function(caught) {
   rs_cores()
   invisible()
 }
+
+keeping_seed <- function(code) {
+  if (!exists(".Random.seed", globalenv())) {
+    stats::runif(1L)
+  }
+  saved <- get(".Random.seed", globalenv())
+  on.exit(assign(".Random.seed", saved, globalenv())) # nolint: object_name_linter.
+  code
+}

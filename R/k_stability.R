@@ -90,7 +90,7 @@ edge_sampler <- function(network, keep) {
   edges$weight <- edges$weight %||% rep(1, length(edges$from))
   function() {
     kept <- lapply(edges, `[`, sample.int(length(edges$from), ceiling(keep * length(edges$from))))
-    x <- edges_adjacency(kept$from, kept$to, kept$weight, network$n, mirror = !network$directed)
+    x <- sparse_edges(kept$from, kept$to, kept$weight, network$n, mutual = !network$directed)
     if (!is.null(network$gaps)) {
       x <- with_gaps(x, lists_matrix(network$gaps, !network$directed))
     }

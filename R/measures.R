@@ -49,7 +49,7 @@ paired_labels <- function(labels, truth, most = Inf) {
     unnamed <- if (is.null(names(truth))) "`truth`" else "`labels`"
     note_match_by_position(names(labels) %||% names(truth), unnamed)
   } else if (!identical(names(labels), names(truth))) {
-    position <- match(names(labels), names(truth))
+    position <- match_ids(names(labels), names(truth))
     if (!are_distinct(position)) {
       abort(
         "input", "`labels` and `truth` name different nodes. unname() one to match by position."

@@ -10,9 +10,7 @@
 #   expected      function(estimates, from, to): the edges expected between those nodes
 #   draw          function(estimates, network): an adjacency matrix on the nodes analysed
 #   estimator     function(edges, observed, pairs, twice): theta from a block's totals, where
-#   `twice`
-#                 marks undirected inner blocks; NULL where there is no closed form
-#   has_omega     whether nodes have weights of their own
+#                 `twice` marks undirected inner blocks; NULL where there is no closed form
 models <- function() list(sbm = model_sbm, dcbm = model_dcbm, mmb = model_mmb)
 
 find_model <- function(model) {
@@ -20,12 +18,6 @@ find_model <- function(model) {
 }
 
 theta_meaning <- function(fit) find_model(fit$model)$theta[[1L + is_weighted(fit$network)]]
-
-# The models whose estimates follow from hard labels.
-block_models <- c("sbm", "dcbm")
-
-# The paper's criterion and its two relatives always come together.
-likelihood_scorers <- function(scorer) list(clbic = scorer, bic = scorer, clicl = scorer)
 
 find_scorer <- function(model, criterion) {
   offered <- lapply(models(), function(describe) names(describe()$scorers))
@@ -37,6 +29,10 @@ find_scorer <- function(model, criterion) {
   )
 }
 
-probability_theta <- list(
-  title = "Edge probabilities", unit = "Probability", format = "fg", upper = 1
-)
+embedding_methods <- c("spectral", "score", "regularized")
+cluster_methods <- c(embedding_methods, "multilevel")
+
+# The most communities that a way of clustering can make.
+most_communities <- function(method) {
+  if (identical(method, "multilevel")) limits$label_k else limits$spectral_k
+}

@@ -1,54 +1,3 @@
-#' Fit a blockmodel for given labels
-#'
-#' Estimates one blockmodel and its jackknife, and evaluates the criteria of [clbic()] for it.
-#'
-#' In the SBM, nodes i and j are joined with probability \eqn{\theta_{z_i z_j}}. In the DCBM they
-#' expect \eqn{\omega_i \omega_j \theta_{z_i z_j}} edges, where \eqn{\omega} sums to 1 in each
-#' community; \eqn{\theta} is then a count of edges, with those inside a community counted twice.
-#'
-#' Standard errors come from deleting one node at a time. The paper's jackknife for the DCBM is
-#' not centred, because deleting a node can only lower a count, so its standard errors grow
-#' with the degrees.
-#'
-#' @inheritParams network_kinds
-#' @inheritParams clbic
-#' @param labels Vector of any atomic type, or an igraph communities object: each node's
-#'   community. Named labels are matched to the node names. With two modes, also a list of such
-#'   vectors for the `rows` and the `columns`.
-#' @param model String: `"sbm"` or `"dcbm"`.
-#' @return A `clbic_blockmodel` [fit][labels.clbic]: a list of `model`, `k`, `theta`, its jackknife
-#'   standard errors `se`, `omega` (`NULL` for the SBM), `sizes`, `labels` and `criteria`, a one-row
-#'   data frame. Communities are numbered by first appearance; `theta` has the given labels as its
-#'   dimnames, and plots show them. With directions, `omega` has the columns `out` and `in`.
-#' @family steps
-#' @export
-#' @examples
-#' fit <- fit_blockmodel(karate, karate_clubs)
-#' fit
-#' fit$criteria
-fit_blockmodel <- function(x, labels, model = "sbm", components = "largest", threads = NULL,
-                           weights = FALSE, directed = FALSE, bipartite = FALSE,
-                           missing = "error") {
-  check_choice(model, block_models)
-  options <- network_options(weights, directed, bipartite, missing)
-  network <- prepare_blocks(x, check_components(components), options, threads)
-  given <- given_labels(labels, network)
-  partition <- by_first_appearance(number_by_side(given, network), network)
-  estimates <- block_estimates(network, partition, model)
-  k <- partition_k(partition, network)
-  names <- as.character(given[match(seq_len(sum(k)), partition)])
-  named <- function(table) {
-    `dimnames<-`(table, list(utils::head(names, nrow(table)), utils::tail(names, ncol(table))))
-  }
-  fit <- list(model = model, k = k, theta = named(estimates$theta), se = named(estimates$se))
-  new_single_fit(network = network, class = "clbic_blockmodel", c(fit, list(
-    omega = if (!is.null(estimates$omega)) to_input_order(estimates$omega, network),
-    sizes = stats::setNames(tabulate(partition), community_names(fit, k)),
-    labels = to_input_order(partition, network),
-    criteria = criteria_table(network, list(partition), model, threads), cluster = "user"
-  )))
-}
-
 # What the SBM and the DCBM share.
 
 prepare_blocks <- function(x, components, options, threads) {
@@ -65,11 +14,13 @@ block_scorer <- function(model) {
   }
 }
 
-# With two modes, the columns' communities are the last ones.
-block_entries <- function(estimates, from, to) {
+# With two modes, the columns' communities are the last ones. Only the DCBM has `omega`.
+block_means <- function(estimates, from, to) {
   partition <- estimates$partition
   before <- max(0L, max(partition) - ncol(estimates$theta))
-  estimates$theta[cbind(partition[from], partition[to] - before)]
+  means <- estimates$theta[cbind(partition[from], partition[to] - before)]
+  omega <- cbind(estimates$omega)
+  if (is.null(omega)) means else omega[from, 1L] * omega[to, ncol(omega)] * means
 }
 
 draw_blocks <- function(estimates, network) {
@@ -90,8 +41,7 @@ draw_blocks <- function(estimates, network) {
 # Pearson's ratio of variance to mean, over the observed pairs. Counts cannot go below 1.
 pair_dispersion <- function(estimates, network) {
   edges <- network_pairs(network)
-  model <- find_model(if (is.null(estimates$omega)) "sbm" else "dcbm")
-  means <- model$expected(estimates, edges$from, edges$to)
+  means <- block_means(estimates, edges$from, edges$to)
   min(max(1, sum(edges$weight * (edges$weight / means - 1)) / observed_pairs(network)), 1e15)
 }
 
@@ -113,19 +63,9 @@ block_estimates <- function(network, partition, model, k = partition_k(partition
     if (max(k) > limits$label_k) sparse else as.matrix(sparse)
   }
   omega <- if (network$directed) `colnames<-`(raw$omega, c("out", "in")) else c(raw$omega)
-  list(
-    theta = table(raw$theta), se = table(sqrt(raw$variance)),
-    omega = if (find_model(model)$has_omega) omega
-  )
+  list(theta = table(raw$theta), se = table(sqrt(raw$variance)), omega = if (model == "dcbm") omega)
 }
 
-#' @export
-print.clbic_blockmodel <- function(x, digits = 3L, ...) {
-  cat(toupper(x$model), " with ", communities_text(x$k), "\n\nSizes\n", sep = "")
-  print(x$sizes)
-  cat("\nTheta\n")
-  print(x$theta, digits = digits)
-  cat("\nJackknife standard errors\n")
-  print(x$se, digits = digits)
-  invisible(x)
-}
+probability_theta <- list(
+  title = "Edge probabilities", unit = "Probability", format = "fg", upper = 1
+)

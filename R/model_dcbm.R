@@ -10,14 +10,10 @@ model_dcbm <- function() {
       list(title = "Edge ends between communities", unit = "Edge ends", format = "d", upper = Inf),
       list(title = "Weight between communities", unit = "Weight", format = "g", upper = Inf)
     ),
-    expected = function(estimates, from, to) {
-      omega <- as.matrix(estimates$omega)
-      omega[from, 1L] * omega[to, ncol(omega)] * block_entries(estimates, from, to)
-    },
+    expected = block_means,
     draw = draw_blocks,
     estimator = function(edges, observed, pairs, twice) {
       (1 + twice) * pairs * block_rate(edges, observed)
-    },
-    has_omega = TRUE
+    }
   )
 }

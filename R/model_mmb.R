@@ -1,49 +1,4 @@
-#' Fit the mixed-membership blockmodel
-#'
-#' Fits the model of [simulate_mmb()] by variational EM, after Airoldi et al. (2008), with
-#' Newton-Raphson for \eqn{\alpha}. [`clbic(model = "mmb")`][clbic] does so for each candidate.
-#'
-#' A pair's two community indicators share one variational factor, which is never stored, so memory
-#' is \eqn{O(Nk)}. Every step visits all pairs, so **networks are limited to 3,000 nodes and `k` to
-#' 30**.
-#'
-#' @section Criteria:
-#' The complexity is the trace of the jackknife variance of \eqn{(\theta, \alpha)} times the paper's
-#' block Hessian; BIC counts the entries of both. `likelihood` picks what is scored:
-#'
-#' * `"marginal"`: the Bernoulli likelihood with \eqn{p_{ij} = \pi_i' \theta \pi_j}, with the
-#'   memberships integrated out by the variational bound, so that it depends only on
-#'   \eqn{(\theta, \alpha)}. The jackknife uses the expected indicators.
-#' * `"complete"`: the paper's complete-data likelihood, at the posterior mean memberships and each
-#'   pair's likeliest indicators. It keeps rising with `k`, so it cannot select it; see
-#'   `vignette("mixed-membership")`.
-#'
-#' `clicl` uses the communities' expected sizes.
-#'
-#' @param directed Logical. `NULL` takes an asymmetric network as directed.
-#' @inheritParams fit_vb
-#' @inheritParams clbic
-#' @return A `clbic_mmb` [fit][labels.clbic]: a list of `k`, `memberships`, `labels` (each node's
-#'   largest membership), `theta` (senders in rows), `alpha`, their jackknife standard errors `se`
-#'   and `alpha_se`, `criteria`, `bounds` (the variational bound at each cycle) and `converged`.
-#' @references Airoldi, E. M., Blei, D. M., Fienberg, S. E. and Xing, E. P. (2008). Mixed
-#'   membership stochastic blockmodels. *Journal of Machine Learning Research*, 9, 1981-2014.
-#' @family steps
-#' @export
-#' @examples
-#' set.seed(1)
-#' network <- simulate_mmb(100, alpha = rep(0.1, 3), theta = c(0.5, 0.02))
-#' fit_mmb(network, k = 3, directed = TRUE)
-fit_mmb <- function(x, k, directed = NULL, likelihood = "marginal", cluster = NULL, nstart = 50,
-                    components = "largest", threads = NULL) {
-  options <- network_options(directed = directed)
-  network <- prepare_mmb_network(x, check_components(components), options, threads)
-  check_mmb_k(check_count(k))
-  start <- single_start(network, k, cluster, nstart, threads)
-  fit <- mixed_memberships(network, start, likelihood, threads)[[1L]]
-  new_soft_fit(fit, network, "mmb", cluster, "clbic_mmb")
-}
-
+# The mixed-membership blockmodel.
 model_mmb <- function() {
   list(
     title = "MMB",
@@ -58,8 +13,7 @@ model_mmb <- function() {
     },
     draw = function(estimates, network) {
       draw_mixed(estimates$memberships, estimates$theta, network$directed)
-    },
-    has_omega = FALSE
+    }
   )
 }
 
@@ -77,7 +31,7 @@ prepare_mmb_network <- function(x, components, options, threads) {
   if (is.null(options$directed) && inherits(x, "clbic_sample")) {
     options$directed <- isTRUE(x$directed)
   }
-  network <- prepare_network(x, components, options, threads)
+  network <- prepare_network(x, components, c(options, plain = TRUE), threads)
   if (network$n > limits$mmb_nodes) {
     abort(
       "size", "The mixed-membership model visits every pair, so it is limited to ",
@@ -102,12 +56,4 @@ mixed_memberships <- function(network, starts, likelihood, threads) {
     fit$criteria <- list2DF(c(list(k = length(fit$alpha)), fit$criteria))
     renumber_soft_fit(fit, network)
   })
-}
-
-#' @export
-print.clbic_mmb <- function(x, digits = 3L, ...) {
-  print_soft_fit(x, "Mixed-membership blockmodel", digits)
-  cat("\nAlpha\n")
-  print(x$alpha, digits = digits)
-  invisible(x)
 }

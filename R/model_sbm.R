@@ -9,9 +9,8 @@ model_sbm <- function() {
     theta = list(
       probability_theta, list(title = "Mean weights", unit = "Weight", format = "g", upper = Inf)
     ),
-    expected = block_entries,
+    expected = block_means,
     draw = draw_blocks,
-    estimator = function(edges, observed, pairs, twice) block_rate(edges, observed),
-    has_omega = FALSE
+    estimator = function(edges, observed, pairs, twice) block_rate(edges, observed)
   )
 }

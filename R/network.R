@@ -5,8 +5,7 @@
 #   rows      with two modes, how many of the nodes are rows; they come first
 #   ...       the fields of a node index
 #   notes     sentences on what was changed
-prepare_network <- function(x, components = "largest", options = network_options(),
-                            threads = NULL) {
+prepare_network <- function(x, components = "largest", options = plain_options(), threads = NULL) {
   if (inherits(x, "clbic_graph")) {
     return(x)
   }
@@ -15,8 +14,12 @@ prepare_network <- function(x, components = "largest", options = network_options
 }
 
 clean_network <- function(x, components, options, threads) {
-  adjacency <- read_under(x, options)
-  nodes <- if (options$bipartite) two_mode_nodes(adjacency, x) else one_mode_nodes(adjacency)
+  adjacency <- network_matrix(x, options)
+  nodes <- if (options$bipartite) {
+    two_mode_nodes(adjacency, if (inherits(x, "igraph")) igraph_types(x))
+  } else {
+    one_mode_nodes(adjacency)
+  }
   lists <- input_lists(adjacency, options)
   if (is.unsorted(nodes$order)) {
     lists <- induced(lists, nodes$order, threads)
@@ -60,19 +63,13 @@ input_lists <- function(x, options) {
     gaps <- list(gaps = lists(with_entries(x, is.na(x@x))))
     x <- with_entries(x, replace(x@x, is.na(x@x), 0))
   }
-  span <- if (is(x, "nMatrix")) c(1, 1) else check_weights(x@x)
+  span <- if (is(x, "nMatrix") || length(x@x) == 0L) c(1, 1) else rs_span(x@x)
   if (!options$weights) {
     warn_of_weights(span)
     return(c(lists(x), gaps))
   }
   x <- usable_weights(as(x, "dMatrix"), span)
   c(lists(x), list(w = x@x), gaps)
-}
-
-# `x` with other values in its stored entries, less the zeros.
-with_entries <- function(x, values) {
-  x@x <- as.double(values)
-  Matrix::drop0(x)
 }
 
 warn_of_weights <- function(span) {

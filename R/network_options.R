@@ -79,6 +79,9 @@ network_options <- function(weights = FALSE, directed = FALSE, bipartite = FALSE
   options
 }
 
+# For a function that offers none of them, so that no advice names them as its own.
+plain_options <- function(...) c(network_options(), list(plain = TRUE, ...))
+
 # The names of those that are on.
 options_in_use <- function(options) {
   names(Filter(function(value) isTRUE(value) || identical(value, "omit"), options))
@@ -103,26 +106,3 @@ options_of <- function(network) {
 }
 
 is_weighted <- function(network) !is.null(network$w)
-is_two_mode <- function(network) !is.null(network$rows)
-
-# Runs `code` with every reader of networks told of these `readings`:
-#   weights    repeated edges add up
-#   bipartite  rows and columns are different nodes
-#   missing    NA stays NA
-#   negative   weights may be negative
-reading_with <- function(readings, code) {
-  withCallingHandlers(explaining_memory(code), clbic_signal_reading = function(signal) {
-    if (conditionMessage(signal) %in% readings) invokeRestart("clbic_reading")
-  })
-}
-
-is_reading <- function(name) {
-  withRestarts(
-    !is.null(signalCondition(condition("signal", "reading", name))), clbic_reading = function() TRUE
-  )
-}
-
-read_under <- function(x, options) {
-  force(x)
-  reading_with(options_in_use(options), as_adjacency(x))
-}

@@ -63,3 +63,15 @@ single_spaced <- function(text) {
   spaced <- grepl("[^!-~]", text, perl = TRUE, useBytes = TRUE)
   replace(text, spaced, trimws(gsub("[\\h\\v]+", " ", text[spaced], perl = TRUE)))
 }
+
+# factor(), table() and names() spell the number 100000 as "1e+05".
+plain_ids <- function(ids) {
+  at <- if (is.character(ids)) grep("e+", ids, fixed = TRUE, useBytes = TRUE)
+  at <- at[grepl("^[1-9]([.][0-9]{1,4})?e[+](0[5-9]|1[0-4])$", ids[at], useBytes = TRUE)]
+  if (length(at) == 0L) ids else replace(ids, at, id_text(as.numeric(ids[at])))
+}
+
+match_ids <- function(ids, among) {
+  position <- match(ids, among)
+  if (anyNA(position)) match(plain_ids(as.vector(ids)), plain_ids(among)) else position
+}

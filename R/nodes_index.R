@@ -56,7 +56,7 @@ by_first_appearance <- function(labels, index) {
 
 # Where the user's `nodes`, names or positions in the input, are among those analysed.
 analysed_positions <- function(nodes, index) {
-  position <- match(nodes, if (is.numeric(nodes)) seq_len(index$n_input) else index$names)
+  position <- match_ids(nodes, if (is.numeric(nodes)) seq_len(index$n_input) else index$names)
   if (anyNA(position)) {
     abort(
       "input", "The network has no node ", quoted(nodes[is.na(position)]),
@@ -82,7 +82,7 @@ names_match <- function(keys, names) {
 }
 
 named_positions <- function(keys, wanted, what) {
-  position <- match(wanted, keys)
+  position <- match_ids(wanted, keys)
   if (anyNA(position)) {
     abort(
       "input", what, " has no entry named ", quoted(wanted[is.na(position)]),

@@ -3,10 +3,11 @@
 
 side_names <- c("rows", "columns")
 
-# As one_mode_nodes(). A matrix has its rows first; a graph `x` keeps the order of its vertices.
-two_mode_nodes <- function(adjacency, x) {
+# As one_mode_nodes(). A matrix has its rows first; a graph says of each vertex if it
+# `is_column`, and keeps their order.
+two_mode_nodes <- function(adjacency, is_column) {
   counts <- dim(adjacency)
-  sides <- if (inherits(x, "igraph")) 1L + igraph_types(x) else rep(1:2, counts)
+  sides <- if (is.null(is_column)) rep(1:2, counts) else 1L + is_column
   position <- order(sides)
   given <- dimnames(adjacency)
   names <- c(given[[1L]] %||% seq_len(counts[1L]), given[[2L]] %||% seq_len(counts[2L]))
@@ -61,4 +62,26 @@ per_side <- function(values, network, name, read) {
   unlist(lapply(1:2, function(side) {
     read(values[[side]], side_index(network, side), paste(name, "for the", side_names[side]))
   }), use.names = FALSE)
+}
+
+is_two_mode <- function(network) !is.null(network$rows)
+
+# One label on both sides of a two-mode network names two communities.
+number_by_side <- function(labels, network, name = "`labels`") {
+  if (!is_two_mode(network)) {
+    return(number_labels(labels, name))
+  }
+  rows <- number_labels(labels[seq_len(network$rows)], name)
+  c(rows, max(rows) + number_labels(labels[-seq_len(network$rows)], name))
+}
+
+number_labels <- function(labels, name = "`labels`", most = limits$label_k) {
+  distinct <- unique(labels)
+  if (length(distinct) > most) {
+    abort(
+      "size", name, " names ", commas(length(distinct)), " communities, and the limit is ",
+      commas(most), ". Merge the smallest."
+    )
+  }
+  match(labels, distinct)
 }

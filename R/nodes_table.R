@@ -15,7 +15,7 @@ table_nodes <- function(data, index, by = NULL) {
   if (anyDuplicated(nodes)) {
     abort("input", "Several nodes share a name, so `by` cannot tell them apart. Leave it out.")
   }
-  position <- match(id_text(keys), nodes)
+  position <- match_ids(id_text(keys), nodes)
   if (all(is.na(position))) {
     abort("input", "Column ", quoted(by), " names none of the nodes ", quoted(nodes, 3L), ".")
   }

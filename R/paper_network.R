@@ -59,17 +59,15 @@ trade_network <- function(folder = NULL, download = FALSE, year = 1995, among = 
   year <- check_count(year, 1981L, 2000L)
   path <- data_file("sr-trade.txt", folder, download)
   naming_file(path, {
-    read <- text_table(
-      decode_text(read_bytes(path), NULL), 2:3, c(1L, 4L), 4L, skip = 1L, sep = "\t"
-    )
-    rows <- read$values[1L, ] == year
+    text <- decode_text(read_bytes(path), NULL)
+    read <- text_table(text, list(ids = 2:3, values = c(1L, 4L)), 4L, list(skip = 1L, sep = "\t"))
+    values <- matrix(read$values, 2L)
+    rows <- values[1L, ] == year
     if (!any(rows)) {
       abort("file", "It has no rows for ", year, ". Get a whole copy.")
     }
-    flows <- data.frame(
-      from = read$names[read$ids[1L, rows]], to = read$names[read$ids[2L, rows]],
-      weight = expm1(read$values[2L, rows])
-    )
+    ends <- lapply(read$ids, function(ids) read$names[ids[rows]])
+    flows <- data.frame(from = ends[[1L]], to = ends[[2L]], weight = expm1(values[2L, rows]))
     flows <- hush(as_adjacency(flows))
     if (weights) flows else threshold_network(flows, among = among)
   })
@@ -88,14 +86,12 @@ school_network <- function(folder = NULL, download = FALSE, school = 7) {
 }
 
 read_grades <- function(path, students) {
-  dl <- split_dl(decode_text(read_bytes(path), NULL))
-  column <- match("grade", dl$column_labels)
-  if (is.na(column)) {
-    abort("file", "It has no column named \"grade\". Get a new copy.")
+  options <- c(network_options(bipartite = TRUE), negative = TRUE, format = "dl")
+  answers <- hush(reading_matrix(read_file(path, options), options))
+  if (!"grade" %in% colnames(answers) || nrow(answers) != students) {
+    abort("file", "It has no \"grade\" for each of ", students, " students. Get a new copy.")
   }
-  grade <- text_table(dl$data, NULL, column, dl$columns)$values
-  check_entry_count(length(grade), students)
-  as.integer(grade)
+  as.integer(answers[, "grade"])
 }
 
 data_file <- function(name, folder, download) {

@@ -88,3 +88,6 @@ point_size <- function(count) max(0.25, min(1.5, 16 / sqrt(count)))
 
 # More communities than this get numbers in the picture, in place of a legend.
 longest_legend <- 16L
+
+# Up to 20,000 of `count` things, evenly spaced.
+thinned <- function(count) unique(round(seq(1, count, length.out = min(count, 20000L))))

@@ -43,15 +43,3 @@ unzipping <- function(code) {
   }
   outcome
 }
-
-# The position that a user's name or number picks among `choices`.
-pick <- function(wanted, choices, argument) {
-  at <- match(wanted, if (is.numeric(wanted)) seq_along(choices) else choices)
-  if (length(at) != 1L || is.na(at)) {
-    abort(
-      "file", argument, " must be a number up to ", length(choices), ", or one of ",
-      quoted(choices, 10L), "."
-    )
-  }
-  at
-}

@@ -2,11 +2,13 @@
 
 read_delimited <- function(text, options) {
   description <- describe_delimited(text, options)
-  switch(description$format,
+  reading <- switch(description$format,
     edgelist = read_edge_rows(text, description, options),
     adjlist = read_list_rows(text, description, options),
-    adjacency = read_matrix_rows(text, description)
+    adjacency = read_matrix_rows(text, description, options)
   )
+  revised <- reading$revised
+  if (is.null(revised)) reading else read_delimited(text, utils::modifyList(options, revised))
 }
 
 # To describe_table()'s answer this adds the `dialect`: `sep`, `comment`, `dec`, the lines to
@@ -23,27 +25,19 @@ describe_delimited <- function(text, options) {
   cells <- cells[, used, drop = FALSE]
   # A stray word must not turn a matrix into an edge list.
   numeric <- colMeans(matrix(is_number(cells) | cells %in% c("", "NA"), nrow(cells))) > 0.5
+  unnamed <- has_default_names(header[used]) || numbers_the_columns(header, cells)
   table <- list(
-    header = if (!has_default_names(header[used])) header[used], names = header[used],
+    header = if (!unnamed) header[used], names = header[used],
     cells = cells, numeric = numeric, rows = if (found$whole) nrow(cells) else Inf
   )
-  c(describe_table(table, found$format %||% options$format, options$columns), list(dialect = list(
+  options$format <- found$format %||% options$format
+  c(describe_table(table, options), list(dialect = list(
     sep = found$sep, comment = options$comment, dec = options$dec, width = found$width,
     skip = found$skip, offset = used[1L] - 1L, unsure = found$unsure, headed = !is.null(header)
   )))
 }
 
-read_columns <- function(text, description, ids, values, fewest, cells = "numbers") {
-  dialect <- description$dialect
-  text_table(
-    text, ids + dialect$offset, values + dialect$offset, dialect$width, fewest,
-    skip = dialect$skip, sep = dialect$sep, comment = dialect$comment, cells = cells,
-    numbers = guess_numbers(description$table$cells[, values], dialect$dec),
-    watched = description$watched + dialect$offset
-  )
-}
-
-read_matrix_rows <- function(text, description) {
+read_matrix_rows <- function(text, description, options) {
   table <- description$table
   dialect <- description$dialect
   width <- ncol(table$cells)
@@ -51,15 +45,16 @@ read_matrix_rows <- function(text, description) {
   steps <- diff(rowSums(table$cells != ""))
   fewest <- if (dialect$sep == "" && !all(steps == 1L)) dialect$width else 1L
   rows <- read_columns(text, description, NULL, NULL, fewest)$rows
-  named <- has_name_column(table) || rows == width - 1L && !is_reading("bipartite")
+  named <- has_name_column(table) || rows == width - 1L && !options$bipartite
   if (!named && !dialect$headed && is_border(table$cells)) {
     abort("file", "Its first row and column could be node ids or weights. Set `header`.")
   }
   values <- setdiff(seq_len(width), if (named) 1L)
   read <- read_columns(text, description, if (named) 1L, values, fewest, "matrix")
-  check_whole_last_row(read$values)
-  names <- list(if (named) check_row_names(read$names[read$ids], table), table$header[values])
-  sociomatrix_reading(`dimnames<-`(t(read$values), names), table)
+  names <- if (named) check_row_names(read$names[read$ids[[1L]]], table, options)
+  cells <- matrix(read$values, read$rows, length(values), TRUE, list(names, table$header[values]))
+  check_whole_last_row(cells)
+  sociomatrix_reading(cells, table, options)
 }
 
 is_border <- function(cells) {
@@ -68,11 +63,10 @@ is_border <- function(cells) {
     identical(cells[-1L, 1L], first_row[seq_len(nrow(cells) - 1L)])
 }
 
-# `values` has a column for each row of the file.
 check_whole_last_row <- function(values) {
   blank <- values == -Inf & row(values) != col(values)
-  last <- ncol(values)
-  if (last > 2L && any(blank[, last], na.rm = TRUE) && !any(blank[, -last], na.rm = TRUE)) {
+  last <- nrow(values)
+  if (last > 2L && any(blank[last, ], na.rm = TRUE) && !any(blank[-last, ], na.rm = TRUE)) {
     abort("file", "Only its last row has blank cells, so it may be cut short. Fill them in with 0.")
   }
 }
@@ -86,7 +80,5 @@ read_list_rows <- function(text, description, options) {
   every <- is.null(options$columns) && is.null(numbered_columns(description$table$header))
   named <- !own & (every | column %in% description$ends)
   people <- replace(character(length(rows$widths)), row[own], rows$fields[own])
-  nominations_reading(
-    people, rows$fields[named], row[named], lists_source(description), options$na, tidy_file_ids
-  )
+  nominations_reading(people, rows$fields[named], row[named], description, options$na, file_ids)
 }

@@ -1,39 +1,48 @@
 # An edge list in delimited text. Some doubts can only be settled once every row has been read.
 
+# Gives a reading, or the `revised` options under which to start again.
 read_edge_rows <- function(text, description, options) {
-  used <- c(description$ends, description$weight)
-  gaps <- is_reading("missing")
-  fewest <- if (gaps || description$dialect$headed) {
-    description$dialect$offset + max(if (gaps) description$ends else used)
-  } else {
-    description$dialect$width
-  }
+  dialect <- description$dialect
+  kept <- attribute_columns(description$table, c(description$ends, description$weight))
+  # Without a header or `columns`, a short row may lack any of its fields.
+  known <- dialect$headed || options$missing == "omit" || !is.null(options$columns)
+  fewest <- if (known) dialect$offset + max(description$ends) else dialect$width
   read <- read_columns(
-    text, description, description$ends, description$weight, fewest, if (gaps) "gaps" else "numbers"
+    text, description, description$ends, description$weight, fewest, labels = kept
   )
+  check_brackets(description$table$cells[, description$ends])
   revised <- revised_options(read, description, options)
   if (!is.null(revised)) {
-    return(read_delimited(text, utils::modifyList(options, revised)))
+    return(list(revised = revised))
   }
   if (read$zeros > 0) {
     return(read_edge_rows(text, with_zeros_seen(description), options))
   }
   check_edge_rows(read, description, options)
-  weights <- if (length(used) == 3L) read$values[1L, ]
-  if (gaps) {
-    weights[which(weights == -Inf)] <- NA
-  }
-  comments <- if (read$comments > 0) paste("passed over", counted(read$comments, "comment"))
-  edges_reading(rows_adjacency(read, weights), description, weights, comments)
+  attributes <- lapply(read$labels, function(column) column$texts[column$at])
+  ids <- file_ids(read$names)
+  columns_reading(
+    read$ids[[1L]], read$ids[[2L]], ids, row_weights(read, description, options),
+    stats::setNames(attributes, description$table$names[kept]), description,
+    if (read$comments > 0) paste("passed over", counted(read$comments, "comment")),
+    sorted = identical(ids, read$names)
+  )
 }
 
-rows_adjacency <- function(read, weights, build = listed_adjacency) {
-  names <- tidy_file_ids(read$names)
-  distinct <- if (identical(names, read$names)) names else unique(names)
-  order <- order_ids(distinct)
-  nodes <- distinct[order]
-  position <- if (length(nodes) == length(names)) order(order) else match(names, nodes)
-  build(position[read$ids[1L, ]], position[read$ids[2L, ]], weights, nodes)
+row_weights <- function(read, description, options) {
+  if (is.na(read$gap_line)) {
+    return(if (length(description$weight) > 0L) read$values)
+  }
+  gaps <- is.na(read$values) | read$values == -Inf
+  if (options$missing != "omit") {
+    abort(
+      "file", "Line ", read$gap_line, " has ",
+      if (is.na(read$values[gaps][1L])) "NA for its weight" else "a blank weight",
+      ". Fill it in (0 means no edge); or set `columns = c(", toString(description$ends),
+      ")` to do without weights, or `missing = \"omit\"` if that pair was not observed."
+    )
+  }
+  replace(read$values, gaps, NA)
 }
 
 revised_options <- function(read, description, options) {
@@ -79,14 +88,14 @@ starts_with_counts <- function(read, table) {
   if (anyNA(first) || read$rows < 3 || !any(first[-1L] %in% (c(1, 2, 0.5) * (read$rows - 1)))) {
     return(FALSE)
   }
-  others <- read$names[tabulate(read$ids[, -1L], length(read$names)) > 0L]
+  others <- read$names[tabulate(unlist(lapply(read$ids, `[`, -1L)), length(read$names)) > 0L]
   numbers <- parse_numbers(others)
   first[1L] == length(others) || isTRUE(is_within(first[1L] / max(numbers, length(others)), 1, 2))
 }
 
 check_header_is_no_edge <- function(header, nodes) {
   # A word such as "to" may well be a node, so a familiar header needs both its words to recur.
-  if (sum(header %in% nodes) > !is.null(named_ends(header))) {
+  if (sum(nodes %in% header) > !is.null(named_ends(header))) {
     abort(
       "file", "The header ", quoted(header), " also appears among the edges. ",
       "Correct that row or delete its repeats, or set `header`."
@@ -101,11 +110,11 @@ marks_are_comments <- function(read) {
   if (!any(marked) || any(grepl(spreadsheet_error, read$names[hashed]))) {
     return(FALSE)
   }
-  others <- read$ids[, !marked[read$ids[1L, ]]]
-  if (length(others) > 0L && all(is_number(read$names[unique(c(others))]))) {
+  others <- unlist(lapply(read$ids, `[`, !marked[read$ids[[1L]]]))
+  if (length(others) > 0L && all(is_number(read$names[unique(others)]))) {
     return(TRUE)
   }
-  if (any(hashed) && !any(hashed[read$ids[2L, ]])) {
+  if (any(hashed) && !any(hashed[read$ids[[2L]]])) {
     stop_comment(paste("The line that starts with", quoted(read$names[hashed], 1L)))
   }
   FALSE
@@ -113,13 +122,15 @@ marks_are_comments <- function(read) {
 
 # The first row was read as an edge. If neither of its names comes up again, it may be a header.
 first_row_is_header <- function(read) {
-  if (sum(read$ids <= 2L) > 2L || length(read$names) <= 2L) {
+  first <- vapply(read$ids, `[`, 1L, 1L)
+  uses <- Reduce(`+`, lapply(read$ids, tabulate, length(read$names)))[first]
+  if (any(uses > 1L) || length(read$names) <= 2L) {
     return(FALSE)
   }
-  names <- read$names[1:2]
+  names <- read$names[first]
   stems <- sub("[ _.]?[12abxy]$", "", tolower(names))
   if (stems[1L] != stems[2L] || !nzchar(stems[1L]) ||
-      any(startsWith(tolower(read$names[-(1:2)]), stems[1L]))) {
+      any(startsWith(tolower(read$names[-first]), stems[1L]))) {
     abort("file", "Its first row, ", quoted(names), ", could be a header or an edge. Set `header`.")
   }
   TRUE

@@ -2,7 +2,7 @@
 
 file_formats <- c(
   "edgelist", "adjacency", "adjlist", "mtx", "dl", "pajek", "gml", "graphml", "gexf", "konect",
-  "networkx", "sif"
+  "networkx", "sif", "mpx", "infomap"
 )
 
 # In the order in which they are tried.
@@ -13,13 +13,17 @@ format_patterns <- c(
   gexf = "(?s)\\A\\s*(<.*)?<(\\w+:)?gexf[\\s>]",
   dl = "(?i)\\A\\s*DL\\b[\\s\\S]*?\\bN[RC]?\\s*(=\\s*\\d|\\s\\d[\\s\\S]*\\bDATA\\b)",
   pajek = "(?im)^[ \\t]*\\*(vertices[ \\t]+\\d|network\\b)",
+  infomap = "(?im)^\\*(vertices|nodes|links|bipartite|multilayer|multiplex|intra|states)[ \\d]*$",
+  mpx = "(?m)^#(TYPE\\s+(?i:multi(plex|layer))|[A-Z]+ ATTRIBUTES|LAYERS|ACTORS) *$",
   gml = "(?im)^(\\s*\\w+ (\"[^\"\\n]*\"|[\\d.]+))*\\s*graph\\s*\\[",
   networkx = "\\A(\\s*#.*\\n)*\\s*[^{\\s][^{\\n]*[ ,;|\\t]\\{(['\"].*)?\\}[ \\t]*(\\n|\\z)",
+  networkx = "\\A(\\s*#.*\\n)*\\s*([([][^][()\\n]*,[^][()\\n]*[])][ ,]*){2}",
   sif = "\\A(\\s*\\S+[ \\t]+(pp|pd|pr|rc|cr|gl|pm|mp)[ \\t]+\\S.*(\\n|\\z)){2}"
 )
 
 extension_formats <- c(
-  sif = "sif", adjlist = "adjlist", gml = "gml", graphml = "graphml", gexf = "gexf", paj = "pajek"
+  sif = "sif", adjlist = "adjlist", gml = "gml", graphml = "graphml", gexf = "gexf", paj = "pajek",
+  mpx = "mpx"
 )
 
 # Text formats that are not read, by name.
@@ -86,7 +90,7 @@ file_extension <- function(name) {
 }
 
 # One of `file_formats`, or "auto" for a table of unknown kind.
-guess_file_format <- function(text, extension) {
+guess_file_format <- function(text, extension, options) {
   start <- text_start(text)
   matching <- function(patterns) {
     # A pattern that gives up on a freak file has not matched.
@@ -105,7 +109,26 @@ guess_file_format <- function(text, extension) {
   if (length(foreign) > 0L || is_metis(text)) {
     refuse_format(c(foreign, "METIS")[[1L]])
   }
-  c(extension_formats[names(extension_formats) == extension], "auto")[[1L]]
+  named <- extension_formats[names(extension_formats) == extension]
+  c(named, if (is_link_list(text, start, options)) "infomap", "auto")[[1L]]
+}
+
+# Pairs of whole numbers, some with a weight. An odd first row may hold counts, a short last one be
+# cut off, and a few odd ones be damaged. A table's arguments, or a blank after a tab, mark a table.
+is_link_list <- function(text, start, options) {
+  tabular <- length(unlist(options[c("columns", "header", "sep", "dec", "skip")])) > 0L ||
+    options$missing == "omit" || grepl("\t\n", start, fixed = TRUE, useBytes = TRUE)
+  rows <- text_rows(text, comment = "#", most = sampled$rows, most_fields = sampled$fields)
+  if (tabular || !setequal(rows$widths, 2:3)) {
+    return(FALSE)
+  }
+  cells <- vapply(rows$fields, function(row) c(row, "1")[1:3], character(3L))
+  inner <- c(rows$widths[-c(1L, ncol(cells))], setdiff(rows$widths[ncol(cells)], 2L))
+  declared <- grepl("(?im)^#.*source.*target.*weight", start, perl = TRUE, useBytes = TRUE)
+  mixed <- all(tabulate(inner, 3L)[2:3] >= ncol(cells) / 10)
+  # Lists of neighbours start with distinct nodes, and hold no fractions.
+  unlike_lists <- anyDuplicated(cells[1L, ]) > 0L | any(grepl("\\D", cells))
+  all(grepl("^[0-9]+$", cells[1:2, ]), is_number(cells[3L, ]), declared | mixed & unlike_lists)
 }
 
 # In LGL every `#` line names a node, and some of those are listed as neighbours.

@@ -1,82 +1,73 @@
-# Formats that list nodes and ties: those that the core parses, and two that are rows of fields.
+# Formats that list nodes and ties: those that the core parses, and SIF.
 
 format_titles <- c(
-  pajek = "Pajek", gml = "GML", graphml = "GraphML", gexf = "GEXF",
-  networkx = "a NetworkX edge list"
+  pajek = "Pajek", gml = "GML", graphml = "GraphML", gexf = "GEXF", mtx = "Matrix Market",
+  dl = "UCINET DL", konect = "KONECT", networkx = "a NetworkX edge list", mpx = "multinet",
+  infomap = "an Infomap link list"
 )
 
-read_parsed <- function(text, format, options) {
-  networks <- run_rust(rs_parse, text, format, threads = 1L)
-  titles <- vapply(networks, `[[`, "", "title")
-  at <- pick(options$part %||% 1L, titles, "`part`")
-  found <- networks[[at]]
+read_parsed <- function(text, options) {
+  format <- options$format
+  part <- options$part %||% 1
+  weighted <- if (!is.null(options$columns)) length(options$columns) > 2L
+  parsed <- run_rust(
+    rs_parse, text, format, weighted, if (is.numeric(part)) as.double(part) else part, threads = 1L
+  )
+  at <- pick(part, parsed$titles, "`part`")
+  found <- parsed$network %||% return(read_parsed(text, replace(options, "part", at)))
   nodes <- check_nodes(found$nodes)
-  chosen <- choose_relation(found$relation, found$relations, options$relation)
-  ties <- lapply(found[c("from", "to", "weights", "mutual")], `[`, chosen$kept)
-  back <- ties$mutual & ties$from != ties$to
-  names <- node_names(found$attributes, nodes, partly = format == "pajek")
-  adjacency <- edges_adjacency(
-    c(ties$from, ties$to[back]), c(ties$to, ties$from[back]), c(ties$weights, ties$weights[back]),
-    nodes, names$names
-  )
-  if (format == "networkx") {
-    adjacency <- adjacency[order_ids(names$names), order_ids(names$names), drop = FALSE]
+  described <- lapply(found$node_attributes, spread_column, rep(NA_character_, nodes))
+  names <- node_names(described, found, format)
+  is_column <- declared_sides(found, described$side)
+  titles <- spread_column(found$relation_titles, found$relation_ids)
+  if (format == "dl" && length(titles) > 1L && is.null(options$relation)) {
+    abort("file", "It holds the matrices ", quoted(titles, 10L), ". Pick one with `relation`.")
   }
-  notes <- c(
-    names$note, chosen$note, zeros_note(ties$weights),
-    if (any(back) && !all(ties$mutual)) "among its arcs, an undirected edge counts as two",
-    if (length(titles) > 1L) paste0("it is number ", at, " of ", quoted(titles), " (see `part`)"),
-    if (length(found$undeclared) > 0L) paste("added the undeclared", quoted(found$undeclared))
-  )
-  weights <- if (is.null(ties$weights)) "without weights" else paste("with each", found$weight_name)
+  stated <- if (is.null(found$weights)) "without weights" else paste("with each", found$weight_name)
   new_reading(
-    adjacency, paste0(format_titles[[format]], ", ", weights), notes,
-    mutual = all(ties$mutual), is_column = declared_sides(found, ties)
+    from = found$from, to = found$to, weights = found$weights, mutual = found$mutual,
+    nodes = nodes, names = names$names, is_column = is_column,
+    listed = format %in% c("networkx", "infomap") && is.null(is_column),
+    relation = found[["relation"]], titles = titles, numbers = relation_numbers(found$relation_ids),
+    attributes = lapply(found$attributes, spread_column, rep(NA_character_, length(found$from))),
+    source = paste0(format_titles[[format]], ", ", stated),
+    notes = c(
+      names$note, found$notes,
+      if (found$unstated > 0) paste(counted(found$unstated, "edge"), "without one got weight 1"),
+      if (length(parsed$titles) > 1L) {
+        paste0("it is number ", at, " of ", quoted(parsed$titles), " (see `part`)")
+      }
+    )
   )
 }
 
-# Several relations are joined, unless one is wanted.
-choose_relation <- function(relation, relations, wanted) {
-  if (!is.null(wanted)) {
-    return(list(kept = relation == pick(wanted, relations, "`relation`")))
-  }
-  list(kept = rep(TRUE, length(relation)), note = if (length(relations) > 1L) {
-    paste0("joined the relations ", quoted(relations), " (see `relation`)")
-  })
-}
+spread_column <- function(column, others) replace(others, column$at, column$texts)
 
-node_attribute <- function(attributes, key, nodes) {
-  has <- attributes$key == key
-  replace(rep(NA_character_, nodes), attributes$node[has], attributes$value[has])
-}
-
-# The first attribute that tells every node from the others. If labels may be given `partly`, the
-# other nodes go by their numbers.
-node_names <- function(attributes, nodes, partly) {
-  keys <- intersect(c("name", "label", "id"), attributes$key)
-  for (key in keys) {
-    values <- node_attribute(attributes, key, nodes)
-    absent <- which(values %in% c("", NA))
-    values[absent] <- if (partly) absent else NA
-    if (are_distinct(values)) {
-      return(list(names = values, note = ids_note[key == "id" & length(keys) > 1L]))
+# The first attribute that tells every node from the others. In some formats a node may lack its
+# label, and goes by its id or number. UCINET allows labels to repeat.
+node_names <- function(described, found, format) {
+  sizes <- if (found$numbered_apart) c(found$rows, found$nodes - found$rows) else found$nodes
+  ids <- described$id %||% as.character(sequence(sizes))
+  labelled <- described[intersect(c("name", "label"), names(described))]
+  for (values in labelled) {
+    absent <- values %in% c("", NA)
+    values[absent] <- if (format %in% c("pajek", "dl", "infomap")) ids[absent] else NA
+    if (format == "dl" || are_distinct(values)) {
+      return(list(names = values))
     }
   }
-  list(note = ids_note[length(keys) > 0L])
+  note <- "nodes go by their ids, as their labels repeat or are lacking"
+  list(names = ids, note = note[length(labelled) > 0L])
 }
 
-ids_note <- "nodes go by their ids, as their labels repeat or are lacking"
-
-# Pajek's two modes, NetworkX's `bipartite` or igraph's `type`, if every tie joins the two sides.
-declared_sides <- function(found, ties) {
+# A stated number of rows, NetworkX's `bipartite` or igraph's `type`, if every tie joins the sides.
+declared_sides <- function(found, side) {
   is_column <- if (found$rows > 0) {
     seq_len(found$nodes) > found$rows
-  } else if ("side" %in% found$attributes$key) {
-    side <- tolower(node_attribute(found$attributes, "side", found$nodes))
-    c(FALSE, TRUE)[(match(side, c("0", "1", "false", "true")) - 1L) %% 2L + 1L]
+  } else if (length(side) > 0L && length(found$from) > 0L) {
+    c(FALSE, TRUE)[(match(tolower(side), c("0", "1", "false", "true")) - 1L) %% 2L + 1L]
   }
-  across <- is_column[ties$from] != is_column[ties$to]
-  if (!anyNA(is_column) && length(across) > 0L && all(across)) is_column
+  if (!anyNA(is_column) && all(is_column[found$from] != is_column[found$to])) is_column
 }
 
 # Cytoscape's SIF: a node, a relation, and any number of other nodes.
@@ -91,44 +82,16 @@ read_sif <- function(text, options) {
   }
   column <- sequence(rows$widths)
   first <- (seq_along(column) - column + 1L)[column > 2L]
-  relations <- unique(rows$fields[column == 2L])
-  chosen <- choose_relation(match(rows$fields[first + 1L], relations), relations, options$relation)
-  ids <- sort_ids(setdiff(rows$fields[column != 2L], ""))
-  ends <- lapply(list(first, column > 2L), function(at) match(rows$fields[at], ids)[chosen$kept])
+  ids <- setdiff(rows$fields[column != 2L], "")
+  ends <- lapply(list(first, column > 2L), function(at) match(rows$fields[at], ids))
   if (anyNA(unlist(ends))) {
     abort("file", "One of its rows lacks a node. Fill it in.")
   }
-  new_reading(
-    listed_adjacency(ends[[1L]], ends[[2L]], NULL, ids), "SIF columns 1 and 3, without weights",
-    chosen$note, rectangular = is_reading("bipartite")
-  )
-}
-
-# KONECT: "% sym|asym|bip <kind of weight>", then rows of from, to, weight and time.
-read_konect <- function(text, options) {
-  declared <- setdiff(sub("^%", "", flat_rows(text, comment = "", most = 1)$fields), "")
-  weighted <- if (is.null(options$columns)) {
-    declared[2L] != "unweighted"
-  } else {
-    length(options$columns) > 2L
-  }
-  read <- text_table(text, 1:2, if (isTRUE(weighted)) 3L, width = 4L, fewest = 2L, comment = "%")
-  weights <- if (any(read$values != -Inf)) replace(c(read$values), read$values == -Inf, 1)
-  build <- switch(declared[1L],
-    bip = function(...) reading_with("bipartite", listed_adjacency(...)),
-    sym = function(from, to, weights, ids) {
-      edges_adjacency(from, to, weights, length(ids), ids, mirror = TRUE)
-    },
-    function(from, to, weights, ids) edges_adjacency(from, to, weights, length(ids), ids)
-  )
-  # In a dynamic network a weight of -1 takes an edge away again.
-  adjacency <- reading_with(
-    if (declared[2L] %in% "dynamic") "negative", rows_adjacency(read, weights, build)
-  )
-  check_weights(adjacency@x)
-  source <- if (is.null(weights)) "without weights" else "with weights from column 3"
-  new_reading(
-    adjacency, paste("KONECT columns 1 and 2,", source), zeros_note(weights),
-    mutual = declared[1L] == "sym", rectangular = declared[1L] == "bip"
-  )
+  # Cytoscape ignores a tie that its relation has already.
+  relations <- rows$fields[first + 1L]
+  pairs <- as.double(ends[[1L]]) * length(ids) + ends[[2L]]
+  new <- !duplicated(complex(real = pairs, imaginary = match(relations, relations)))
+  source <- "SIF columns 1 and 3, without weights"
+  reading <- listed_reading(ends[[1L]][new], ends[[2L]][new], ids, source = source)
+  with_relations(reading, relations[new])
 }

@@ -22,7 +22,7 @@ commented_header <- function(text, line, sep, width) {
 }
 
 # TRUE, FALSE, or NA if only the rest of the file can tell.
-looks_like_header <- function(rows, width) {
+looks_like_header <- function(rows, width, options) {
   first <- rows[[1L]]
   if (length(first) != width || is_header_row(first)) {
     return(TRUE)
@@ -31,16 +31,20 @@ looks_like_header <- function(rows, width) {
   if (is.null(below)) {
     first[1L] == "" || width > 2L && !any(is_number(first))
   } else {
-    differs_from_rows(first, below)
+    differs_from_rows(first, below, options)
   }
 }
 
-differs_from_rows <- function(first, below) {
+differs_from_rows <- function(first, below, options) {
+  if (numbers_the_columns(first, below)) {
+    inform("header", "Took the row ", quoted(first), " for a header. `header = FALSE` keeps it.")
+    return(TRUE)
+  }
   if (names_the_rows(first, below)) {
     return(TRUE)
   }
   numeric <- colSums(matrix(!is_number(below), nrow(below))) == 0
-  words <- !is_number(first) & !(first == "NA" & is_reading("missing"))
+  words <- !is_number(first) & !first %in% c("", if (options$missing == "omit") "NA")
   # An id such as "NA" or "a1" among numbers is no header; a header has words for all of them.
   if (any(numeric) && all(words[numeric])) {
     return(TRUE)
@@ -56,4 +60,11 @@ names_the_rows <- function(first, below) {
   }
   first[1L] == "" || length(first) > 3L && !is_number(first[1L]) && !anyDuplicated(first) &&
     all(below[, 1L] %in% first[-1L])
+}
+
+# pandas heads columns that have no names with 0, 1, ..., which shows above a column of words.
+numbers_the_columns <- function(first, below) {
+  width <- length(first)
+  width > 1L && width == ncol(below) && identical(first, as.character(seq_len(width) - 1L)) &&
+    nrow(below) > 1L && (!any(is_number(below[, 1L])) || !any(is_number(below[, 2L])))
 }

@@ -3,7 +3,7 @@
 spreadsheet_error <- "^#(N/A|[A-Z/0]+[!?])$"
 
 # Returns `names` with numbers spelt one way: R writes 100000 as 1e+05, and pandas 1 as 1.0.
-tidy_file_ids <- function(names) {
+file_ids <- function(names) {
   odd <- grepl("[^0-9]", names, perl = TRUE, useBytes = TRUE)
   if (!any(odd)) {
     return(names)
@@ -41,9 +41,20 @@ plain_digits <- function(ids) {
   if (any(values >= 1e15)) {
     abort(
       "file", "Long ids such as ", quoted(ids[scientific][values >= 1e15], 1L),
-      " have been rounded, ",
-      "so different nodes may have merged. Export the ids as text."
+      " have been rounded, so different nodes may have merged. Export the ids as text."
     )
   }
   replace(sub("[.]0+$", "", ids), scientific, id_text(values))
+}
+
+# A name such as (1, 2) falls in two at its comma.
+check_brackets <- function(names) {
+  matching <- function(pattern) grep(pattern, names, perl = TRUE, useBytes = TRUE)
+  opened <- matching("^[([{][^])}]*$")
+  if (length(opened) > length(names) / 8 && length(matching("^[^([{]*[])}]")) > 0L) {
+    abort(
+      "file", "Names such as ", quoted(names[opened], 1L), " seem cut in two inside their ",
+      "brackets. Put each name in double quotes; if each line is one pair, remove its brackets."
+    )
+  }
 }

@@ -19,7 +19,7 @@ find_table <- function(text, options) {
   at <- (at - 1L) %% length(seps) + 1L
   if (is.null(found)) {
     at <- if (length(seps) == 1L) 1L else guess_separator(samples)
-    found <- find_columns(samples[[at]], options)
+    found <- find_columns(samples[[at]], seps[at], options)
   }
   rows <- samples[[at]]
   if (is.null(found[["header"]]) && is.null(options$header)) {
@@ -42,7 +42,7 @@ find_matrix <- function(rows, options) {
     header <- matrix_header(rows$fields[[top]], below)
     if (!is.null(header)) {
       body <- keep_rows(rows, -seq_len(top))
-      note_titles(rows$fields[seq_len(top - 1L)], NULL)
+      note_titles(rows$fields[seq_len(top - 1L)])
       return(list(
         header = header, body = body, width = max(length(header), body$widths), format = "adjacency"
       ))
@@ -106,14 +106,22 @@ is_ragged <- function(rows, sep) {
     sum(fields %in% heads) > length(heads)
 }
 
-find_columns <- function(rows, options) {
+find_columns <- function(rows, sep, options) {
   width <- usual_width(rows$widths[!rows$marked | all(rows$marked)])
   rows <- keep_rows(rows, !rows$marked | rows$widths == width)
+  # An edge whose last fields are blank is as wide as the rest.
+  ids <- unlist(lapply(rows$fields[rows$widths == width], utils::head, 2L))
+  blank <- which(rows$widths > 1L & rows$widths < width & rows$written >= width)
+  blank <- blank[vapply(rows$fields[blank], is_like_edge, NA, ids)]
+  rows$fields[blank] <- lapply(rows$fields[blank], function(row) c(row, character(width))[1:width])
+  rows$widths[blank] <- width
   first <- if (is.null(options$skip)) first_table_row(rows, width) else 1L
   titles <- rows$fields[seq_len(first - 1L)]
   rows <- keep_rows(rows, first:length(rows$widths))
-  note_titles(titles, unlist(lapply(rows$fields[-1L], utils::head, 2L)))
-  headed <- options$header %||% looks_like_header(rows$fields, width)
+  edges <- if (any(is_number(rows$fields[[1L]]))) rows$fields else rows$fields[-1L]
+  ids <- unlist(lapply(edges, utils::head, 2L))
+  note_titles(titles, ids, uneven_advice(c(titles, rows$fields), sep))
+  headed <- options$header %||% looks_like_header(rows$fields, width, options)
   header <- if (isTRUE(headed)) sub("^[#%]", "", rows$fields[[1L]])
   body <- keep_rows(rows, if (isTRUE(headed)) -1L else TRUE)
   if (length(body$widths) == 0L) {
@@ -147,7 +155,7 @@ first_table_row <- function(rows, width) {
 # Where the table ends in numbers, rows of words are titles, up to the header.
 first_full_row <- function(rows, top, width) {
   last <- rows$fields[[length(rows$fields)]]
-  ends_in_number <- function(row) length(row) == width && is_number(row[width])
+  ends_in_number <- function(row) length(row) == width && is_number(sub("^$", "0", row[width]))
   header <- if (is_number(last[length(last)])) match(TRUE, vapply(top, ends_in_number, NA)) - 1L
   max(match(width, rows$widths), header, na.rm = TRUE)
 }
@@ -156,17 +164,17 @@ is_numeric_row <- function(row) {
   length(row) > 1L && all(is_number(row[1:2]))
 }
 
+is_like_edge <- function(row, ids) {
+  is_numeric_row(row) || any(row %in% ids & nzchar(row) & !is_number(row) & !is_header_row(row))
+}
+
 # A row that starts like an edge is a damaged edge, not a title.
-note_titles <- function(titles, ids) {
-  like_edge <- function(row) {
-    is_numeric_row(row) || any(row %in% ids & nzchar(row) & !is_number(row) & !is_header_row(row))
-  }
+note_titles <- function(titles, ids = NULL, advice = ".") {
   lines <- vapply(titles, paste, "", collapse = " ")
-  if (any(vapply(titles, like_edge, NA))) {
+  if (any(vapply(titles, is_like_edge, NA, ids))) {
     abort(
       "file", "The rows at its top (", quoted(lines, 2L), ") do not match the rest. ",
-      "Correct them, or pass over them with `skip`; if each row is a node and its neighbours, set ",
-      "`format = \"adjlist\"`."
+      "Correct them, or set `skip` to pass over them", advice
     )
   }
   if (length(titles) > 0L) {

@@ -8,16 +8,20 @@
 #' |---|---|
 #' | `"edgelist"`, `"adjacency"`, `"adjlist"` | Delimited text and Excel sheets; see below. |
 #' | `"pajek"` | `.net` and `.paj`: arcs, edges, their lists, matrices, relations and two modes. |
-#' | `"gml"`, `"graphml"`, `"gexf"` | Nested graphs too. Time is ignored; hyperedges are errors. |
+#' | `"gml"`, `"graphml"`, `"gexf"` | With defaults, mixed directions and nested graphs. |
 #' | `"mtx"` | Matrix Market, coordinate or array. |
 #' | `"dl"` | UCINET: full and half matrices, edge lists and node lists, in one or two modes. |
-#' | `"konect"` | `sym`, `asym` and `bip` files. Their fourth column, the time, is ignored. |
-#' | `"networkx"` | Edge lists with a dictionary of attributes. |
+#' | `"konect"` | `sym`, `asym` and `bip` files, checked against their line of counts. |
+#' | `"networkx"` | Edge lists with a dictionary of attributes, or with tuples for nodes. |
 #' | `"sif"` | Cytoscape's simple interactions. |
+#' | `"mpx"` | multinet's multiplex and multilayer files. Actors are nodes, and layers relations. |
+#' | `"infomap"` | Link lists; also with names, two modes, layers or states. |
 #'
 #' In these formats an edge without a weight has weight 1. Nodes go by their `name`, `label` or
-#' `id`, whichever first tells them all apart. Any other format that is recognised is refused by its
-#' name.
+#' `id`, whichever first tells them all apart. A network that changes is read over all its time, and
+#' an edge that has several weights over time, or is rated twice, gets their mean. From a `dynamic`
+#' KONECT file come the edges that are left at the end. Hyperedges are errors, and any other format
+#' that is recognised is refused by its name.
 #'
 #' Fields of delimited text may be separated by commas, semicolons, tabs, bars or spaces, and quoted
 #' ones may span lines. Titles, comments, empty rows and stray spaces are passed over. Node ids are
@@ -53,8 +57,9 @@
 #' @param sheet String or integer: the sheet of an Excel file. `NULL` is the first.
 #' @param part String or integer: the file in a zip archive, or the network in a file that has
 #'   several, where `NULL` is the first.
-#' @param relation String or integer: one of a DL file's matrices, or one relation of a Pajek or SIF
-#'   file, where `NULL` joins them all.
+#' @param relation String or integer: one of a DL file's matrices; or one relation or layer, where
+#'   `NULL` joins them all. A number is the one that the file gives the relation, or else its place.
+#'   A column or edge attribute named `relation` or `layer` holds relations too.
 #' @return A sparse `dgCMatrix` with the node names as its dimnames. Nodes without names
 #'   are numbered.
 #' @family input
@@ -71,69 +76,20 @@ read_network <- function(path, ..., format = "auto", columns = NULL, directed = 
   check_string(path)
   check_choice(format, c("auto", file_formats))
   check_flag(directed)
-  options <- c(
-    table_options(format, columns, header, sep, dec, skip, comment),
-    list(encoding = encoding, sheet = sheet, relation = relation, na = na)
-  )
-  readings <- options_in_use(network_options(weights, FALSE, bipartite, missing))
-  naming_file(path, reading_with(readings, {
-    reading <- report_reading(read_any(open_archive(read_bytes(path), path, part), options))
-    if (!directed && !reading$rectangular) {
-      reading$adjacency <- symmetrised(reading$adjacency, "max")
-    }
-    as_asked(reading)
-  }))
-}
-
-table_options <- function(format, columns, header, sep, dec, skip, comment) {
   if (!is.null(sep) && nchar(check_string(sep)) > 1L) {
     abort("input", "`sep` must be one character.")
   }
-  list(
-    format = format, columns = columns,
-    header = if (!is.null(header)) check_flag(header),
+  options <- c(network_options(weights, FALSE, bipartite, missing), list(
+    format = format, columns = columns, header = if (!is.null(header)) check_flag(header),
     sep = if (!is.null(sep)) sub(" ", "", enc2utf8(sep), fixed = TRUE),
     dec = if (!is.null(dec)) check_choice(dec, c(".", ",")),
     skip = if (!is.null(skip)) check_count(skip, lower = 0L),
-    comment = if (!is.null(comment)) enc2utf8(check_string(comment))
-  )
-}
-
-# Whatever is wrong with the contents is an error of the file, and names it.
-naming_file <- function(path, code) {
-  rename <- function(kind) {
-    function(error) abort(kind, "Cannot read ", quoted(path), ". ", conditionMessage(error))
-  }
-  tryCatch(
-    code,
-    clbic_error_file = rename("file"), clbic_error_input = rename("file"),
-    clbic_error_size = rename("size")
-  )
-}
-
-read_any <- function(file, options) {
-  if (isTRUE(file$workbook) || starts_with_bytes(file$bytes, 0xd0, 0xcf, 0x11, 0xe0)) {
-    return(read_workbook(file$bytes, options))
-  }
-  check_not_binary(file$bytes)
-  extension <- file_extension(file$name)
-  if (startsWith(extension, "##")) {
-    refuse_format(foreign_extensions[["##h"]])
-  }
-  text <- decode_text(file$bytes, options$encoding)
-  if (options$format == "auto") {
-    options$format <- guess_file_format(text, extension)
-  }
-  options$part <- file$part
-  switch(options$format,
-    mtx = read_matrix_market(text),
-    dl = read_dl(text, options$relation),
-    konect = read_konect(text, options),
-    sif = read_sif(text, options),
-    auto = ,
-    edgelist = ,
-    adjacency = ,
-    adjlist = read_delimited(text, options),
-    read_parsed(text, options$format, options)
-  )
+    comment = if (!is.null(comment)) enc2utf8(check_string(comment)),
+    encoding = encoding, sheet = sheet, part = part, relation = relation, na = na
+  ))
+  naming_file(path, {
+    x <- reading_matrix(read_file(path, options), options)
+    sides <- attr(x, "two_mode")
+    if (directed || bipartite) x else structure(symmetrised(x, "max"), two_mode = sides)
+  })
 }

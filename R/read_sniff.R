@@ -20,9 +20,10 @@ guess_separator <- function(samples) {
   samples <- lapply(samples, function(rows) rows$fields[!rows$marked | all(rows$marked)])
   fits <- vapply(samples, function(rows) length(rows) > 0L && usual_width(lengths(rows)) > 1L, NA)
   if (!any(fits)) {
+    lists <- any(vapply(samples, function(rows) mean(lengths(rows) > 1L) > 0.05, NA), na.rm = TRUE)
     abort(
-      "file", "It has no rows of two or more fields. If it holds a table, set `sep`; if lists of ",
-      "neighbours, `format = \"adjlist\"`."
+      "file", "Most of its rows have one field. If it holds a table, set `sep`",
+      if (lists) "; if lists of neighbours, `format = \"adjlist\"`", "."
     )
   }
   best <- which(fits)[1L]
@@ -40,23 +41,4 @@ spaces_fit_better <- function(spaced, delimited, sep) {
   }
   fields <- unlist(last)
   all(lengths(last) > 2L) && all(is_number(fields[grepl(",", fields, fixed = TRUE)]))
-}
-
-guess_numbers <- function(fields, dec) {
-  if (!is.null(dec)) {
-    return(list(dec = dec, grouped = TRUE))
-  }
-  fields <- unique(fields[grepl("[.,]", fields)])
-  if (!any(grepl(",", fields, fixed = TRUE))) {
-    return(plain_numbers)
-  }
-  with_point <- parse_numbers(fields, ".", TRUE)
-  with_comma <- parse_numbers(fields, ",", TRUE)
-  if (!anyNA(c(with_point, with_comma))) {
-    abort(
-      "file", "The comma in ", quoted(grep(",", fields, fixed = TRUE, value = TRUE), 1L),
-      " could mark decimals or thousands. Set `dec` to \",\" or \".\"."
-    )
-  }
-  list(dec = if (sum(is.na(with_comma)) < sum(is.na(with_point))) "," else ".", grouped = TRUE)
 }

@@ -14,7 +14,7 @@ read_workbook <- function(bytes, options) {
   lines <- do.call(paste, c(lapply(unname(cells), sheet_fields), sep = "\t"))
   options$sep <- "\t"
   x <- read_delimited(charToRaw(enc2utf8(paste(lines, collapse = "\n"))), options)
-  long <- grep("^[0-9]{16}", unlist(dimnames(x$adjacency)), value = TRUE)
+  long <- grep("^[0-9]{16}", c(x$names, unlist(dimnames(x$cells))), value = TRUE)
   if (length(long) > 0L && has_rounded_numbers(suppressMessages(read_sheet(path, sheet, "list")))) {
     abort(
       "file", "Excel has rounded long ids such as ", quoted(long, 1L),

@@ -112,15 +112,6 @@ study_tasks <- function(settings, replicates, seed) {
   c(tasks)
 }
 
-keeping_seed <- function(code) {
-  if (!exists(".Random.seed", globalenv())) {
-    stats::runif(1L)
-  }
-  saved <- get(".Random.seed", globalenv())
-  on.exit(assign(".Random.seed", saved, globalenv())) # nolint: object_name_linter.
-  code
-}
-
 run_tasks <- function(tasks, design, captured, folder, threads) {
   if (length(tasks) == 0L) {
     return(list())

@@ -101,11 +101,6 @@ given_options <- function(x, ...) {
   replace(options, "directed", isTRUE(options$directed))
 }
 
-# Runs `code` without the package's own messages and warnings.
-hush <- function(code) {
-  suppressWarnings(suppressMessages(code, "clbic_message"), "clbic_warning")
-}
-
 with_threads <- function(threads, code) {
   old <- options(clbic.threads = resolve_threads(threads))
   on.exit(options(old))

@@ -1,11 +1,3 @@
-embedding_methods <- c("spectral", "score", "regularized")
-cluster_methods <- c(embedding_methods, "multilevel")
-
-# The most communities that a way of clustering can make.
-most_communities <- function(method) {
-  if (identical(method, "multilevel")) limits$label_k else limits$spectral_k
-}
-
 #' Embed a network's nodes, or split them into k communities
 #'
 #' The first two steps of [clbic()], on their own. Each method takes the `k` eigenvectors

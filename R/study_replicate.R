@@ -43,7 +43,7 @@ read_draw <- function(value) {
     options$missing <- if (anyNA(bare)) "omit" else options$missing
   }
   list(
-    value = value, adjacency = read_under(value, options), options = options,
+    value = value, adjacency = network_matrix(value, options), options = options,
     labels = labels, k = if (is.null(k)) NA_integer_ else check_answer(k, "k")
   )
 }

@@ -1,21 +1,21 @@
 # Which columns of an edge list hold the ends, and which the weights.
 
-edge_columns <- function(table, wanted) {
+edge_columns <- function(table, options) {
   if (length(table$names) < 2L) {
     abort("input", "An edge list needs two columns, one for each end of an edge.")
   }
-  if (!is.null(wanted)) {
-    columns <- wanted_columns(table$names, wanted, 3L)
+  if (!is.null(options$columns)) {
+    columns <- wanted_columns(table$names, options$columns, 3L)
     return(list(ends = columns[1:2], weight = columns[-(1:2)]))
   }
-  ends <- named_ends(table$header) %||% check_not_nodes(table, unnamed_ends(table))
-  c(list(ends = ends), weight_columns(table, ends))
+  ends <- named_ends(table$header) %||% check_not_nodes(table, unnamed_ends(table), options)
+  c(list(ends = ends), weight_columns(table, ends, options))
 }
 
 # Gephi and others export a table of nodes beside that of edges, with a row for each id.
-check_not_nodes <- function(table, ends) {
+check_not_nodes <- function(table, ends, options) {
   keys <- name_keys(table$header)
-  titled <- "id" %in% keys && any(keys[ends] %in% c("label", "name")) && !is_reading("bipartite")
+  titled <- "id" %in% keys && any(keys[ends] %in% c("label", "name")) && !options$bipartite
   first <- table$cells[, ends[1L]]
   if (titled && !anyDuplicated(first) && !any(first %in% table$cells[, ends[2L]])) {
     stop_unclear(
@@ -30,8 +30,7 @@ wanted_columns <- function(names, wanted, most) {
   if (!is_within(length(position), 2L, most) || !are_distinct(position)) {
     abort(
       "input", "`columns` must pick two or ", if (most == 3L) "three" else "more",
-      " of the columns ",
-      quoted(names, 10L), "."
+      " of the columns ", quoted(names, 10L), "."
     )
   }
   position
@@ -60,7 +59,7 @@ row_columns <- function(table) {
 # Without telling names, the ends are the first two columns that can hold ids, if the values agree.
 unnamed_ends <- function(table) {
   values <- lapply(seq_along(table$names), function(at) setdiff(table$cells[, at], ""))
-  fractional <- vapply(values, function(x) any(parse_numbers(x) %% 1 != 0, na.rm = TRUE), NA)
+  fractional <- vapply(values, function(x) has_fractions(parse_numbers(x)), NA)
   open <- which(
     !row_columns(table) & !is_headed(table, c("weight", "time")) & lengths(values) > 0L &
       !(seq_along(values) > 2L & (fractional | is_headed(table, c("count", "tie")) & table$numeric))
@@ -114,7 +113,7 @@ is_first_suspect <- function(table, values, open, shared) {
 }
 
 # The `weight`; or a `watched` column, whose zeros may mark ties that are absent.
-weight_columns <- function(table, ends) {
+weight_columns <- function(table, ends, options) {
   others <- setdiff(which(!row_columns(table) & !is_headed(table, "time")), ends)
   named <- intersect(which(is_headed(table, "weight")), others)
   if (length(named) > 0L) {
@@ -130,7 +129,7 @@ weight_columns <- function(table, ends) {
     return(list())
   }
   unnamed <- is.null(table$header) && length(table$names) == 3L
-  if (unnamed || is_reading("weights")) list(weight = candidates) else list(watched = candidates)
+  if (unnamed || options$weights) list(weight = candidates) else list(watched = candidates)
 }
 
 # Seconds or milliseconds since 1970, from 1989 to 2039.
@@ -185,4 +184,11 @@ with_zeros_seen <- function(description) {
     stop_zeros(description$table, description$ends, description$watched)
   }
   replace(description, c("weight", "watched"), list(description$watched, NULL))
+}
+
+# A file's other columns are kept if they can sort the edges into kinds, as layers and signs do.
+attribute_columns <- function(table, used) {
+  kinds <- apply(table$cells, 2L, function(cells) length(unique(cells)))
+  recurring <- kinds <= nrow(table$cells) / 2 & !is_headed(table, "time") & !is.null(table$header)
+  setdiff(which(recurring | is_headed(table, c("sign", "relation", "type"))), used)
 }

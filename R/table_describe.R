@@ -5,14 +5,15 @@
 #   rows       the number of rows in the whole table, or Inf if that is not known
 #   row_names  those of a data frame
 # and gives a description: the `format`, and for lists the columns `ends`, `weight` and `watched`.
-describe_table <- function(table, format, columns) {
+describe_table <- function(table, options) {
+  format <- options$format
   table$names <- table$names %||% table$header %||% paste0("V", seq_len(ncol(table$cells)))
   if (format == "auto") {
-    format <- if (is.null(columns)) table_format(table) else "edgelist"
+    format <- if (is.null(options$columns)) table_format(table) else "edgelist"
   }
   parts <- switch(format,
-    edgelist = edge_columns(table, columns),
-    adjlist = list(ends = list_columns(table, columns))
+    edgelist = edge_columns(table, options),
+    adjlist = list(ends = list_columns(table, options$columns))
   )
   c(list(format = format, table = table), parts)
 }
@@ -117,12 +118,9 @@ small_table_format <- function(table) {
   "edgelist"
 }
 
-# `...` ends by naming the argument that settles it.
-stop_unclear <- function(table, ...) {
-  rows <- rbind(table$header, utils::head(table$cells, 3L))
-  shown <- apply(rows, 1L, quoted, most = 8L)
-  abort(
-    "input", ..., " in as_adjacency() or read_network(). Its first rows are:\n",
-    paste0("  ", shown, collapse = "\n")
-  )
+# Whether a matrix's first column holds names, as far as its first rows show.
+has_name_column <- function(table) {
+  corner <- name_keys(table$header[1L]) %in% c("", "x", "id", "name", "node")
+  words <- mean(is_number(table$cells[, 1L]) | table$cells[, 1L] %in% c("", "NA")) < 0.5
+  names_its_rows(table) || words || any(corner) && !anyDuplicated(table$cells[, 1L])
 }

@@ -22,6 +22,7 @@ name_patterns <- c(
   ),
   time = "^(t|ts|unixtime|year|month|week|day|wave|period|onset|terminus)$|time(stamp)?$|date$",
   row = "^(|x|1|index|row|rowid|rownames?|no|nr|key|unnamed0|edge|edgeid|eid|linkid)$",
+  sign = "^signs?$", relation = "^(relation|layer)$", type = "^type$",
   nominee = "friend|nom|choice|alter|partner|contact|advi|peer|pick|neighbou?r|best"
 )
 

@@ -26,8 +26,7 @@ threshold_network <- function(x, quantile = 0.5, symmetrize = "sum", among = "pa
   quantile <- check_number(quantile, 0, 1)
   check_choice(symmetrize, c("sum", "mean", "max", "min"))
   check_choice(among, c("pairs", "edges", "matrix"))
-  force(x)
-  x <- reading_with("negative", as_adjacency(x))
+  x <- network_matrix(x, plain_options(negative = TRUE))
   if (nrow(x) < 2L) {
     abort("input", "The network has no pairs of nodes. Check how it was read.")
   }
@@ -42,21 +41,7 @@ threshold_network <- function(x, quantile = 0.5, symmetrize = "sum", among = "pa
     )
   }
   strong <- pairs$x >= cut & pairs$x > 0
-  edges_adjacency(pairs$i[strong], pairs$j[strong], NULL, nrow(x), rownames(x), mirror = TRUE)
-}
-
-symmetrised <- function(x, how) {
-  x <- as(x, "dMatrix")
-  reverse <- transposed(x)
-  # Selecting by a mask keeps each weight to its last digit, which (a + b + |a - b|) / 2 would not.
-  swap <- function(mask) x - x * mask + reverse * mask
-  combined <- switch(how,
-    sum = x + reverse,
-    mean = (x + reverse) / 2,
-    max = swap(reverse > x),
-    min = swap(reverse < x)
-  )
-  set_node_names(Matrix::drop0(general_sparse(combined)), rownames(x))
+  sparse_edges(pairs$i[strong], pairs$j[strong], NULL, nrow(x), rownames(x), mutual = TRUE)
 }
 
 # stats::quantile() of `values` and that many zeros, without storing the zeros.

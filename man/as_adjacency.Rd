@@ -40,13 +40,15 @@ dimnames. It is square unless \code{bipartite}. Entry \verb{[i, j]} is the weigh
 j.
 }
 \description{
-Every function of the package passes its network through \code{as_adjacency()}. Call it yourself to
+Every function of the package reads its network as \code{as_adjacency()} does. Call it yourself to
 see what they see, or to say what a data frame holds.
 }
 \details{
 Rows and columns are matched by name when both have names. The nodes of a table are sorted, by
 value if all ids are whole numbers. A repeated edge counts once, or adds up if there are weights.
-Infinite and negative weights are errors.
+Infinite and negative weights are errors. A graph's weights are its edge attribute \code{weight}; with
+\code{weights = TRUE}, one named like \code{Weight} or \code{value} will do. Signs are not modelled: if a column
+or attribute \code{sign} marks edges as negative, a message says that they count like the rest.
 }
 \section{Tables}{
 
@@ -62,6 +64,8 @@ numbers that has no name and holds no Unix times. With \code{weights = TRUE}, a 
 the only other column of numbers will do.
 \item \strong{Zeros} in such a column mark absent ties if it is named like \code{Freq} or \code{tie}. Under any
 other name they are an error until \code{columns} says what they mean.
+\item \strong{Directions} run from the first end to the second, unless a column \code{type} calls the edge
+\code{undirected}, as Gephi's does.
 \item \strong{Matrices} may have blank cells for no tie, any mark or \code{NA} on the diagonal, one triangle,
 and totals in the last row and column.
 \item \strong{Adjacency lists and nomination tables} have a node and then its neighbours in each row.

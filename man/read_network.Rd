@@ -57,8 +57,9 @@ UTF-32, and takes anything else as Windows-1252 (Latin-1), with a message.}
 \item{part}{String or integer: the file in a zip archive, or the network in a file that has
 several, where \code{NULL} is the first.}
 
-\item{relation}{String or integer: one of a DL file's matrices, or one relation of a Pajek or SIF
-file, where \code{NULL} joins them all.}
+\item{relation}{String or integer: one of a DL file's matrices; or one relation or layer, where
+\code{NULL} joins them all. A number is the one that the file gives the relation, or else its place.
+A column or edge attribute named \code{relation} or \code{layer} holds relations too.}
 
 \item{na}{Character vector: the codes for nobody in a nomination table. \code{NULL} takes \code{NA}, 0 and
 negative numbers, unless a row belongs to them.}
@@ -82,18 +83,22 @@ it read. Where a file can be read in two ways, it stops and names the argument t
    \code{format} \tab What is read \cr
    \code{"edgelist"}, \code{"adjacency"}, \code{"adjlist"} \tab Delimited text and Excel sheets; see below. \cr
    \code{"pajek"} \tab \code{.net} and \code{.paj}: arcs, edges, their lists, matrices, relations and two modes. \cr
-   \code{"gml"}, \code{"graphml"}, \code{"gexf"} \tab Nested graphs too. Time is ignored; hyperedges are errors. \cr
+   \code{"gml"}, \code{"graphml"}, \code{"gexf"} \tab With defaults, mixed directions and nested graphs. \cr
    \code{"mtx"} \tab Matrix Market, coordinate or array. \cr
    \code{"dl"} \tab UCINET: full and half matrices, edge lists and node lists, in one or two modes. \cr
-   \code{"konect"} \tab \code{sym}, \code{asym} and \code{bip} files. Their fourth column, the time, is ignored. \cr
-   \code{"networkx"} \tab Edge lists with a dictionary of attributes. \cr
+   \code{"konect"} \tab \code{sym}, \code{asym} and \code{bip} files, checked against their line of counts. \cr
+   \code{"networkx"} \tab Edge lists with a dictionary of attributes, or with tuples for nodes. \cr
    \code{"sif"} \tab Cytoscape's simple interactions. \cr
+   \code{"mpx"} \tab multinet's multiplex and multilayer files. Actors are nodes, and layers relations. \cr
+   \code{"infomap"} \tab Link lists; also with names, two modes, layers or states. \cr
 }
 
 
 In these formats an edge without a weight has weight 1. Nodes go by their \code{name}, \code{label} or
-\code{id}, whichever first tells them all apart. Any other format that is recognised is refused by its
-name.
+\code{id}, whichever first tells them all apart. A network that changes is read over all its time, and
+an edge that has several weights over time, or is rated twice, gets their mean. From a \code{dynamic}
+KONECT file come the edges that are left at the end. Hyperedges are errors, and any other format
+that is recognised is refused by its name.
 
 Fields of delimited text may be separated by commas, semicolons, tabs, bars or spaces, and quoted
 ones may span lines. Titles, comments, empty rows and stray spaces are passed over. Node ids are
@@ -129,6 +134,8 @@ numbers that has no name and holds no Unix times. With \code{weights = TRUE}, a 
 the only other column of numbers will do.
 \item \strong{Zeros} in such a column mark absent ties if it is named like \code{Freq} or \code{tie}. Under any
 other name they are an error until \code{columns} says what they mean.
+\item \strong{Directions} run from the first end to the second, unless a column \code{type} calls the edge
+\code{undirected}, as Gephi's does.
 \item \strong{Matrices} may have blank cells for no tie, any mark or \code{NA} on the diagonal, one triangle,
 and totals in the last row and column.
 \item \strong{Adjacency lists and nomination tables} have a node and then its neighbours in each row.

@@ -34,3 +34,9 @@ wait_until <- function(ready) {
   }
   stop("Gave up waiting for another process.")
 }
+
+# Nodes, and distinct undirected pairs.
+size_of <- function(a) {
+  a <- as.matrix(a)
+  c(nrow(a), sum((a + t(a))[upper.tri(a)] > 0))
+}

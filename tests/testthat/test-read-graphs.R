@@ -51,7 +51,7 @@ test_that("GraphML and GEXF honour defaults, mixed directions and nesting", {
     '<attribute id="0" title="weight"/></attributes><nodes><node id="1" label="A&amp;B"><nodes>',
     '<node id="2" label="b"/></nodes></node><node id="3" label="c"/></nodes><edges>',
     '<edge source="1" target="2" weight="4"/><edge source="2" target="3" type="mutual"><attvalues>',
-    '<attvalue for="0" value="1" start="1"/><attvalue for="0" value="0.5" start="2"/></attvalues>',
+    '<attvalue for="0" value="1" start="1"/><attvalue for="0" value="2" start="2"/></attvalues>',
     "</edge></edges></graph></gexf>"
   )
   for (lines in list(graphml, gexf)) {

@@ -1,8 +1,3 @@
-# Nodes, and distinct undirected pairs.
-size_of <- function(a) {
-  a <- as.matrix(a)
-  c(nrow(a), sum((a + t(a))[upper.tri(a)] > 0))
-}
 frame_size <- function(x, ...) size_of(suppressMessages(as_adjacency(x, ...)))
 both_forms <- function(lines, ...) {
   list(
@@ -19,12 +14,13 @@ test_that("each awkward file is read rightly, or stops and names what settles it
   settled <- list(
     count_line.txt = list(skip = 1), time_i_j.dat = list(columns = 2:3),
     contacts.tsv = list(columns = 2:3), dl_two_matrices.dl = list(relation = 1),
-    hash_below_header.csv = list(comment = "")
+    hash_below_header.csv = list(comment = ""), blank_weight.csv = list(columns = 1:2)
   )
   refused <- c(
     lgl.lgl = "LGL", dimacs.col = "DIMACS", metis.graph = "METIS", archive.tar.gz = "tar archive",
-    header_only.csv = "no rows"
+    header_only.csv = "no rows", konect_cut_short.txt = "cut short"
   )
+  totals <- with(read.csv(test_path("reference", "totals.csv")), setNames(total, file))
   for (row in split(expected, expected$file)) {
     path <- test_path("inputs", row$file)
     arguments <- settled[[row$file]]
@@ -35,8 +31,10 @@ test_that("each awkward file is read rightly, or stops and names what settles it
       )
     }
     if (!row$file %in% names(refused)) {
+      arguments$relation <- arguments$relation %||% if (!is.na(row$relation)) row$relation
       said <- capture_messages(a <- do.call(read_network, c(list(path), arguments)))
       expect_identical(size_of(a), c(row$nodes, row$edges), label = row$file)
+      expect_identical(sum(a), if (is.na(row$total)) totals[[row$file]] else row$total)
       expect_match(said, paste("^Read", row$nodes, "nodes"), all = FALSE)
     }
   }

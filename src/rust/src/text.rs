@@ -2,8 +2,9 @@
 
 use crate::convert::{count, field, flag, text, unsigned};
 use crate::job::respond;
-use crate::vectors::{doubles, flags, integers, strings};
-use clbic_core::text::{order_ids, read_table, Cells, Dialect, Layout, Numbers};
+use crate::vectors::{doubles, flags, integers, positions, strings};
+use clbic_core::memory::{collected, Grow};
+use clbic_core::text::{order_ids, read_table, Cells, Dialect, Layout, Names, Numbers, Texts};
 use clbic_core::{Error, Result};
 use extendr_api::prelude::*;
 
@@ -37,23 +38,25 @@ fn rs_rows(bytes: &[u8], options: List, most: f64, most_fields: f64, job: List) 
     respond(&job, |job| {
         let (text, dialect, skip) = (decoded(bytes)?, dialect(&options), count(&options, "skip"));
         let keep = flag(&options, "keep");
-        let (mut fields, mut widths, mut lines, mut marked) =
-            (Vec::new(), Vec::new(), Vec::new(), Vec::new());
+        let (mut fields, mut rows) = (Texts::default(), Vec::new());
         job.run(|monitor| {
             dialect.each_row(text, skip, |row| {
                 monitor.check_often()?;
-                fields.extend(row.fields.iter().filter(|_| keep).cloned());
-                widths.push(row.fields.len() as i32);
-                lines.push(row.line as i32);
-                marked.push(row.marked);
-                Ok((lines.len() as f64) < most && (fields.len() as f64) < most_fields)
+                row.fields.iter().filter(|_| keep).try_for_each(|field| fields.push(field))?;
+                rows.try_push((
+                    [row.fields.len(), row.written, row.line].map(|n| n as i32),
+                    row.marked,
+                ))?;
+                Ok((rows.len() as f64) < most && (fields.len() as f64) < most_fields)
             })
         })?;
+        let counts = |at: usize| integers(rows.iter().map(|row| row.0[at]));
         Ok(list!(
-            fields = strings(fields.iter().map(AsRef::as_ref)),
-            widths = integers(widths.into_iter()),
-            lines = integers(lines.into_iter()),
-            marked = flags(marked.into_iter())
+            fields = strings(fields.iter()),
+            widths = counts(0),
+            written = counts(1),
+            lines = counts(2),
+            marked = flags(rows.iter().map(|row| row.1))
         ))
     })
 }
@@ -69,6 +72,7 @@ fn rs_table(bytes: &[u8], options: List, job: List) -> List {
             widths: count(&options, "fewest")..=count(&options, "width"),
             ids: columns("ids"),
             values: columns("values"),
+            labels: columns("labels"),
             watched: unsigned(&field(&options, "watched"))
                 .first()
                 .map(|&column| column as usize - 1),
@@ -81,14 +85,21 @@ fn rs_table(bytes: &[u8], options: List, job: List) -> List {
         };
         let (text, dialect) = (decoded(bytes)?, dialect(&options));
         let table = job.run(|monitor| read_table(text, &dialect, &layout, monitor))?;
+        let label = |(texts, at): &(Names, Vec<u32>)| {
+            list!(texts = strings(texts.list.iter()), at = positions(at))
+        };
+        let line = |line: Option<usize>| line.map(|line| line as i32);
         Ok(list!(
-            names = strings(table.names.list.iter().map(AsRef::as_ref)),
-            ids = integers(table.ids.iter().map(|&id| id as i32 + 1)),
+            names = strings(table.order.iter().map(|&id| table.names.list.get(id as usize))),
+            ids = table.ids.iter().map(|ids| positions(ids)).collect::<List>(),
+            labels = table.labels.iter().map(label).collect::<List>(),
             values = doubles(table.values.iter().copied()),
             rows = table.rows as f64,
             zeros = table.zeros as f64,
             comments = table.comments as f64,
-            doubtful_line = table.doubtful_line.map(|line| line as f64)
+            doubtful_line = line(table.doubtful_line),
+            gap_line = line(table.gap_line),
+            misfit_line = line(table.misfit_line)
         ))
     })
 }
@@ -104,8 +115,8 @@ fn rs_numbers(fields: Strings, format: List, job: List) -> List {
 #[extendr]
 fn rs_order_ids(ids: Strings, job: List) -> List {
     respond(&job, |_| {
-        let bytes: Vec<_> = ids.iter().map(|id| AsRef::<str>::as_ref(id).as_bytes()).collect();
-        Ok(integers(order_ids(&bytes).into_iter().map(|position| position as i32 + 1)))
+        let bytes = collected((0..ids.len()).map(|at| AsRef::<str>::as_ref(&ids[at]).as_bytes()))?;
+        Ok(positions(&order_ids(&bytes)?))
     })
 }
 

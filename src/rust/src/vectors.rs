@@ -2,6 +2,7 @@
 //! it holds, where R's own error would jump past all that.
 
 use crate::memory::out_of_memory;
+use clbic_core::memory::collected;
 use extendr_api::prelude::*;
 use extendr_api::{AsTypedSlice, SEXP};
 use std::ffi::{c_int, c_uint};
@@ -43,6 +44,7 @@ where
     // R's pointer to an empty vector is not aligned, so it must not become a slice.
     if values.len() > 0 {
         let slots = vector.as_typed_slice_mut().expect("a vector of that kind");
+        clbic_core::request_huge_pages(slots.as_ptr() as usize, size_of_val(slots));
         slots.iter_mut().zip(values).for_each(|(slot, value)| *slot = value);
     }
     vector
@@ -50,6 +52,11 @@ where
 
 pub fn integers(values: impl ExactSizeIterator<Item = i32>) -> Robj {
     filled(INTEGER, values)
+}
+
+/// R counts from 1.
+pub fn positions(values: &[u32]) -> Robj {
+    integers(values.iter().map(|value| value.wrapping_add(1) as i32))
 }
 
 pub fn doubles(values: impl ExactSizeIterator<Item = f64>) -> Robj {
@@ -61,9 +68,13 @@ pub fn flags(values: impl ExactSizeIterator<Item = bool>) -> Robj {
 }
 
 /// R's strings end at a zero byte, so these do too.
-pub fn strings<'a>(values: impl Iterator<Item = &'a str>) -> Robj {
+pub fn strings<'a>(values: impl ExactSizeIterator<Item = &'a str> + Clone) -> Robj {
     let size = |text: &str| text.find('\0').unwrap_or(text.len()) as c_int;
-    let (texts, sizes): (Vec<_>, Vec<_>) = values.map(|text| (text.as_ptr(), size(text))).unzip();
+    let (Ok(texts), Ok(sizes)) =
+        (collected(values.clone().map(str::as_ptr)), collected(values.clone().map(size)))
+    else {
+        out_of_memory(12 * values.len())
+    };
     // SAFETY: both arrays have an entry per string, and the strings outlive the call.
     let raw = unsafe { clbic_vector(STRING, texts.len() as isize, texts.as_ptr(), sizes.as_ptr()) };
     checked(raw, sizes.iter().map(|&size| 64 + size as usize).sum())

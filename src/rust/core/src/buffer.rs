@@ -82,7 +82,7 @@ impl<T> Drop for Buffer<T> {
 
 /// Random reads of a large array miss the TLB on every access with ordinary pages.
 #[cfg(target_os = "linux")]
-fn request_huge_pages(address: usize, bytes: usize) {
+pub fn request_huge_pages(address: usize, bytes: usize) {
     let first = address.next_multiple_of(HUGE_PAGE);
     let last = (address + bytes) / HUGE_PAGE * HUGE_PAGE;
     if last > first {
@@ -92,7 +92,7 @@ fn request_huge_pages(address: usize, bytes: usize) {
 }
 
 #[cfg(not(target_os = "linux"))]
-fn request_huge_pages(_address: usize, _bytes: usize) {}
+pub fn request_huge_pages(_address: usize, _bytes: usize) {}
 
 impl<T: Pod> Deref for Buffer<T> {
     type Target = [T];

@@ -15,6 +15,18 @@ impl Error {
     }
 }
 
+impl From<String> for Error {
+    fn from(message: String) -> Self {
+        Error::Invalid(message)
+    }
+}
+
+impl From<&str> for Error {
+    fn from(message: &str) -> Self {
+        Error::Invalid(message.to_owned())
+    }
+}
+
 pub type Result<T> = std::result::Result<T, Error>;
 
 /// Fails with [`Error::Invalid`] unless `condition` holds.

@@ -32,7 +32,7 @@ mod simd;
 mod special;
 mod tally;
 
-pub use buffer::release_spares;
+pub use buffer::{release_spares, request_huge_pages};
 pub use error::{Error, Result};
 pub use graph::Graph;
 pub use monitor::Monitor;

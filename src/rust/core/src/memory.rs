@@ -1,12 +1,16 @@
 //! Refusing work at its start if the memory that it is sure to need cannot be had.
 
-use crate::{Error, Result};
+use crate::{request_huge_pages, Error, Result};
+use foldhash::HashMap;
+use std::hash::Hash;
 
 pub const GENERAL_REMEDY: &str = "Free some with rm() and gc(), lower `threads` or `k`, or use a \
                                   part of the network.";
 
 /// Smaller needs are not worth asking the system about.
 const LARGE: usize = 256 << 20;
+/// Room for allocations that do not grow with the input.
+pub const HEADROOM: usize = 2 << 20;
 
 pub fn shortage(task: &str, bytes: usize, remedy: &str) -> Error {
     let amount = match bytes as f64 / 1e6 {
@@ -31,6 +35,58 @@ pub fn require(task: &str, bytes: f64, remedy: &str) -> Result<()> {
         true => Ok(()),
         false => Err(shortage(task, bytes as usize, remedy)),
     }
+}
+
+/// Fails unless a list has just `grown` to `bytes`, and left room for the small allocations that
+/// cannot be checked.
+pub(crate) fn check_growth(grown: bool, bytes: usize) -> Result<()> {
+    match grown && (bytes < HEADROOM / 64 || is_available(HEADROOM)) {
+        true => Ok(()),
+        false => Err(shortage("The next step", bytes, GENERAL_REMEDY)),
+    }
+}
+
+/// Fails unless a library's function can allocate `bytes` for itself.
+pub fn require_room(bytes: usize) -> Result<()> {
+    check_growth(bytes < HEADROOM / 64 || is_available(bytes + HEADROOM), bytes)
+}
+
+/// Growth that ends in an error, where `push` would abort the process.
+pub trait Grow<T> {
+    fn make_room(&mut self, more: usize) -> Result<()>;
+    fn try_push(&mut self, value: T) -> Result<()>;
+}
+
+impl<T> Grow<T> for Vec<T> {
+    #[inline]
+    fn make_room(&mut self, more: usize) -> Result<()> {
+        if self.capacity() - self.len() >= more {
+            return Ok(());
+        }
+        check_growth(self.try_reserve(more).is_ok(), self.len().max(more) * size_of::<T>())
+    }
+
+    #[inline]
+    fn try_push(&mut self, value: T) -> Result<()> {
+        self.make_room(1).map(|()| self.push(value))
+    }
+}
+
+/// As `collect`, for a list whose length the input decides.
+pub fn collected<T>(values: impl ExactSizeIterator<Item = T>) -> Result<Vec<T>> {
+    let mut list = Vec::<T>::new();
+    list.make_room(values.len())?;
+    request_huge_pages(list.as_ptr() as usize, values.len() * size_of::<T>());
+    list.extend(values);
+    Ok(list)
+}
+
+/// Makes room for one more entry.
+pub(crate) fn widen<K: Eq + Hash, V>(map: &mut HashMap<K, V>) -> Result<()> {
+    if map.len() < map.capacity() {
+        return Ok(());
+    }
+    check_growth(map.try_reserve(1).is_ok(), 2 * map.len() * size_of::<(K, V)>())
 }
 
 /// Linux grants more than it has and kills the process later, so there its own count decides, and

@@ -1,8 +1,19 @@
-use clbic_core::formats::{parse, Format};
+use clbic_core::formats::{parse, Column, Format};
 use clbic_core::{Error, Monitor, Seed};
 use rand::Rng;
 
-const SAMPLES: [(Format, &str); 5] = [
+const SAMPLES: [(Format, &str); 12] = [
+    (Format::Dl, "dl n=3 nm=2 format=el1\nlabels:\na,b,\"c é\"\nlabels embedded\ndata:\na B 2\n!\nb \"c é\"\n"),
+    (Format::Dl, "dl nr=2 nc=2 diagonal absent\ncol labels:\ny x\nrow labels embedded\ndata:\nx 1\ny 1e38\n"),
+    (Format::Dl, "DL N=2 NM=2 FORMAT=LH\nLABELS EMBEDDED\nDATA:\na b\na 0\nb 1 0\nB A\nB 0\nA 2 0\n"),
+    (Format::Konect(None), "% bip multiweighted\n% 3 2 4\n1 1 2 100\n1 1 3 101\n2 4 5 102\n"),
+    (Format::Market, "%%MatrixMarket matrix coordinate real general\n% array symmetric\n2 3 2\n1 3 2\n2 1 1\n"),
+    (Format::Infomap, "# a\n*Vertices\n0 \"é\"\n*States\n1 0\n2 7\n*Bipartite 5\n1 2 0.5\n*Multilayer\n1 1 2 2\n"),
+    (
+        Format::Multinet,
+        "#TYPE multilayer\n#LAYERS\nx,x,DIRECTED\n#EDGE ATTRIBUTES\nx,sign,NUMERIC\nweight,NUMERIC\n\
+         #ACTORS\né,red\n#EDGES\n-- note\na,x,é,x,-1,2\na,y,é,y,2\né,y,a,y,2\na,x,a,y\n",
+    ),
     (
         Format::Pajek,
         "*Network n\n*Vertices 4 2\n1 \"a é\" 0.5\n2 b\n*Arcs :1 \"r\"\n1 3 2 c Red\n2: b 4\n\
@@ -30,6 +41,10 @@ const SAMPLES: [(Format, &str); 5] = [
     (Format::Networkx, "# note\n(0, 1) é {'weight': np.float64(2), 'k': ['a,\\'', {}]}\na,b,{}\n"),
 ];
 
+fn owners(columns: &[Column]) -> impl Iterator<Item = u32> + '_ {
+    columns.iter().flat_map(|column| column.owners.iter().copied())
+}
+
 /// Cuts pieces out of each sample and copies others into it.
 #[test]
 fn mutated_files_give_sound_networks_or_an_error() {
@@ -37,7 +52,7 @@ fn mutated_files_give_sound_networks_or_an_error() {
     for (format, sample) in SAMPLES {
         let original: Vec<char> = sample.chars().collect();
         assert!(!parse(sample, format, &Monitor::default()).unwrap()[0].ties.is_empty());
-        for _ in 0..40_000 {
+        for _ in 0..25_000 {
             let mut text = original.clone();
             for _ in 0..generator.random_range(1..4) {
                 let mut span = |len: usize| {
@@ -52,7 +67,11 @@ fn mutated_files_give_sound_networks_or_an_error() {
             match parse(&text, format, &Monitor::default()) {
                 Ok(networks) => networks.iter().for_each(|network| {
                     let ends = network.ties.iter().flat_map(|tie| [tie.from, tie.to]);
-                    let mut nodes = ends.chain(network.attributes.iter().map(|entry| entry.node));
+                    let mut nodes = ends.chain(owners(&network.node_attributes));
+                    let ties = network.ties.len() as u32;
+                    assert!(owners(&network.tie_attributes).all(|tie| tie < ties), "{text}");
+                    let relations = network.relations.list.len().max(1) as u32;
+                    assert!(network.ties.iter().all(|tie| tie.relation < relations), "{text}");
                     assert!(nodes.all(|node| (node as usize) < network.nodes), "{text}");
                 }),
                 Err(error) => assert!(matches!(error, Error::Invalid(_)), "{text}"),

@@ -1,4 +1,4 @@
-use clbic_core::text::{read_table, Cells, Dialect, Layout, Numbers};
+use clbic_core::text::{read_table, Cells, Dialect, Layout, Names, Numbers};
 use clbic_core::{Error, Monitor, Seed};
 use rand::seq::IndexedRandom;
 use rand::Rng;
@@ -12,7 +12,7 @@ fn rows(text: &str, dialect: &Dialect) -> Vec<Vec<String>> {
     let mut rows = Vec::new();
     let visit = dialect.each_row(text, 0, |row| {
         rows.push(row.fields.iter().map(|field| field.to_string()).collect());
-        Ok::<_, ()>(true)
+        Ok(true)
     });
     visit.map(|()| rows).unwrap()
 }
@@ -57,12 +57,13 @@ fn any_text_gives_whole_rows_or_an_error_with_its_line() {
             widths: 1..=3,
             ids: vec![0],
             values: vec![1],
+            labels: vec![2],
             watched: Some(2),
             numbers,
             cells,
         };
         match read_table(&text, &dialect, &layout, &Monitor::default()) {
-            Ok(table) => assert_eq!(table.ids.len(), table.values.len()),
+            Ok(table) => assert_eq!(table.ids[0].len(), table.values.len()),
             Err(error) => {
                 assert!(matches!(error, Error::Invalid(message) if message.starts_with("Line ")))
             }
@@ -87,4 +88,17 @@ fn numbers_follow_the_decimal_mark() {
         assert_eq!(Numbers { decimal: '.', grouped: true }.parse(field), with_point, "{field}");
         assert_eq!(Numbers { decimal: ',', grouped: true }.parse(field), with_comma, "{field}");
     }
+}
+
+#[test]
+fn names_are_numbered_as_a_search_of_the_list_would() {
+    let (mut generator, mut names, mut plain) = (Seed(3).generator(), Names::default(), Vec::new());
+    for _ in 0..5000 {
+        let start = ["", "0", "n", "a name of over sixteen bytes "].choose(&mut generator).unwrap();
+        let id = format!("{start}{}", generator.random_range(0..300));
+        let expected = plain.iter().position(|known| *known == id).unwrap_or(plain.len());
+        assert_eq!(names.position(&id), Ok(expected as u32));
+        plain.extend((expected == plain.len()).then_some(id));
+    }
+    assert!(names.list.iter().eq(&plain));
 }

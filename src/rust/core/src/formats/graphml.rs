@@ -1,10 +1,11 @@
 //! GraphML. Nested graphs belong to the graph around them, and ports to their nodes.
 
-use super::ties::{weigh, Builder, Tie, Ties};
+use super::add_network;
+use super::builder::Builder;
+use super::keys::Keys;
+use super::ties::{Tie, Ties};
 use super::xml::{walk, Element, Visitor};
-use super::Parsed;
 use crate::{Monitor, Result};
-use foldhash::HashMap;
 
 const NAMES: [&str; 9] =
     ["graphml", "key", "default", "graph", "node", "edge", "data", "hyperedge", "locator"];
@@ -13,16 +14,15 @@ const NAMES: [&str; 9] =
 struct Reader {
     networks: Vec<Ties>,
     graph: Builder,
-    /// The attribute that each key stands for.
-    keys: HashMap<String, String>,
-    /// The attribute of the `key` or `data` that is open, and whether edges may have it.
-    attribute: (String, bool),
-    default_weights: [Option<f64>; 2],
+    /// Those of nodes, and of edges.
+    keys: [Keys; 2],
+    /// The id of the `key` or `data` that is open, and whether nodes and edges may have that key.
+    key: (String, [bool; 2]),
     /// For each open graph, whether its edges are undirected by default.
     mutual: Vec<bool>,
     /// The open nodes, and the open edges.
     nodes: Vec<u32>,
-    edges: Vec<Tie>,
+    edges: Vec<usize>,
 }
 
 pub(super) fn parse(text: &str, monitor: &Monitor) -> Result<Vec<Ties>> {
@@ -37,22 +37,18 @@ fn is_foreign(path: &[&str]) -> bool {
 }
 
 impl Visitor for Reader {
-    fn open(&mut self, path: &[&str], element: &Element) -> Parsed<()> {
+    fn open(&mut self, path: &[&str], element: &Element) -> Result<()> {
         match path {
             _ if is_foreign(path) => {}
             [.., "key"] => {
-                let id = element.need("id")?;
-                let name = element.get("attr.name")?.unwrap_or(id.clone()).into_owned();
-                let for_edges =
-                    element.get("for")?.is_none_or(|kind| kind == "edge" || kind == "all");
-                self.keys.insert(id.into_owned(), name.clone());
-                self.attribute = (name, for_edges);
+                let (id, owner) = (element.need("id")?, element.get("for")?);
+                let name = element.get("attr.name")?.unwrap_or(id.clone());
+                let is_for =
+                    |kind| owner.as_deref().is_none_or(|owner| owner == kind || owner == "all");
+                self.keys.iter_mut().try_for_each(|keys| keys.declare(&id, &name))?;
+                self.key = (id.into_owned(), ["node", "edge"].map(is_for));
             }
-            [.., "data"] => {
-                let key = element.need("key")?;
-                self.attribute.0 =
-                    self.keys.get(key.as_ref()).map_or(key.to_string(), String::clone);
-            }
+            [.., "data"] => self.key.0 = element.need("key")?.into_owned(),
             [.., "graph"] => {
                 if self.mutual.is_empty() {
                     self.graph.network.title = element.get("id")?.unwrap_or_default().into_owned();
@@ -60,14 +56,25 @@ impl Visitor for Reader {
                 let own = element.get("edgedefault")?.map(|default| default == "undirected");
                 self.mutual.push(own.or(self.mutual.last().copied()).unwrap_or(false));
             }
-            [.., "graph", "node"] => self.nodes.push(self.graph.declare(&element.need("id")?)?),
+            [.., "graph", "node"] => {
+                let node = self.graph.declare(&element.need("id")?)?;
+                for (name, value) in self.keys[0].defaults() {
+                    self.graph.network.describe_node(node, name, value)?;
+                }
+                self.nodes.push(node);
+            }
             [.., "graph", "edge"] => {
-                let from = self.graph.mention(&element.need("source")?);
-                let to = self.graph.mention(&element.need("target")?);
-                let own =
-                    element.get("directed")?.map(|directed| directed == "false" || directed == "0");
-                let tie = Tie::new(from, to, own.unwrap_or(self.mutual[self.mutual.len() - 1]));
-                self.edges.push(Tie { weights: self.default_weights, ..tie });
+                let from = self.graph.mention(&element.need("source")?)?;
+                let to = self.graph.mention(&element.need("target")?)?;
+                let own = element
+                    .get("directed")?
+                    .map(|directed| directed == "0" || directed.eq_ignore_ascii_case("false"));
+                let mutual = own.unwrap_or(self.mutual[self.mutual.len() - 1]);
+                let tie = self.graph.network.add(Tie::new(from, to, mutual))?;
+                for (name, value) in self.keys[1].defaults() {
+                    self.graph.network.describe_tie(tie, name, value)?;
+                }
+                self.edges.push(tie);
             }
             [.., "node" | "edge"] => return Err("has a node or edge outside any graph".into()),
             [.., "hyperedge"] => return Err("has a hyperedge, and only pairs are modelled".into()),
@@ -77,23 +84,31 @@ impl Visitor for Reader {
         Ok(())
     }
 
-    fn close(&mut self, path: &[&str], text: &str) -> Parsed<()> {
-        let (name, for_edges) = &self.attribute;
+    fn close(&mut self, path: &[&str], text: &str) -> Result<()> {
+        let ((id, owners), network) = (&self.key, &mut self.graph.network);
         match path {
             _ if is_foreign(path) => {}
-            [.., "key", "default"] if *for_edges => weigh(&mut self.default_weights, name, text)?,
-            [.., "node", "data"] => {
-                self.graph.network.describe(self.nodes[self.nodes.len() - 1], name, text)
+            [.., "key", "default"] => {
+                for (keys, _) in self.keys.iter_mut().zip(owners).filter(|owner| *owner.1) {
+                    keys.set_default(id, text)?;
+                }
             }
-            [.., "edge", "data"] => {
-                weigh(&mut self.edges.last_mut().expect("an edge").weights, name, text)?
-            }
+            [.., "node", "data"] => network.describe_node(
+                self.nodes[self.nodes.len() - 1],
+                self.keys[0].name(id)?,
+                text,
+            )?,
+            [.., "edge", "data"] => network.describe_tie(
+                self.edges[self.edges.len() - 1],
+                self.keys[1].name(id)?,
+                text,
+            )?,
             [.., "node"] => drop(self.nodes.pop()),
-            [.., "edge"] => self.graph.network.ties.extend(self.edges.pop()),
+            [.., "edge"] => drop(self.edges.pop()),
             [.., "graph"] => {
                 self.mutual.pop();
                 if self.mutual.is_empty() {
-                    self.networks.push(std::mem::take(&mut self.graph).finish());
+                    add_network(&mut self.networks, std::mem::take(&mut self.graph).finish()?)?;
                 }
             }
             _ => {}

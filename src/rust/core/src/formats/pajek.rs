@@ -1,10 +1,11 @@
 //! Pajek networks (.net) and projects (.paj). Partitions, vectors and drawing are passed over.
 
 use super::ties::{weight, Tie, Ties};
-use super::{on_line, Parsed};
-use crate::text::{quoted, Dialect};
+use super::{add_network, on_line};
+use crate::memory::Grow;
+use crate::text::{quoted, Dialect, Names};
 use crate::{Monitor, Result};
-use foldhash::HashMap;
+use html_escape::decode_html_entities;
 use std::borrow::Cow;
 
 #[derive(Debug, Clone, Copy, Default, PartialEq)]
@@ -30,11 +31,11 @@ struct Reader {
     networks: Vec<Ties>,
     title: String,
     section: Section,
-    relation: u32,
-    /// Positions in the network's `relations`, by their numbers.
-    relations: HashMap<String, u32>,
+    /// The section's relation, if it has a number.
+    relation: Option<u32>,
     /// Some programs write labels for the ends of a line. A label that repeats names no node.
-    labels: HashMap<String, Option<u32>>,
+    labels: Names,
+    labelled: Vec<Option<u32>>,
     /// Whether the network has a section of ties. A file of partitions has none.
     tied: bool,
 }
@@ -50,6 +51,9 @@ pub(super) fn parse(text: &str, monitor: &Monitor) -> Result<Vec<Ties>> {
     if !reader.tied && reader.networks.len() == 1 {
         return Err(on_line(last, "ends the file before any *Arcs, *Edges or *Matrix".into()));
     }
+    for network in &mut reader.networks {
+        network.average_periods()?;
+    }
     Ok(reader.networks)
 }
 
@@ -58,7 +62,7 @@ impl Reader {
         self.networks.last_mut().expect("a network before its sections")
     }
 
-    fn read(&mut self, fields: &[Cow<str>]) -> Parsed<()> {
+    fn read(&mut self, fields: &[Cow<str>]) -> Result<()> {
         if fields[0].starts_with("/*") || fields[0].starts_with('#') {
             return Ok(());
         }
@@ -66,7 +70,7 @@ impl Reader {
             self.end_section()?;
             // Both `*Arcs :1` and `*Arcs:1` occur.
             let (keyword, glued) = keyword.split_at(keyword.find(':').unwrap_or(keyword.len()));
-            let words = [glued].into_iter().chain(fields[1..].iter().map(AsRef::as_ref));
+            let words = [glued].into_iter().chain(fields[1..].iter().take(99).map(AsRef::as_ref));
             return self.begin(keyword, &words.filter(|word| !word.is_empty()).collect::<Vec<_>>());
         }
         match self.section {
@@ -77,15 +81,14 @@ impl Reader {
                 let from = self.node(&fields[0])?;
                 fields[1..].iter().try_for_each(|to| {
                     let tie = Tie::new(from, self.node(to.trim_start_matches('-'))?, mutual);
-                    self.add(tie, self.relation);
-                    Ok(())
+                    self.add(tie, self.relation)
                 })
             }
             Section::Matrix(_) => fields.iter().try_for_each(|cell| self.cell(cell)),
         }
     }
 
-    fn begin(&mut self, keyword: &str, words: &[&str]) -> Parsed<()> {
+    fn begin(&mut self, keyword: &str, words: &[&str]) -> Result<()> {
         let section = match keyword.to_ascii_lowercase().as_str() {
             "network" => {
                 self.title = words.join(" ");
@@ -102,7 +105,11 @@ impl Reader {
             "description" | "colnames" | "rownames" if self.section == Section::Start => {
                 Section::Start
             }
-            _ => return Err(format!("starts a section {}, which is not read", quoted(keyword))),
+            _ => {
+                return Err(
+                    format!("starts a section {}, which is not read", quoted(keyword)).into()
+                )
+            }
         };
         if !matches!(section, Section::Start | Section::Other) {
             if self.section == Section::Start {
@@ -111,78 +118,78 @@ impl Reader {
             let heading = words.join(" ");
             let named = heading.strip_prefix(':').unwrap_or("").trim_start();
             let (number, name) = named.split_once(' ').unwrap_or((named, ""));
-            (self.relation, self.tied) = (self.relation_of(number, name), true);
+            let numbered = (!number.is_empty()).then(|| self.relation_of(number, name));
+            (self.relation, self.tied) = (numbered.transpose()?, true);
         }
         self.section = section;
         Ok(())
     }
 
-    fn begin_network(&mut self, words: &[&str]) -> Parsed<()> {
+    fn begin_network(&mut self, words: &[&str]) -> Result<()> {
         let count = |at: usize| words.get(at).and_then(|word| word.parse::<usize>().ok());
         let nodes = count(0).ok_or("does not give the number of vertices")?;
         let rows = count(1).filter(|&rows| rows < nodes).unwrap_or(0);
-        self.networks.push(Ties {
-            title: std::mem::take(&mut self.title),
-            nodes,
-            rows,
-            ..Ties::default()
-        });
-        (self.relations, self.labels) = Default::default();
+        let title = std::mem::take(&mut self.title);
+        add_network(&mut self.networks, Ties { title, nodes, rows, ..Ties::default() })?;
+        (self.labels, self.labelled) = Default::default();
         (self.section, self.tied) = (Section::Vertices, false);
         Ok(())
     }
 
-    fn relation_of(&mut self, number: &str, name: &str) -> u32 {
-        if let Some(&known) = self.relations.get(number) {
-            return known;
+    fn relation_of(&mut self, number: &str, name: &str) -> Result<u32> {
+        let network = self.network();
+        let relation = network.relations.position(number.trim_start_matches('0').max("0"))?;
+        if !name.is_empty() {
+            network.relation_titles.set(relation, name)?;
         }
-        let position = self.relations.len() as u32;
-        self.relations.insert(number.into(), position);
-        self.network().relations.push(if name.is_empty() { number } else { name }.into());
-        position
+        Ok(relation)
     }
 
-    fn node(&mut self, field: &str) -> Parsed<u32> {
+    fn node(&mut self, field: &str) -> Result<u32> {
         let nodes = self.network().nodes;
         match field.strip_suffix(".0").unwrap_or(field).parse::<u32>() {
             Ok(number) if (1..=nodes).contains(&(number as usize)) => Some(number - 1),
             Ok(_) => None,
-            Err(_) => self.labels.get(field).copied().flatten(),
+            Err(_) => self.labelled.get(self.labels.position(field)? as usize).copied().flatten(),
         }
-        .ok_or_else(|| format!("has the vertex {}, but they run from 1 to {nodes}", quoted(field)))
+        .ok_or_else(|| {
+            format!("has the vertex {}, but they run from 1 to {nodes}", quoted(field)).into()
+        })
     }
 
-    fn vertex(&mut self, fields: &[Cow<str>]) -> Parsed<()> {
+    fn vertex(&mut self, fields: &[Cow<str>]) -> Result<()> {
         let node = self.node(&fields[0])?;
-        if let Some(label) = fields.get(1) {
-            self.labels
-                .entry(label.to_string())
-                .and_modify(|known| *known = None)
-                .or_insert(Some(node));
-            self.network().describe(node, "label", label);
+        let Some(label) = fields.get(1) else { return Ok(()) };
+        match self.labelled.get_mut(self.labels.position(label)? as usize) {
+            Some(known) => *known = None,
+            None => self.labelled.try_push(Some(node))?,
         }
-        Ok(())
+        // Pajek writes quotes, and letters beyond ASCII, by their numbers.
+        let text = if label.contains("&#") { decode_html_entities(label) } else { label.clone() };
+        self.network().describe_node(node, "label", &text)
     }
 
-    fn add(&mut self, tie: Tie, relation: u32) {
-        self.network().ties.push(Tie { relation, ..tie });
+    fn add(&mut self, tie: Tie, relation: Option<u32>) -> Result<()> {
+        let relation = relation.map_or_else(|| self.network().relations.position(""), Ok)?;
+        self.network().add(Tie { relation, ..tie }).map(drop)
     }
 
-    /// `[relation:] from to [weight] [drawing]`.
-    fn pair(&mut self, fields: &[Cow<str>], mutual: bool) -> Parsed<()> {
+    /// `[relation:] from to [weight] [drawing] [periods]`.
+    fn pair(&mut self, fields: &[Cow<str>], mutual: bool) -> Result<()> {
         let (relation, fields) = match fields[0].strip_suffix(':') {
-            Some(number) => (self.relation_of(number, ""), &fields[1..]),
+            Some(number) => (Some(self.relation_of(number, "")?), &fields[1..]),
             None => (self.relation, fields),
         };
         let [from, to, rest @ ..] = fields else { return Err("lacks an end of its tie".into()) };
         let mut tie = Tie::new(self.node(from)?, self.node(to)?, mutual);
         if let Some(third) = rest.first() {
             let drawing = third.starts_with(|c: char| c.is_alphabetic() || c == '[' || c == '%');
-            tie.weights[0] =
-                weight(third).map(Some).or_else(|e| if drawing { Ok(None) } else { Err(e) })?;
+            tie = weight(third)
+                .map(|w| tie.weighing(w))
+                .or_else(|e| drawing.then_some(tie).ok_or(e))?;
         }
-        self.add(tie, relation);
-        Ok(())
+        tie.timed = rest.last().is_some_and(|last| last.ends_with(']'));
+        self.add(tie, relation)
     }
 
     /// The matrix's rows and columns, and the node of its first column.
@@ -191,28 +198,28 @@ impl Reader {
         (if rows > 0 { rows } else { nodes }, nodes - rows, rows)
     }
 
-    fn cell(&mut self, field: &str) -> Parsed<()> {
+    fn cell(&mut self, field: &str) -> Result<()> {
         let (Section::Matrix(read), (rows, columns, first)) = (self.section, self.shape()) else {
             unreachable!("cells are read in a matrix")
         };
         if read >= rows.saturating_mul(columns) {
-            return Err(format!("goes past the {rows} x {columns} cells of its *Matrix"));
+            return Err(format!("goes past the {rows} x {columns} cells of its *Matrix").into());
         }
         self.section = Section::Matrix(read + 1);
         let value = weight(field)?;
         if value != 0.0 {
             let tie = Tie::new((read / columns) as u32, (first + read % columns) as u32, first > 0);
-            self.add(Tie { weights: [Some(value), None], ..tie }, self.relation);
+            self.add(tie.weighing(value), self.relation)?;
         }
         Ok(())
     }
 
-    fn end_section(&mut self) -> Parsed<()> {
+    fn end_section(&mut self) -> Result<()> {
         let Section::Matrix(read) = self.section else { return Ok(()) };
         let (rows, columns, _) = self.shape();
         match read == rows.saturating_mul(columns) {
             true => Ok(()),
-            false => Err(format!("ends a *Matrix of {rows} x {columns} after {read} cells")),
+            false => Err(format!("ends a *Matrix of {rows} x {columns} after {read} cells").into()),
         }
     }
 }

@@ -1,9 +1,9 @@
 //! XML as a stream of elements. No entity is ever declared, expanded or fetched: only XML's own
 //! five and character references are decoded.
 
-use super::{at_byte, Parsed, MAX_DEPTH};
+use super::{at_byte, MAX_DEPTH};
 use crate::text::quoted;
-use crate::{Monitor, Result};
+use crate::{Error, Monitor, Result};
 use quick_xml::escape::unescape;
 use quick_xml::events::{BytesStart, Event};
 use quick_xml::Reader;
@@ -13,7 +13,7 @@ use std::fmt::Display;
 pub(super) struct Element<'a>(&'a BytesStart<'a>);
 
 impl Element<'_> {
-    pub fn get(&self, name: &str) -> Parsed<Option<Cow<'_, str>>> {
+    pub fn get(&self, name: &str) -> Result<Option<Cow<'_, str>>> {
         // The check for repeated attributes would take quadratic time.
         for attribute in self.0.attributes().with_checks(false) {
             let attribute = attribute.map_err(malformed)?;
@@ -25,17 +25,23 @@ impl Element<'_> {
         Ok(None)
     }
 
-    pub fn need(&self, name: &str) -> Parsed<Cow<'_, str>> {
-        self.get(name)?.ok_or_else(|| format!("has an element without its `{name}`"))
+    pub fn has_any(&self, names: &[&str]) -> bool {
+        let mut attributes = self.0.attributes();
+        let mut keys = attributes.with_checks(false).map_while(|attribute| attribute.ok());
+        keys.any(|attribute| names.iter().any(|name| attribute.key.as_ref() == name.as_bytes()))
+    }
+
+    pub fn need(&self, name: &str) -> Result<Cow<'_, str>> {
+        self.get(name)?.ok_or_else(|| format!("has an element without its `{name}`").into())
     }
 }
 
 /// `path` holds the local names of the open elements, down to this one.
 pub(super) trait Visitor {
-    fn open(&mut self, path: &[&str], element: &Element) -> Parsed<()>;
+    fn open(&mut self, path: &[&str], element: &Element) -> Result<()>;
 
     /// `text` is what the element holds after its last child.
-    fn close(&mut self, path: &[&str], text: &str) -> Parsed<()>;
+    fn close(&mut self, path: &[&str], text: &str) -> Result<()>;
 }
 
 /// Only the names in `known` reach the visitor; any other element is called `""`.
@@ -48,10 +54,10 @@ pub(super) fn walk(
     let mut reader = Reader::from_str(text);
     reader.config_mut().expand_empty_elements = true;
     let (mut path, mut content) = (Vec::new(), String::new());
-    let mut step = |reader: &mut Reader<&[u8]>| -> Parsed<bool> {
+    let mut step = |reader: &mut Reader<&[u8]>| -> Result<bool> {
         match reader.read_event().map_err(malformed)? {
             Event::Start(_) if path.len() == MAX_DEPTH => {
-                return Err(format!("nests more than {MAX_DEPTH} elements"))
+                return Err(format!("nests more than {MAX_DEPTH} elements").into())
             }
             Event::Start(start) => {
                 let is_it = |name: &&str| name.as_bytes() == start.local_name().as_ref();
@@ -89,6 +95,6 @@ pub(super) fn walk(
     }
 }
 
-fn malformed(cause: impl Display) -> String {
-    format!("is not well-formed XML: {}", quoted(&cause.to_string()))
+fn malformed(cause: impl Display) -> Error {
+    format!("is not well-formed XML: {}", quoted(&cause.to_string())).into()
 }

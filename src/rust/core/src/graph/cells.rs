@@ -2,7 +2,9 @@
 
 use super::MAX_ARCS;
 use crate::error::{require, Error, Result};
+use crate::memory::{collected, require_room, Grow};
 use crate::simd::prefetch;
+use std::iter::repeat_n;
 
 /// Compressed columns, each with its rows in ascending order.
 #[derive(Debug, PartialEq)]
@@ -27,11 +29,14 @@ impl Columns {
         }
         let place = |number: u32| number.wrapping_sub(first) as usize;
         require(column_of.iter().all(|&column| place(column) < columns), outside)?;
-        let mut next = vec![0u32; columns + 1];
+        let mut next = collected(repeat_n(0u32, columns + 1))?;
         column_of.iter().for_each(|&column| next[place(column) + 1] += 1);
         (0..columns).for_each(|column| next[column + 1] += next[column]);
-        let mut filed = vec![(0, 0.0); column_of.len()];
+        let mut filed = collected(repeat_n((0, 0.0), column_of.len()))?;
         for (cell, (&column, (row, value))) in column_of.iter().zip(entries).enumerate() {
+            if let Some(&later) = column_of.get(cell + 48) {
+                prefetch(next.as_ptr().wrapping_add(place(later)));
+            }
             if let Some(&coming) = column_of.get(cell + 16) {
                 prefetch(filed.as_ptr().wrapping_add(next[place(coming)] as usize));
             }
@@ -39,15 +44,18 @@ impl Columns {
             filed[next[place(column)] as usize] = (row - first, value);
             next[place(column)] += 1;
         }
-        Ok(Columns::merged(&next[..columns], filed))
+        Columns::merged(&next[..columns], filed)
     }
 
     /// Sorts each column, which ends at its entry of `ends`, and adds up its repeats.
-    fn merged(ends: &[u32], mut entries: Vec<(u32, f64)>) -> Self {
-        let mut offsets = Vec::with_capacity(ends.len() + 1);
+    fn merged(ends: &[u32], mut entries: Vec<(u32, f64)>) -> Result<Self> {
+        let mut offsets = Vec::new();
+        offsets.make_room(ends.len() + 1)?;
         let (mut start, mut kept) = (0, 0);
         for &end in ends {
             offsets.push(kept as u32);
+            // A stable sort borrows as much again.
+            require_room(size_of_val(&entries[start..end as usize]))?;
             entries[start..end as usize].sort_by_key(|entry| entry.0);
             for position in start..end as usize {
                 let (row, value) = entries[position];
@@ -62,6 +70,6 @@ impl Columns {
         }
         offsets.push(kept as u32);
         entries.truncate(kept);
-        Columns { offsets, entries }
+        Ok(Columns { offsets, entries })
     }
 }

@@ -1,5 +1,7 @@
 //! Lines to fields.
 
+use crate::memory::Grow;
+use crate::Result;
 use std::borrow::Cow;
 use unicode_normalization::{is_nfc, UnicodeNormalization};
 
@@ -18,6 +20,8 @@ pub struct Row<'a> {
     /// Counted from 1.
     pub line: usize,
     pub fields: Vec<Cow<'a, str>>,
+    /// The number of fields with the empty ones at the end.
+    pub written: usize,
     /// Whether it starts with `#` or `%` and might be a comment after all.
     pub marked: bool,
     pub unclosed_quote: bool,
@@ -26,8 +30,17 @@ pub struct Row<'a> {
 }
 
 /// White space, a stray byte-order mark or zero-width space, or DOS's end-of-file mark.
-fn is_blank(c: char) -> bool {
+pub(crate) fn is_blank(c: char) -> bool {
     c.is_whitespace() || matches!(c, '\u{feff}' | '\u{200b}' | '\u{1a}')
+}
+
+/// macOS writes an accent as a second character, which would split a node in two.
+pub(crate) fn composed(field: Cow<str>) -> Cow<str> {
+    if field.is_ascii() || is_nfc(&field) {
+        field
+    } else {
+        field.nfc().collect()
+    }
 }
 
 fn is_break(c: char) -> bool {
@@ -62,22 +75,22 @@ pub(crate) fn lines(mut text: &str) -> impl Iterator<Item = &str> {
 impl Dialect {
     /// Calls `visit` on each row after the first `skip` lines, until it returns an error or
     /// `false`.
-    pub fn each_row<'a, E>(
+    pub fn each_row<'a>(
         &self,
         text: &'a str,
         skip: usize,
-        mut visit: impl FnMut(&Row<'a>) -> Result<bool, E>,
-    ) -> Result<(), E> {
+        mut visit: impl FnMut(&Row<'a>) -> Result<bool>,
+    ) -> Result<()> {
         self.each_line(text, skip, |row| if row.comment { Ok(true) } else { visit(row) })
     }
 
     /// The same, with the lines that were only guessed to be comments.
-    pub fn each_line<'a, E>(
+    pub fn each_line<'a>(
         &self,
         mut text: &'a str,
         skip: usize,
-        mut visit: impl FnMut(&Row<'a>) -> Result<bool, E>,
-    ) -> Result<(), E> {
+        mut visit: impl FnMut(&Row<'a>) -> Result<bool>,
+    ) -> Result<()> {
         let (mut row, mut number) = (Row::default(), 0);
         while !text.is_empty() {
             let (whole, (line, after)) = (text, first_line(text));
@@ -89,7 +102,8 @@ impl Dialect {
             }
             row.line = number;
             row.marked = self.comments.is_none() && start.starts_with(is_mark);
-            let length = self.split(if row.comment { line } else { whole }, line.len(), &mut row);
+            let length =
+                self.split(if row.comment { line } else { whole }, line.len(), &mut row)?;
             if length > line.len() {
                 number += lines(&whole[..length]).count() - 1;
                 text = first_line(&whole[length..]).1;
@@ -122,7 +136,7 @@ impl Dialect {
 
     /// Splits the first `end` bytes of `text`, and returns how many it took: more, if a quoted field
     /// goes on past the end of that line.
-    fn split<'a>(&self, text: &'a str, mut end: usize, row: &mut Row<'a>) -> usize {
+    fn split<'a>(&self, text: &'a str, mut end: usize, row: &mut Row<'a>) -> Result<usize> {
         row.fields.clear();
         row.unclosed_quote = false;
         let mut rest = self.skip_padding(&text[..end]);
@@ -147,19 +161,16 @@ impl Dialect {
                     rest.split_at(rest.find(|c| self.ends_field(c)).unwrap_or(rest.len()));
                 (field.trim_end_matches(is_blank).into(), after)
             });
-            // macOS writes an accent as a second character, which would split a node in two.
-            row.fields.push(if field.is_ascii() || is_nfc(&field) {
-                field
-            } else {
-                field.nfc().collect()
-            });
+            row.fields.try_push(composed(field))?;
             rest = self
                 .skip_padding(after.strip_prefix(|c| Some(c) == self.separator).unwrap_or(after));
         }
+        let open = self.separator.is_some_and(|c| text[..end].trim_end_matches(' ').ends_with(c));
+        row.written = row.fields.len() + usize::from(open);
         while row.fields.last().is_some_and(|field| field.is_empty()) {
             row.fields.pop();
         }
-        end
+        Ok(end)
     }
 
     /// The field that `inner` closes with a quote, and what follows. Inner quotes are doubled, or

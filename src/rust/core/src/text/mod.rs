@@ -6,8 +6,9 @@ mod number;
 mod order;
 mod table;
 
-pub(crate) use fields::lines;
+pub(crate) use fields::{composed, is_blank, lines};
 pub use fields::{Dialect, Row};
+pub use names::{Names, Texts};
 pub use number::Numbers;
 pub use order::order_ids;
 pub use table::{read_table, Cells, Layout, Table};

@@ -1,8 +1,9 @@
 //! Rows to columns of node ids and numbers.
 
-use super::names::Names;
-use super::{quoted, Dialect, Numbers, Row};
+use super::{quoted, Dialect, Names, Numbers, Row};
+use crate::memory::{collected, Grow};
 use crate::{Error, Monitor, Result};
+use std::borrow::Cow;
 use std::ops::RangeInclusive;
 
 /// Which fields to read, counted from 0.
@@ -12,6 +13,8 @@ pub struct Layout {
     pub widths: RangeInclusive<usize>,
     pub ids: Vec<usize>,
     pub values: Vec<usize>,
+    /// Columns of text that may be blank.
+    pub labels: Vec<usize>,
     /// A column that is not read, but whose zeros are counted.
     pub watched: Option<usize>,
     pub numbers: Numbers,
@@ -29,82 +32,116 @@ pub enum Cells {
     Matrix,
 }
 
-/// Cells by row.
+/// Cells by column for ids and labels, and by row for values.
 #[derive(Default)]
-pub struct Table<'a> {
-    pub names: Names<'a>,
-    /// Positions in `names`.
-    pub ids: Vec<u32>,
+pub struct Table {
+    pub names: Names,
+    /// The positions in `names` of the ids in sorted order.
+    pub order: Vec<u32>,
+    /// Places in that order.
+    pub ids: Vec<Vec<u32>>,
     pub values: Vec<f64>,
+    /// Each column's distinct texts, and positions in those.
+    pub labels: Vec<(Names, Vec<u32>)>,
     pub rows: usize,
     /// The zeros of the watched column.
     pub zeros: usize,
     /// The lines that were guessed to be comments, and the first that has the fields of a row.
     pub comments: usize,
     pub doubtful_line: Option<usize>,
+    /// The first line with a value that is blank or `NA`.
+    pub gap_line: Option<usize>,
+    /// The line with too few or too many fields, at which reading stopped.
+    pub misfit_line: Option<usize>,
 }
 
-pub fn read_table<'a>(
-    text: &'a str,
+pub fn read_table(
+    text: &str,
     dialect: &Dialect,
     layout: &Layout,
     monitor: &Monitor,
-) -> Result<Table<'a>> {
+) -> Result<Table> {
     monitor.begin("Reading", 0);
     let mut table = Table::default();
+    table.ids.resize_with(layout.ids.len(), Vec::new);
+    table.labels.resize_with(layout.labels.len(), Default::default);
+    let mut waiting = Vec::new();
     dialect.each_line(text, layout.skip, |row| {
         monitor.check_often()?;
         if row.line % 100_000 == 0 {
             monitor.advance();
         }
-        let fits = layout.widths.contains(&row.fields.len());
+        let width = row.fields.len();
+        let fits = layout.widths.contains(&width);
         if row.comment || row.marked && !fits {
             table.comments += 1;
             table.doubtful_line = table.doubtful_line.or(fits.then_some(row.line));
+        } else if fits
+            || row.unclosed_quote
+            || width < *layout.widths.start() && row.written >= *layout.widths.start()
+        {
+            table.push(row, layout, &mut waiting)?;
         } else {
-            table
-                .push(row, layout)
-                .map_err(|problem| Error::Invalid(format!("Line {} {problem}", row.line)))?;
+            table.misfit_line = Some(row.line);
         }
-        Ok(true)
+        Ok(table.misfit_line.is_none())
     })?;
+    table.look_up(&mut waiting)?;
+    let places = table.names.sorted_places()?;
+    table.ids.iter_mut().flatten().for_each(|id| *id = places[*id as usize]);
+    table.order = collected(places.iter().copied())?;
+    (0..).zip(places).for_each(|(id, place)| table.order[place as usize] = id);
     Ok(table)
 }
 
-impl<'a> Table<'a> {
-    fn push(&mut self, row: &Row<'a>, layout: &Layout) -> std::result::Result<(), String> {
-        let shown = || quoted(&row.fields.join(" | "));
-        if row.unclosed_quote {
-            return Err(format!(
-                "opens a quote and does not close it: {}. Correct that line.",
-                shown()
-            ));
+impl Table {
+    /// Ids wait in batches, while the memory that will number them is fetched.
+    fn look_up(&mut self, waiting: &mut Vec<Cow<str>>) -> Result<()> {
+        for (id, column) in waiting.drain(..).zip((0..self.ids.len()).cycle()) {
+            self.ids[column].try_push(self.names.position(&id)?)?;
         }
-        if !layout.widths.contains(&row.fields.len()) {
-            return Err(format!(
-                "has {} field(s) where {} are expected: {}. Correct that line, or set `sep`, \
-                 `skip` or `comment`; if each row is a node and its neighbours, set \
-                 `format = \"adjlist\"`.",
-                row.fields.len(),
-                layout.widths.end(),
-                shown()
-            ));
+        Ok(())
+    }
+
+    fn push<'a>(
+        &mut self,
+        row: &Row<'a>,
+        layout: &Layout,
+        waiting: &mut Vec<Cow<'a, str>>,
+    ) -> Result<()> {
+        let fault = |problem: &str, remedy: &str| {
+            let shown = quoted(&row.fields[..row.fields.len().min(30)].join(" | "));
+            Error::from(format!("Line {} {problem}: {shown}. {remedy}.", row.line))
+        };
+        if row.unclosed_quote {
+            return Err(fault("opens a quote and does not close it", "Correct that line"));
+        }
+        if waiting.len() >= 128 {
+            self.look_up(waiting)?;
         }
         for &column in &layout.ids {
             let Some(id) = row.fields.get(column).filter(|id| !id.is_empty()) else {
-                return Err(format!("lacks a node: {}. Fill it in or delete the line.", shown()));
+                return Err(fault("lacks a node", "Fill it in or delete the line"));
             };
-            self.ids.push(self.names.position(id.clone()));
+            self.names.expect(id);
+            waiting.push(id.clone());
+        }
+        for ((texts, places), &column) in self.labels.iter_mut().zip(&layout.labels) {
+            places.try_push(texts.position(row.fields.get(column).map_or("", AsRef::as_ref))?)?;
         }
         for &column in &layout.values {
             let Some(value) = self.cell(row, column, layout) else {
+                let (line, field) = (row.line, quoted(&row.fields[column]));
                 return Err(format!(
-                    "has {} where a number should be. Correct it (0 means no edge), or set \
-                     `dec`, `header` or `columns`.",
-                    quoted(&row.fields[column])
-                ));
+                    "Line {line} has {field} where a number should be. Correct it (0 means no \
+                     edge), or set `dec`, `header` or `columns`."
+                )
+                .into());
             };
-            self.values.push(value);
+            if value.is_nan() || value == f64::NEG_INFINITY {
+                self.gap_line.get_or_insert(row.line);
+            }
+            self.values.try_push(value)?;
         }
         let watched = layout.watched.and_then(|column| row.fields.get(column));
         self.zeros +=

@@ -64,12 +64,12 @@ table_k <- function(table, row) {
   }
 }
 
-k_text <- function(k) paste(commas(k), collapse = " x ")
-
 table_k_text <- function(table) {
   vapply(seq_len(nrow(table)), function(row) k_text(table_k(table, row)), "")
 }
 
-communities_text <- function(k) {
-  paste(k_text(k), if (identical(as.integer(k), 1L)) "community" else "communities")
-}
+# The models whose estimates follow from hard labels.
+block_models <- c("sbm", "dcbm")
+
+# The paper's criterion and its two relatives always come together.
+likelihood_scorers <- function(scorer) list(clbic = scorer, bic = scorer, clicl = scorer)

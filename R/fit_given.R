@@ -1,4 +1,5 @@
-# Labels that a user supplies, to integers from 1 in the order of the nodes analysed.
+# The partitions that a fit starts from. A user's labels become integers from 1, in the order of the
+# nodes analysed.
 
 check_label_vector <- function(labels, name) {
   if (inherits(labels, fit_classes)) {
@@ -27,26 +28,6 @@ given_labels <- function(labels, network, name = "`labels`") {
 
 network_labels <- function(labels, network, name = "`labels`") {
   number_by_side(given_labels(labels, network, name), network, name)
-}
-
-# One label on both sides of a two-mode network names two communities.
-number_by_side <- function(labels, network, name = "`labels`") {
-  if (!is_two_mode(network)) {
-    return(number_labels(labels, name))
-  }
-  rows <- number_labels(labels[seq_len(network$rows)], name)
-  c(rows, max(rows) + number_labels(labels[-seq_len(network$rows)], name))
-}
-
-number_labels <- function(labels, name = "`labels`", most = limits$label_k) {
-  distinct <- unique(labels)
-  if (length(distinct) > most) {
-    abort(
-      "size", name, " names ", commas(length(distinct)), " communities, and the limit is ",
-      commas(most), ". Merge the smallest."
-    )
-  }
-  match(labels, distinct)
 }
 
 listed_partitions <- function(cluster, network) {
@@ -85,4 +66,30 @@ function_partitions <- function(cluster, network, k) {
     }
     labels
   })
+}
+
+find_partitions <- function(network, k, cluster, effort, threads, seed) {
+  if (is.list(cluster)) {
+    listed_partitions(cluster, network)
+  } else if (is.function(cluster)) {
+    function_partitions(cluster, network, k)
+  } else if (is.character(cluster) && length(cluster) == 1L && cluster %in% cluster_methods) {
+    run_rust(rs_partitions, network, cluster, k, effort, threads = threads, seed = seed)
+  } else {
+    abort(
+      "input", "`cluster` must be NULL, one of ", quoted(cluster_methods),
+      ", a function(adjacency, k), or a list of label vectors."
+    )
+  }
+}
+
+single_start <- function(network, k, cluster, nstart, threads) {
+  k <- check_k(k, network)
+  effort <- check_effort(nstart, NULL, network)
+  network <- skeleton(network)
+  start <- find_partitions(network, k, cluster %||% "spectral", effort, threads, draw_seed())
+  if (length(start) != 1L || max(start[[1L]]) != k) {
+    abort("input", "A list in `cluster` must hold one label vector, with ", k, " communities.")
+  }
+  start
 }

@@ -1,0 +1,61 @@
+#' Fit a blockmodel for given labels
+#'
+#' Estimates one blockmodel and its jackknife, and evaluates the criteria of [clbic()] for it.
+#'
+#' In the SBM, nodes i and j are joined with probability \eqn{\theta_{z_i z_j}}. In the DCBM they
+#' expect \eqn{\omega_i \omega_j \theta_{z_i z_j}} edges, where \eqn{\omega} sums to 1 in each
+#' community; \eqn{\theta} is then a count of edges, with those inside a community counted twice.
+#'
+#' Standard errors come from deleting one node at a time. The paper's jackknife for the DCBM is
+#' not centred, because deleting a node can only lower a count, so its standard errors grow
+#' with the degrees.
+#'
+#' @inheritParams network_kinds
+#' @inheritParams clbic
+#' @param labels Vector of any atomic type, or an igraph communities object: each node's
+#'   community. Named labels are matched to the node names. With two modes, also a list of such
+#'   vectors for the `rows` and the `columns`.
+#' @param model String: `"sbm"` or `"dcbm"`.
+#' @return A `clbic_blockmodel` [fit][labels.clbic]: a list of `model`, `k`, `theta`, its jackknife
+#'   standard errors `se`, `omega` (`NULL` for the SBM), `sizes`, `labels` and `criteria`, a one-row
+#'   data frame. Communities are numbered by first appearance; `theta` has the given labels as its
+#'   dimnames, and plots show them. With directions, `omega` has the columns `out` and `in`.
+#' @family steps
+#' @export
+#' @examples
+#' fit <- fit_blockmodel(karate, karate_clubs)
+#' fit
+#' fit$criteria
+fit_blockmodel <- function(x, labels, model = "sbm", components = "largest", threads = NULL,
+                           weights = FALSE, directed = FALSE, bipartite = FALSE,
+                           missing = "error") {
+  check_choice(model, block_models)
+  options <- network_options(weights, directed, bipartite, missing)
+  network <- prepare_blocks(x, check_components(components), options, threads)
+  given <- given_labels(labels, network)
+  partition <- by_first_appearance(number_by_side(given, network), network)
+  estimates <- block_estimates(network, partition, model)
+  k <- partition_k(partition, network)
+  names <- as.character(given[match(seq_len(sum(k)), partition)])
+  named <- function(table) {
+    `dimnames<-`(table, list(utils::head(names, nrow(table)), utils::tail(names, ncol(table))))
+  }
+  fit <- list(model = model, k = k, theta = named(estimates$theta), se = named(estimates$se))
+  new_single_fit(network = network, class = "clbic_blockmodel", c(fit, list(
+    omega = if (!is.null(estimates$omega)) to_input_order(estimates$omega, network),
+    sizes = stats::setNames(tabulate(partition), community_names(fit, k)),
+    labels = to_input_order(partition, network),
+    criteria = criteria_table(network, list(partition), model, threads), cluster = "user"
+  )))
+}
+
+#' @export
+print.clbic_blockmodel <- function(x, digits = 3L, ...) {
+  cat(toupper(x$model), " with ", communities_text(x$k), "\n\nSizes\n", sep = "")
+  print(x$sizes)
+  cat("\nTheta\n")
+  print(x$theta, digits = digits)
+  cat("\nJackknife standard errors\n")
+  print(x$se, digits = digits)
+  invisible(x)
+}
