@@ -10,6 +10,12 @@ local({
     return(invisible())
   }
   stopifnot(system2("cargo", c("vendor", "--locked", "--quiet", "vendor"), stdout = FALSE) == 0L)
+  # Building a crate needs none of these. cargo checks only the files that the checksums list.
+  unused <- c("tests", "benches", "examples", "test_data", ".github", "Cargo.lock", "CHANGELOG.md")
+  unlink(Sys.glob(file.path("vendor", "*", c(unused, "Cargo.toml.orig"))), recursive = TRUE)
+  for (path in Sys.glob("vendor/*/.cargo-checksum.json")) {
+    writeLines(sub('"files":[{][^}]*[}]', '"files":{}', readLines(path, warn = FALSE)), path)
+  }
   archive <- xzfile("vendor.tar.xz", "wb", compression = -9)
   plain <- tempfile(fileext = ".tar")
   stopifnot(system2("tar", c("-cf", shQuote(plain), "vendor")) == 0L)

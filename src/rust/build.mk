@@ -1,8 +1,8 @@
 # The rules that both Makevars files share; configure appends them.
 TARGET_DIR = rust/target
-PKG_LIBS = -L$(LIBDIR) -lclbic $(SYSTEM_LIBS)
-CARGO_BUILD = PATH="$$PATH:$$HOME/.cargo/bin" RUSTC_BOOTSTRAP=clbic \
-	cargo build --release --lib --locked $(FEATURES) \
+# Rust's standard library comes with 2 MB of line tables, which -S leaves out. Symbols stay.
+PKG_LIBS = -L$(LIBDIR) -lclbic $(SYSTEM_LIBS) -Wl,-S
+CARGO_BUILD = PATH="$$PATH:$$HOME/.cargo/bin" cargo build --release --lib --locked \
 	--manifest-path=rust/Cargo.toml --target-dir=$(TARGET_DIR) $(TARGET_FLAG)
 
 .PHONY: all build-checkout build-vendored tidy-checkout tidy-vendored

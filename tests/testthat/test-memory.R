@@ -20,7 +20,10 @@ sweep_limits <- function(network, paths, steps) {
     arcs = function() select_k(network, directed = TRUE, weights = TRUE, threads = 1),
     generator = function() simulate_sbm(40000, 0.001, dispersion = 2),
     table = function() read_network(paths[1]),
-    parser = function() read_network(paths[2])
+    parser = function() read_network(paths[2]),
+    counted = function() read_network(paths[3]),
+    folds = function() edge_cv(network, 3:4, replicates = 1, nstart = 1, threads = 2),
+    labelled = function() fit_blockmodel(network, seq_len(nrow(network)) %% 900, threads = 2)
   )
   lapply(calls, function(call) {
     outcomes <- character()
@@ -52,7 +55,8 @@ test_that("under any limit on memory, a call succeeds or says what it needed", {
   edges <- Matrix::mat2triplet(Matrix::triu(network))
   paths <- c(
     write_file(sprintf("n%d,n%d", edges$i, edges$j)),
-    write_file(sprintf("n%d n%d {}", edges$i, edges$j))
+    write_file(sprintf("n%d n%d {}", edges$i, edges$j)),
+    write_file(c("% sym multiweighted", sprintf("%d %d 2", edges$i, edges$j)))
   )
   steps <- 2 * as.numeric(Sys.getenv("CLBIC_MEMORY_STEP", "1.4"))^(0:200)
   found <- callr::r(

@@ -5,6 +5,7 @@ use clbic_core::blockmodel::{Criteria, Model};
 use clbic_core::embedding::Method;
 use clbic_core::error::require;
 use clbic_core::graph::Arcs;
+use clbic_core::memory::require_room;
 use clbic_core::network::{Kind, View};
 use clbic_core::{kmeans, Graph, Partition, Result};
 use extendr_api::prelude::*;
@@ -101,8 +102,9 @@ pub fn optional_arcs_to_r(arcs: Option<&Arcs>) -> Robj {
     arcs.map_or(().into(), |arcs| arcs_to_r(arcs).into())
 }
 
-pub fn array(matrix: &RMatrix<f64>) -> Array2<f64> {
-    Array2::from_shape_fn((matrix.nrows(), matrix.ncols()), |(i, j)| matrix[[i, j]])
+pub fn array(matrix: &RMatrix<f64>) -> Result<Array2<f64>> {
+    require_room(size_of::<f64>() * matrix.len())?;
+    Ok(Array2::from_shape_fn((matrix.nrows(), matrix.ncols()), |(i, j)| matrix[[i, j]]))
 }
 
 pub fn array_to_r(array: &Array2<f64>) -> Robj {
@@ -114,6 +116,8 @@ pub fn partition(labels: &Robj) -> Result<Partition> {
     let numbered =
         labels.iter().all(|&label| (1..=MAX_LABEL.max(labels.len())).contains(&(label as usize)));
     require(numbered, "Labels must be whole numbers from 1, with none missing.")?;
+    // The labels, the table that renumbers them, and the sizes.
+    require_room(32 * labels.len())?;
     Ok(Partition::from_labels(labels.to_vec()))
 }
 

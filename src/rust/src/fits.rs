@@ -4,7 +4,9 @@ use crate::convert;
 use crate::job::respond;
 use crate::vectors;
 use clbic_core::blockmodel::{BlockCounts, Fitter};
+use clbic_core::budget::{self, Load};
 use clbic_core::kmeans::{kmeans, Points};
+use clbic_core::memory::require_room;
 use clbic_core::scan;
 use extendr_api::prelude::*;
 
@@ -27,10 +29,13 @@ fn rs_embed(network: List, method: &str, size: i32, exact: bool, job: List) -> L
 #[extendr]
 fn rs_kmeans(points: RMatrix<f64>, k: i32, effort: List, job: List) -> List {
     respond(&job, |job| {
+        require_room(24 * points.len())?;
         let columns: Vec<Vec<f64>> =
             points.data().chunks(points.nrows()).map(<[f64]>::to_vec).collect();
         let (params, seed) = (convert::kmeans_params(&effort), job.seed);
+        let nodes = points.nrows();
         let solution = job.run(|monitor| {
+            budget::tables(rayon::current_num_threads() * nodes, k as usize)?;
             kmeans(&Points::from_columns(&columns, None), k as usize, params, seed, monitor)
         })?;
         Ok(list!(
@@ -67,6 +72,7 @@ fn rs_estimates(network: List, model: &str, labels: Robj, job: List) -> List {
     respond(&job, |job| {
         let (model, partition) = (convert::model(model), convert::partition(&labels)?);
         let (estimates, omega) = job.on_network(&network, |network, _| {
+            Load::of(network).counting(std::slice::from_ref(&partition))?;
             let (fitter, counts) =
                 (Fitter::new(network, model), BlockCounts::views(network, &partition)?);
             Ok((fitter.estimates(&partition, &counts), fitter.degrees(&partition, &counts).omega))

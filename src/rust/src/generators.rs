@@ -4,6 +4,7 @@ use crate::convert::{self, number, text};
 use crate::job::respond;
 use crate::vectors::doubles;
 use clbic_core::generate::{self, Blockmodel, Correlation, Counts, Dependence, Ties, Weights};
+use clbic_core::{budget, memory::require_room};
 use extendr_api::prelude::*;
 
 fn dependence(correlation: &List) -> Dependence {
@@ -25,7 +26,10 @@ fn dependence(correlation: &List) -> Dependence {
 fn rs_draw_omega(nodes: i32, distribution: &str, share: f64, job: List) -> List {
     let weights =
         if distribution == "mixture" { Weights::Mixture(share) } else { Weights::Uniform };
-    respond(&job, |job| Ok(doubles(weights.draw(nodes as usize, job.seed).into_iter())))
+    respond(&job, |job| {
+        require_room(size_of::<f64>() * nodes as usize)?;
+        Ok(doubles(weights.draw(nodes as usize, job.seed).into_iter()))
+    })
 }
 
 // `omega` has a column for senders and one for receivers. A `dispersion` of 0 gives no counts.
@@ -39,8 +43,9 @@ fn rs_draw_blocks(
     job: List,
 ) -> List {
     respond(&job, |job| {
+        budget::tables(omega.nrows(), sizes.len())?;
         let (sizes, theta, dependence, seed) =
-            (convert::counts(sizes), convert::array(&theta), dependence(&correlation), job.seed);
+            (convert::counts(sizes), convert::array(&theta)?, dependence(&correlation), job.seed);
         let omega = <[_; 2]>::from(omega.data().split_at(omega.nrows())).map(<[f64]>::to_vec);
         let (capped, dispersion) = (convert::flag(&ties, "capped"), number(&ties, "dispersion"));
         let counts = (dispersion > 0.0).then(|| Counts::new(dispersion)).transpose()?;
@@ -71,7 +76,7 @@ fn rs_draw_mixed(
 ) -> List {
     respond(&job, |job| {
         let (memberships, theta, seed) =
-            (convert::array(&memberships), convert::array(&theta), job.seed);
+            (convert::array(&memberships)?, convert::array(&theta)?, job.seed);
         let draw =
             |monitor: &_| generate::draw_mixed(&memberships, &theta, directed, seed, monitor);
         Ok(convert::arcs_to_r(&job.run(draw)?.into()))

@@ -3,7 +3,7 @@
 
 use crate::convert::{count, field, Slots};
 use crate::memory;
-use clbic_core::memory::is_available;
+use clbic_core::memory::{is_available, thread_heap};
 use clbic_core::{Error, Monitor, Network, Result, Seed};
 use extendr_api::prelude::*;
 use rayon::{ThreadPool, ThreadPoolBuilder};
@@ -33,8 +33,8 @@ pub struct Job {
 
 /// Calls `body` with the job that R described, and turns its outcome, even a panic, into a value.
 pub fn respond<T: Into<Robj>>(job: &List, body: impl FnOnce(&Job) -> Result<T>) -> List {
-    memory::begin_call();
     let outcome = catch_unwind(AssertUnwindSafe(|| {
+        memory::begin_call()?;
         let own = || ThreadPoolBuilder::new().num_threads(1).use_current_thread().build().ok();
         OWN_POOL.with(|pool| pool.get_or_init(own).is_some());
         body(&Job::new(job)).map(Into::into)
@@ -42,7 +42,11 @@ pub fn respond<T: Into<Robj>>(job: &List, body: impl FnOnce(&Job) -> Result<T>) 
     POLL.take();
     clbic_core::release_spares();
     let failure = |kind: &str, message: &str| list!(error = kind, message = message);
-    match memory::failure().map_or(outcome, |error| Ok(Err(error))) {
+    let outcome = outcome.or_else(|panic| match panic.downcast_ref::<memory::NoRoom>() {
+        Some(failure) => Ok(Err(failure.into())),
+        None => Err(panic),
+    });
+    match outcome {
         Ok(Ok(value)) => list!(ok = value),
         Ok(Err(Error::Invalid(message))) => failure("input", &message),
         Ok(Err(Error::TooLarge(message))) => failure("size", &message),
@@ -69,8 +73,12 @@ impl Job {
     /// one thread is wanted, or no more can be had, R's does the work.
     pub fn run<T: Send>(&self, work: impl FnOnce(&Monitor) -> Result<T> + Send) -> Result<T> {
         let mut work = Some(work);
-        if self.threads > 1 && is_available((self.threads + 1) * THREAD_BYTES) {
-            let builder = ThreadPoolBuilder::new().num_threads(self.threads);
+        // A thread's heap briefly takes twice its size.
+        let fit =
+            |&threads: &usize| is_available((threads + 1) * (THREAD_BYTES + 2 * thread_heap()));
+        let halvings = std::iter::successors(Some(self.threads), |threads| Some(threads / 2));
+        if let Some(threads) = halvings.take_while(|&threads| threads > 1).find(fit) {
+            let builder = ThreadPoolBuilder::new().num_threads(threads);
             let supervise = |pool: &ThreadPool| self.supervise(pool, work.take().expect("work"));
             if let Ok(result) = builder.build_scoped(|thread| thread.run(), supervise) {
                 return result;
@@ -91,7 +99,7 @@ impl Job {
     ) -> Result<T> {
         let slots = Slots::new(network);
         let (kind, sent) = (slots.kind, slots.view()?);
-        self.run(|monitor| work(&Network::new(kind, sent), monitor))
+        self.run(|monitor| work(&Network::checked(kind, sent)?, monitor))
     }
 
     fn supervise<T: Send>(
@@ -131,7 +139,7 @@ fn poll(function: &Function, monitor: &Monitor) {
             function.call(pairlist!(progress.stage, progress.done as f64, progress.total as f64));
         answer.is_ok_and(|value| bool::try_from(&value).is_ok_and(|go_on| go_on))
     };
-    if !monitor.is_cancelled() && (memory::has_failed() || !go_on()) {
+    if !monitor.is_cancelled() && !go_on() {
         monitor.cancel();
     }
 }

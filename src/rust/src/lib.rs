@@ -3,8 +3,6 @@
 //! Every function returns `list(ok = value)` or `list(error = , message = )`, and R raises the
 //! error. extendr would pass the text to `Rf_error` as a format string.
 
-#![cfg_attr(feature = "alloc-hook", feature(alloc_error_hook))]
-
 mod convert;
 mod fits;
 mod formats;

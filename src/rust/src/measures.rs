@@ -4,18 +4,23 @@ use crate::convert::{self, field, Slots};
 use crate::job::respond;
 use crate::vectors;
 use clbic_core::blockmodel::BlockCounts;
+use clbic_core::budget::{self, Load};
 use clbic_core::measures::{median_ratio, Contingency, Expectation};
 use clbic_core::Result;
 use extendr_api::prelude::*;
 
 fn contingency(first: &Robj, second: &Robj) -> Result<Contingency> {
-    Contingency::new(&convert::partition(first)?, &convert::partition(second)?)
+    let (first, second) = (convert::partition(first)?, convert::partition(second)?);
+    budget::tables(first.nodes(), 0)?;
+    Contingency::new(&first, &second)
 }
 
 fn expectation(model: &List) -> Result<Expectation> {
+    let partition = convert::partition(&field(model, "labels"))?;
+    budget::tables(partition.nodes(), partition.k())?;
     Ok(Expectation {
-        partition: convert::partition(&field(model, "labels"))?,
-        theta: convert::array(&field(model, "theta").as_matrix().expect("a matrix")),
+        partition,
+        theta: convert::array(&field(model, "theta").as_matrix().expect("a matrix"))?,
         omega: field(model, "omega").as_real_vector().expect("numbers"),
     })
 }
@@ -31,7 +36,7 @@ fn rs_rand(first: Robj, second: Robj, job: List) -> List {
 #[extendr]
 fn rs_matching(first: Robj, second: Robj, job: List) -> List {
     respond(&job, |_| {
-        let (mismatches, matches) = contingency(&first, &second)?.best_matching();
+        let (mismatches, matches) = contingency(&first, &second)?.best_matching()?;
         Ok(list!(
             mismatches = mismatches as i32,
             matches = vectors::integers(matches.iter().map(|&a| a as i32 + 1))
@@ -42,10 +47,12 @@ fn rs_matching(first: Robj, second: Robj, job: List) -> List {
 #[extendr]
 fn rs_median_ratio(network: List, labels: Robj, job: List) -> List {
     respond(&job, |_| {
-        Ok(median_ratio(&BlockCounts::new(
-            &Slots::new(&network).graph()?,
-            &convert::partition(&labels)?,
-        )?))
+        let (slots, partition) = (Slots::new(&network), convert::partition(&labels)?);
+        let graph = slots.graph()?;
+        Load::of_graph(&graph).counting(std::slice::from_ref(&partition))?;
+        let counts = BlockCounts::new(&graph, &partition)?;
+        budget::tables(0, partition.k())?;
+        Ok(median_ratio(&counts))
     })
 }
 

@@ -1,40 +1,37 @@
-//! Running out of memory unwinds like a panic, and becomes an R error. Rust's default is to abort.
+//! When R has no room for a result, Rust unwinds like a panic and frees what it holds. That is
+//! sound, as it starts in our own code and never inside the allocator.
 
-use clbic_core::memory::{shortage, GENERAL_REMEDY};
-use clbic_core::Error;
-use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
-use std::sync::Mutex;
+use clbic_core::memory::{is_available, shortage, GENERAL_REMEDY, HEADROOM};
+use clbic_core::{Error, Result};
+use std::cell::RefCell;
 
 /// Unwinding allocates a little, and so does the error. This is given up to make room.
 const BALLAST_BYTES: usize = 1 << 20;
-static BALLAST: Mutex<Vec<u8>> = Mutex::new(Vec::new());
 
-/// The size of the request that failed in this call, or 0. A panic cannot be trusted to carry it,
-/// since one failure can make other threads panic first.
-static FAILED: AtomicUsize = AtomicUsize::new(0);
+thread_local! {
+    static BALLAST: RefCell<Vec<u8>> = const { RefCell::new(Vec::new()) };
+}
 
-pub fn begin_call() {
-    #[cfg(feature = "alloc-hook")]
-    std::alloc::set_alloc_error_hook(|layout| out_of_memory(layout.size()));
-    FAILED.store(0, Relaxed);
-    if let Ok(mut ballast) = BALLAST.lock() {
-        // Without it the call can still succeed.
-        ballast.try_reserve_exact(BALLAST_BYTES).ok();
+/// What unwinding carries: the bytes that R could not give.
+pub struct NoRoom(usize);
+
+impl From<&NoRoom> for Error {
+    fn from(failure: &NoRoom) -> Self {
+        shortage("The next step", failure.0, GENERAL_REMEDY)
     }
+}
+
+/// Fails unless there is room for the small allocations that every call makes.
+pub fn begin_call() -> Result<()> {
+    let held = BALLAST.with_borrow_mut(|ballast| ballast.try_reserve_exact(BALLAST_BYTES).is_ok());
+    if held && is_available(HEADROOM) {
+        return Ok(());
+    }
+    BALLAST.take();
+    Err(Error::from(&NoRoom(BALLAST_BYTES + HEADROOM)))
 }
 
 pub fn out_of_memory(bytes: usize) -> ! {
-    FAILED.fetch_max(bytes.max(1), Relaxed);
-    if let Ok(mut ballast) = BALLAST.lock() {
-        *ballast = Vec::new();
-    }
-    std::panic::resume_unwind(Box::new(()))
-}
-
-pub fn has_failed() -> bool {
-    FAILED.load(Relaxed) > 0
-}
-
-pub fn failure() -> Option<Error> {
-    has_failed().then(|| shortage("The next step", FAILED.load(Relaxed), GENERAL_REMEDY))
+    BALLAST.take();
+    std::panic::resume_unwind(Box::new(NoRoom(bytes.max(1))))
 }

@@ -3,6 +3,7 @@
 use crate::convert::{self, array_to_r, Slots};
 use crate::job::respond;
 use crate::vectors;
+use clbic_core::budget::Load;
 use clbic_core::mmb::{self, Likelihood};
 use clbic_core::scan::map_largest_first;
 use clbic_core::vb;
@@ -15,6 +16,7 @@ fn rs_vb(network: List, starts: List, prior: f64, keep_tau: bool, job: List) -> 
         let slots = Slots::new(&network);
         let (graph, starts) = (slots.graph()?, convert::partitions(&starts)?);
         let fits = job.run(|monitor| {
+            Load::of_graph(&graph).variational(&starts, vb::TABLES, keep_tau)?;
             monitor.begin("Variational Bayes", starts.len());
             map_largest_first(&starts, monitor, |start| {
                 let fit = vb::fit(&graph, start, prior, monitor)?;
@@ -49,6 +51,7 @@ fn rs_mmb(network: List, starts: List, likelihood: &str, job: List) -> List {
         let likelihood =
             if likelihood == "complete" { Likelihood::Complete } else { Likelihood::Marginal };
         let fits = job.run(|monitor| {
+            Load::of_graph(&graph).variational(&starts, mmb::TABLES, true)?;
             monitor.begin("Mixed membership", starts.len());
             let network = mmb::Network::new(&graph, directed)?;
             map_largest_first(&starts, monitor, |start| {

@@ -6,6 +6,7 @@
 //! Parallel work runs on the caller's rayon pool, and no result depends on that pool's size.
 
 pub mod blockmodel;
+pub mod budget;
 pub mod eigen;
 pub mod embedding;
 pub mod error;

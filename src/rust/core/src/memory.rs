@@ -1,4 +1,5 @@
-//! Refusing work at its start if the memory that it is sure to need cannot be had.
+//! Running out of memory as an error. Work whose need has a bound asks for that first, and lists
+//! whose length only shows as they are filled grow by steps that may fail.
 
 use crate::{request_huge_pages, Error, Result};
 use foldhash::HashMap;
@@ -9,8 +10,11 @@ pub const GENERAL_REMEDY: &str = "Free some with rm() and gc(), lower `threads` 
 
 /// Smaller needs are not worth asking the system about.
 const LARGE: usize = 256 << 20;
+const LARGEST_PROBE: usize = 1 << 30;
 /// Room for allocations that do not grow with the input.
 pub const HEADROOM: usize = 2 << 20;
+/// Probes come in multiples of this prime, by which a test's allocator knows them.
+pub const PROBE_UNIT: usize = 4099;
 
 pub fn shortage(task: &str, bytes: usize, remedy: &str) -> Error {
     let amount = match bytes as f64 / 1e6 {
@@ -22,19 +26,42 @@ pub fn shortage(task: &str, bytes: usize, remedy: &str) -> Error {
     ))
 }
 
+/// Whether the allocator would grant `bytes` now. The pages are never touched, so this is cheap.
 pub fn is_available(bytes: usize) -> bool {
-    let mut room = Vec::<u8>::new();
-    let granted = room.try_reserve_exact(bytes).is_ok();
+    // Linux refuses any one request above the machine's memory, even if it is only a bound.
+    let piece = bytes.min(LARGEST_PROBE.max(bytes / 8));
+    let mut room = Vec::<[u8; PROBE_UNIT]>::new();
+    let granted = room.try_reserve_exact(piece.div_ceil(PROBE_UNIT)).is_ok()
+        && (piece == bytes || is_available(bytes - piece));
     std::hint::black_box(&room);
-    granted && (bytes < LARGE || unclaimed().is_none_or(|free| bytes as u64 <= free))
+    granted
 }
 
-/// `bytes` must be a lower bound, so that nothing feasible is refused.
+/// Fails unless `bytes`, the most that `task` can take, can be had.
 pub fn require(task: &str, bytes: f64, remedy: &str) -> Result<()> {
-    match is_available(bytes as usize) {
+    let threads = rayon::current_num_threads();
+    let bytes = (bytes as usize).saturating_add(HEADROOM);
+    let asked = bytes.saturating_add(if threads > 1 { threads * thread_heap() } else { 0 });
+    // Many networks take only a third of the bound, so no more than that must be in the machine.
+    let is_there = || bytes < LARGE || unclaimed().is_none_or(|free| bytes as u64 / 3 <= free);
+    match is_available(asked) && is_there() {
         true => Ok(()),
-        false => Err(shortage(task, bytes as usize, remedy)),
+        false => Err(shortage(task, asked, remedy)),
     }
+}
+
+/// glibc sets addresses aside for each thread's heap, which counts under `ulimit -v`.
+pub fn thread_heap() -> usize {
+    #[cfg(target_os = "linux")]
+    {
+        let mut limit = libc::rlimit { rlim_cur: libc::RLIM_INFINITY, rlim_max: 0 };
+        // SAFETY: the call only writes to `limit`.
+        unsafe { libc::getrlimit(libc::RLIMIT_AS, &mut limit) };
+        if limit.rlim_cur != libc::RLIM_INFINITY {
+            return 64 << 20;
+        }
+    }
+    0
 }
 
 /// Fails unless a list has just `grown` to `bytes`, and left room for the small allocations that

@@ -1,6 +1,7 @@
 //! One description for every kind of network: which pairs exist, which of them were observed, and
 //! what weight each holds.
 
+use crate::budget::Load;
 use crate::error::{require, Result};
 use crate::graph::{Arcs, Links};
 use crate::{Graph, Partition};
@@ -43,6 +44,7 @@ impl View<'_> {
 
     /// The subgraph on the distinct nodes `kept`, numbered in that order.
     pub fn induced(&self, kept: &[u32]) -> Result<View<'static>> {
+        Load::of_view(self).copies(3.0)?;
         let gaps = self.gaps.as_ref().map(|gaps| gaps.induced(kept)).transpose()?;
         Ok(View { arcs: self.arcs.induced(kept)?, gaps })
     }
@@ -60,6 +62,14 @@ impl<'a> Network<'a> {
     pub fn new(kind: Kind, sent: View<'a>) -> Self {
         let received = (kind == Kind::Directed).then(|| sent.reversed());
         Network { kind, views: [sent].into_iter().chain(received).collect() }
+    }
+
+    /// The same, or an error if there is no room for what the nodes receive.
+    pub fn checked(kind: Kind, sent: View<'a>) -> Result<Self> {
+        if kind == Kind::Directed {
+            Load::of_view(&sent).copies(3.0)?;
+        }
+        Ok(Network::new(kind, sent))
     }
 
     /// An undirected network without weights or gaps.

@@ -1,6 +1,7 @@
 //! The main path: one embedding, then labels and criteria for each candidate k.
 
 use crate::blockmodel::{BlockCounts, Criteria, Fitter, Model};
+use crate::budget::Load;
 use crate::embedding::{Embedding, Method};
 use crate::evidence::Evidence;
 use crate::{kmeans, multilevel};
@@ -18,9 +19,11 @@ pub fn partitions(
 ) -> Result<Vec<Partition>> {
     let size = candidates.iter().copied().max().unwrap_or(1);
     if size == 1 {
+        Load::of(network).clustering(0, candidates.len())?;
         return Ok(vec![network.by_side(Partition::single(network.nodes())); candidates.len()]);
     }
     let embedding = embed(network, method, size, params.exact, seed, monitor)?;
+    Load::of(network).clustering(size, candidates.len())?;
     monitor.begin("Clustering", candidates.len());
     map_largest_first(candidates, monitor, |&k| {
         embedding.partition(k, params, seed.child(k), monitor)
@@ -36,6 +39,7 @@ pub fn embed(
     seed: Seed,
     monitor: &Monitor,
 ) -> Result<Embedding> {
+    Load::of(network).evidence()?;
     let evidence = Evidence::new(network, seed.child(usize::MAX), monitor)?;
     Embedding::new(&evidence.network, method, size, exact, seed.child(0), monitor)
 }
@@ -48,6 +52,7 @@ pub fn searched_partitions(
     seed: Seed,
     monitor: &Monitor,
 ) -> Result<Vec<Partition>> {
+    Load::of(network).search(candidates.len(), thorough)?;
     let evidence = Evidence::new(network, seed.child(usize::MAX), monitor)?;
     let found = multilevel::partitions(&evidence.level()?, candidates, thorough, seed, monitor)?;
     Ok(found.into_iter().map(|partition| network.by_side(partition)).collect())
@@ -60,6 +65,7 @@ pub fn criteria(
     partitions: &[Partition],
     monitor: &Monitor,
 ) -> Result<Vec<Criteria>> {
+    Load::of(network).counting(partitions)?;
     monitor.begin("Criteria", partitions.len());
     let fitter = Fitter::new(network, model);
     map_largest_first(partitions, monitor, |partition| {

@@ -10,6 +10,9 @@ use crate::{Graph, Monitor, Partition};
 use ndarray::Array2;
 use statrs::function::gamma::digamma;
 
+/// A fit holds up to this many numbers per node and community.
+pub const TABLES: f64 = 2.5;
+
 const MAX_SWEEPS: usize = 1000;
 /// Sweeps end when one gains less than this share of the bound.
 const TOLERANCE: f64 = 1e-9;

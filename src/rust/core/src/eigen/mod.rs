@@ -66,11 +66,16 @@ pub fn largest(
     monitor.begin("Eigenvectors", 0);
     let params = Params::new(count, accuracy);
     let single = matches!(accuracy, Accuracy::Fast | Accuracy::Glance);
-    // Rayleigh-Ritz holds three blocks at once, and the end two and the result.
+    // The solver's blocks, with the spares of their buffers; then the vectors of both sides.
     let block = (params.width(count) * if single { 4 } else { 8 }) as f64;
-    let per_node = (3.0 * block).max(2.0 * block + 8.0 * count as f64);
+    let per_node = 8.0 * block + 16.0 * count as f64 + 64.0;
+    let small = 64.0 * (3 * params.width(count)).max(96).pow(2) as f64;
     let remedy = "Lower `k`, use `cluster = \"multilevel\"` or select_k(), or free memory.";
-    memory::require(&format!("Finding {count} eigenvectors"), nodes as f64 * per_node, remedy)?;
+    memory::require(
+        &format!("Finding {count} eigenvectors"),
+        nodes as f64 * per_node + small,
+        remedy,
+    )?;
     let found = if nodes <= 96.max(3 * params.width(count)) {
         all_pairs(operator.to_dense(), monitor)?
     } else if single {

@@ -6,7 +6,7 @@ use super::{check_size, draw_rows, thin};
 use crate::error::{require, Error, Result};
 use crate::graph::{Arcs, Links};
 use crate::random::Generator;
-use crate::{Monitor, Seed};
+use crate::{memory, Monitor, Seed};
 use ndarray::Array2;
 use rand::Rng;
 use std::ops::Range;
@@ -134,7 +134,7 @@ impl Blockmodel {
                  one, or fewer nodes."
             )));
         }
-        check_size(expected)
+        check_size(expected, self.ranked.len())
     }
 
     /// A probability above 1 is an error, unless it is to be `capped`, as a fitted model's may
@@ -147,6 +147,7 @@ impl Blockmodel {
                 self.draw_row(node, generator, targets)
             })?);
         let Some(counts) = counts else { return Ok(edges) };
+        memory::require_room(40 * edges.arcs() + 32 * nodes)?;
         let community = |node: usize| self.blocks.partition_point(|block| block.end <= node);
         let weighted = Arcs::from_lists(nodes, true, |node, list| {
             let weigh = |(to, _): (u32, f64)| {

@@ -2,6 +2,7 @@
 
 use super::{check_size, draw_rows, thin};
 use crate::error::{require, Error, Result};
+use crate::memory::Grow;
 use crate::random::Generator;
 use crate::{Graph, Monitor, Seed};
 use ndarray::Array2;
@@ -25,7 +26,8 @@ pub fn draw_memberships(
         ));
     }
     let mut generator = seed.generator();
-    let mut rows = Vec::with_capacity(nodes * alpha.len());
+    let mut rows = Vec::new();
+    rows.make_room(nodes * alpha.len())?;
     for _ in 0..nodes {
         monitor.check()?;
         rows.extend(dirichlet(alpha, &mut generator));
@@ -49,7 +51,7 @@ pub fn draw_mixed(
     )?;
     require(directed || theta == theta.t(), "An undirected network needs a symmetric `theta`.")?;
     let highest = theta.fold(0.0, |most: f64, &p| most.max(p));
-    check_size((nodes as f64).powi(2) * highest / if directed { 1.0 } else { 2.0 })?;
+    check_size((nodes as f64).powi(2) * highest / if directed { 1.0 } else { 2.0 }, nodes)?;
     draw_rows(nodes, directed, seed, monitor, |node, generator, targets| {
         let reach = memberships.row(node).dot(theta);
         let first = if directed { 0 } else { node + 1 };

@@ -11,6 +11,7 @@ pub use counts::Counts;
 pub use mixed::{draw_memberships, draw_mixed};
 
 use crate::error::{require, Error, Result};
+use crate::memory::Grow;
 use crate::random::Generator;
 use crate::{memory, Graph, Monitor, Seed};
 use rand::Rng;
@@ -19,16 +20,20 @@ use rayon::prelude::*;
 const MAX_EXPECTED_EDGES: f64 = 2e8;
 const ROWS_PER_TASK: usize = 64;
 
-fn check_size(expected_edges: f64) -> Result<()> {
+fn check_size(expected_edges: f64, nodes: usize) -> Result<()> {
     if expected_edges > MAX_EXPECTED_EDGES {
         return Err(Error::TooLarge(format!(
             "These parameters give about {expected_edges:.1e} edges, and the limit is \
              {MAX_EXPECTED_EDGES:.0e}. Lower `theta` or the number of nodes."
         )));
     }
-    // Each edge is drawn as a pair of numbers, and then stored in at least one list.
+    // Each edge is drawn as a pair of numbers into a list that doubles, and then stored twice.
     let task = format!("Drawing about {expected_edges:.1e} edges");
-    memory::require(&task, 10.0 * expected_edges, "Lower `theta` or the number of nodes.")
+    memory::require(
+        &task,
+        26.0 * expected_edges + 32.0 * nodes as f64,
+        "Lower `theta` or the number of nodes.",
+    )
 }
 
 /// Builds a graph from independent rows; `row(i, generator, targets)` appends i's targets.
@@ -48,12 +53,16 @@ fn draw_rows(
         let (mut arcs, mut targets) = (Vec::new(), Vec::new());
         for node in task * ROWS_PER_TASK..nodes.min((task + 1) * ROWS_PER_TASK) {
             row(node, &mut generator, &mut targets);
+            arcs.make_room(targets.len())?;
             arcs.extend(targets.drain(..).map(|target| (node as u32, target)));
         }
         monitor.advance();
         Ok(arcs)
     };
     let parts = (0..tasks).into_par_iter().map(draw).collect::<Result<Vec<_>>>()?;
+    // Correlated edges can far outnumber those expected.
+    let drawn: usize = parts.iter().map(Vec::len).sum();
+    memory::require_room(8 * drawn + 16 * nodes)?;
     let graph = Graph::from_arcs(nodes, |add| {
         for &(from, to) in parts.iter().take_while(|_| monitor.check().is_ok()).flatten() {
             add(from, to);

@@ -1,6 +1,7 @@
 //! From a user's matrix to the simple graph that the models assume.
 
 use super::{Arcs, Components, Links};
+use crate::budget::Load;
 use crate::error::{require, Result};
 use crate::network::View;
 use crate::random::mix;
@@ -36,6 +37,7 @@ pub struct Cleaned {
 /// other, and adds the two weights unless all of them mirror each other. A pair is then unobserved
 /// if either direction is: keeping only those that show an edge would bias the rates.
 pub fn clean(input: &View, symmetrise: bool, keep: Keep, monitor: &Monitor) -> Result<Cleaned> {
+    Load::of_view(input).copies(8.0)?;
     let (mut arcs, weighted) = (None, input.arcs.is_weighted());
     let both_ways =
         |lists: &Arcs| lists.merged(&lists.reversed(), lists.is_weighted(), |x, y| x + y);

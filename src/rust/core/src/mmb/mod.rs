@@ -12,6 +12,9 @@ use crate::{Graph, Monitor, Partition};
 use ndarray::Array2;
 use pairs::Tally;
 
+/// A fit holds up to this many numbers per node and community.
+pub const TABLES: f64 = 16.0;
+
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Likelihood {
     /// The indicators summed out: `p_ij = pi_i' theta pi_j`.
