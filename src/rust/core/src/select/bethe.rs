@@ -3,6 +3,7 @@
 //! By Sylvester's law `H(r)` has one negative eigenvalue for each eigenvalue above `1 / r` of the
 //! Laplacian regularised by `tau = r^2 - 1`, and `H(-r)` one for each below `-1 / r`.
 
+use crate::budget::Load;
 use crate::eigen::{self, Accuracy, Eigenpairs, Operator};
 use crate::graph::Arcs;
 use crate::{Graph, Monitor, Network, Result, Seed};
@@ -74,6 +75,7 @@ pub fn count(
     let accuracy = if exact { Accuracy::Exact } else { Accuracy::Fast };
     let limit = MAX_COUNT.min(graph.nodes());
     let mut size = limit.min(12);
+    Load::of_graph(graph).evidence()?;
     loop {
         let values =
             spectrum(&Network::plain(graph), radius, size, accuracy, seed.child(size), monitor)?

@@ -4,6 +4,7 @@
 //! split. That keeps the work in proportion to the edges.
 
 use crate::blockmodel::{dcbm, Block, BlockCounts, Model};
+use crate::budget::Load;
 use crate::eigen::{self, Accuracy, Operator};
 use crate::embedding::{Embedding, Method};
 use crate::error::{require, Result};
@@ -81,9 +82,10 @@ pub fn losses(
     seed: Seed,
     monitor: &Monitor,
 ) -> Result<Vec<f64>> {
+    let size = candidates.iter().copied().max().unwrap_or(1);
+    Load::of_graph(graph).cross_validation(size, candidates.len())?;
     let split = Split::new(graph, params.holdout, seed.child(0).child(0))?;
     // The rank-k completion of the training matrix has that matrix's leading eigenvectors.
-    let size = candidates.iter().copied().max().unwrap_or(1);
     let accuracy = if params.kmeans.exact { Accuracy::Exact } else { Accuracy::Fast };
     let pairs = eigen::largest(
         &Operator::adjacency(&Network::plain(&split.training)),

@@ -8,11 +8,12 @@ use super::report::Report;
 use super::score::Description;
 use super::spectral::{shortest, CROWDED};
 use crate::blockmodel::{log_pairs, BlockCounts};
+use crate::budget::Load;
 use crate::evidence::Evidence;
 use crate::graph::{Arcs, Links};
 use crate::multilevel::{self, finer, Ladder, Level, Mass, Rung};
 use crate::network::Kind;
-use crate::{memory, Monitor, Network, Partition, Result, Seed};
+use crate::{Monitor, Network, Partition, Result, Seed};
 use rayon::prelude::*;
 use std::sync::Arc;
 
@@ -63,9 +64,7 @@ pub fn select(
     seed: Seed,
     monitor: &Monitor,
 ) -> Result<Selection> {
-    // The masses, and the two arrays of soft moves.
-    let per_node = (size_of::<Mass>() + 48) as f64;
-    memory::require("The search", network.nodes() as f64 * per_node, memory::GENERAL_REMEDY)?;
+    Load::of(network).selection(effort.exact)?;
     let evidence = &Evidence::new(network, seed.child(5), monitor)?;
     let level = &evidence.level()?;
     let thorough = effort.exact || network.nodes() < LARGE_NODES;
