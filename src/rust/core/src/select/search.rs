@@ -11,7 +11,7 @@ use crate::blockmodel::{log_pairs, BlockCounts};
 use crate::budget::Load;
 use crate::evidence::Evidence;
 use crate::graph::{Arcs, Links};
-use crate::multilevel::{self, finer, Ladder, Level, Mass, Rung};
+use crate::multilevel::{self, finer, Ladder, Level, Rung};
 use crate::network::Kind;
 use crate::{Monitor, Network, Partition, Result, Seed};
 use rayon::prelude::*;
