@@ -16,12 +16,13 @@
 #' [weights, directions, two modes or missing pairs][network_kinds].
 #'
 #' @inheritParams clbic
+#' @param x A network, as for [as_adjacency()]; or a fit, for the network that it analysed.
 #' @param selectors Character vector, or a list of names and functions; see "Selectors". `NULL` is
 #'   all the built-in ones, less those that cannot take the network, and `"vb"` from 5,000 nodes on,
 #'   where it is slow.
 #' @param k Integer vector: the candidates, for the built-in selectors that take them.
-#' @param ... The options of [network_kinds], for the built-in selectors. A simulated network brings
-#'   its own.
+#' @param ... The options of [network_kinds], for the built-in selectors. A fit or a simulated
+#'   network brings its own.
 #' @return A data frame with a row per selector: `selector`, `k`, `source` (whose method it is) and
 #'   `error`, the message of a selector that failed.
 #' @family selectors
@@ -30,8 +31,16 @@
 #' set.seed(1)
 #' compare_selectors(karate, k = 1:8)
 compare_selectors <- function(x, selectors = NULL, k = 1:18, threads = NULL, ...) {
-  options <- given_options(x, ...)
-  x <- network_matrix(x, options)
+  if (inherits(x, c(fit_classes, "clbic_fit"))) {
+    check_dots_empty(...)
+    fit <- open_fit(x)
+    options <- fit_options(fit)
+    x <- network_with_edges(fit)
+    x <- as_user_matrix(analysed_matrix(x), x, as_given(x))
+  } else {
+    options <- given_options(x, ...)
+    x <- network_matrix(x, options)
+  }
   # Says once what the selectors would each say about the network.
   network <- prepare_network(x, options = options, threads = threads)
   unfit <- c(

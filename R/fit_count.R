@@ -22,18 +22,17 @@ print.clbic_count <- function(x, ...) {
 
 #' @export
 summary.clbic_count <- function(object, ...) {
-  glance(object, ...)
+  check_dots_empty(...)
+  glance(object)
 }
 
 #' @export
 glance.clbic_count <- function(x, ...) {
-  check_dots_empty(...)
   data.frame(x[setdiff(names(x), c("criteria", "plausible"))], method = attr(x, "method"))
 }
 
 #' @export
 tidy.clbic_count <- function(x, ...) {
-  check_dots_empty(...)
   criteria <- x[["criteria"]] %||% data.frame(k = x$k)
   cbind(criteria, selected = criteria$k == x$k)
 }

@@ -54,5 +54,6 @@ memberships <- function(object, k = object$k) {
   k <- candidate_k(fit, k)
   weights <- soft_memberships(fit, k) %||%
     diag(check_table_k(sum(k), "A column per community"))[fit_partition(fit, k), , drop = FALSE]
+  colnames(weights) <- if (length(k) == 2L) community_names(fit, k)
   to_input_order(weights, fit$network)
 }

@@ -18,9 +18,10 @@ generics::augment
 #'   is `"theta"` for a fit of one `k` or if `conf.int` is `TRUE`, and otherwise `"criteria"`.
 #' @param conf.int Logical: whether to add the limits of [`confint()`][confint.clbic] for theta.
 #' @param conf.level Number between 0 and 1: their confidence level.
-#' @param data Data frame about the nodes, to add the columns to; or `NULL`. Its rows are matched by
-#'   the column, or the row names, that holds the nodes' names. Without one they are matched by
-#'   position, with a message where that could be wrong.
+#' @param ... Ignored, as in broom, since table packages pass arguments of their own.
+#' @param data,newdata Data frame about the nodes, to add the columns to; or `NULL`. Its rows are
+#'   matched by the column, or the row names, that holds the nodes' names. Without one they are
+#'   matched by position, with a message where that could be wrong.
 #' @param by String: the column of `data` that names the nodes, or `NULL` to look for it. If the
 #'   nodes have no names, it holds their positions.
 #' @return Data frames.
@@ -30,7 +31,8 @@ generics::augment
 #'   * `glance()`: one row, with the network's size and the criteria at the selected `k`.
 #'   * `augment()`: `data`, or a row per input node with its `node`, and then `.community`,
 #'     `.degree` (the out-degree, if directed) and, for soft labels, a `.membership` column per
-#'     community. Both sides of a two-mode network come with their `.side`.
+#'     community. Both sides of a two-mode network come with their `.side`, and with the
+#'     `.side_community` by which `tidy()`, `coef()` and the plots know the community.
 #' @name tidy.clbic
 #' @family results
 #' @export
@@ -42,11 +44,13 @@ generics::augment
 #' head(augment(fit, data.frame(club = karate_clubs)))
 tidy.clbic_fit <- function(x, what = NULL, k = x$k, ...,
                            conf.int = FALSE, conf.level = 0.95) { # nolint: object_name_linter.
-  check_dots_empty(...)
   fit <- open_fit(x)
   check_flag(conf.int)
+  if (isTRUE(list(...)[["exponentiate"]])) {
+    warn("exponentiate", "`exponentiate` is ignored, as theta is not on a log scale.")
+  }
   what <- what %||% if (conf.int || is.na(fit$criterion)) "theta" else "criteria"
-  if (check_choice(what, c(if (!conf.int) "criteria", "theta")) == "criteria") {
+  if (check_choice(what, c("criteria", "theta")) == "criteria") {
     return(
       cbind(fit$criteria, selected = seq_len(nrow(fit$criteria)) == candidate_index(fit, fit$k))
     )
@@ -61,7 +65,6 @@ tidy.clbic_fit <- function(x, what = NULL, k = x$k, ...,
 #' @rdname tidy.clbic
 #' @export
 glance.clbic_fit <- function(x, ...) {
-  check_dots_empty(...)
   fit <- open_fit(x)
   row <- fit$criteria[candidate_index(fit, fit$k), , drop = FALSE]
   counts <- names(row) %in% k_names
@@ -73,8 +76,9 @@ glance.clbic_fit <- function(x, ...) {
 
 #' @rdname tidy.clbic
 #' @export
-augment.clbic_fit <- function(x, data = NULL, k = x$k, ..., by = NULL, side = NULL) {
-  check_dots_empty(...)
+augment.clbic_fit <- function(x, data = NULL, k = x$k, ..., by = NULL, side = NULL,
+                              newdata = NULL) {
+  data <- newdata %||% data
   fit <- open_fit(x)
   network <- fit$network
   index <- if (is.null(side)) {
@@ -91,6 +95,11 @@ augment.clbic_fit <- function(x, data = NULL, k = x$k, ..., by = NULL, side = NU
   data$.side <- if (!is.null(index$sides)) side_names[index$sides[nodes]]
   data$.community <- unname(labels(x, k, side = side)[nodes])
   data$.degree <- by_row(if (is.null(network$p)) NA_integer_ else diff(network$p))
+  if (is_two_mode(network)) {
+    partition <- fit_partition(fit, k)
+    rows <- seq_len(network$rows)
+    data$.side_community <- by_row(c(partition[rows], side_labels(partition[-rows])))
+  }
   weights <- soft_memberships(fit, k)
   if (!is.null(weights)) {
     data[paste0(".membership", seq_len(k))] <- as.data.frame(by_row(weights))

@@ -6,13 +6,11 @@
 #'
 #' @inheritParams compare_selectors
 #' @inheritSection compare_selectors Selectors
-#' @param x A network, as for [as_adjacency()], or a fit.
 #' @param selector String or function: one selector. If `x` is from [clbic()] or [select_k()], the
 #'   default is to repeat that call.
 #' @param replicates Integer: the number of resampled networks.
 #' @param resample String: `"nodes"` keeps a random set of nodes with the edges among them, which
 #'   preserves the dependence among edges; `"edges"` keeps a random set of edges.
-#' @param ... The options of [network_kinds]. A fit or a simulated network brings its own.
 #' @param keep Number: the share of nodes or edges to keep.
 #' @return A data frame with a row per answer: `k`, `count` and `share`. `k` is `NA`, with
 #'   a warning, where the selector failed.
@@ -28,8 +26,7 @@ k_stability <- function(x, selector = "select_k", replicates = 100, resample = "
     check_dots_empty(...)
     fit <- open_fit(x)
     x <- network_with_edges(fit)
-    # Under the mixed-membership model, directions do not pass to other selectors.
-    options <- if (fit$model %in% block_models) options_of(x) else network_options()
+    options <- fit_options(fit)
     if (missing(selector) && !is.na(fit$criterion)) {
       selector <- repeat_selection(fit, if (!missing(k)) check_range(k))
     }

@@ -32,8 +32,10 @@
 #' @section Two modes:
 #' `x` is a rectangular matrix, a table, a data frame whose first column of ends holds the rows, an
 #' igraph graph whose `type` is `FALSE` for the rows, or a bipartite statnet network. Each side has
-#' its own communities, so `fit$k` is `c(rows = , columns = )`, and `labels(fit, side = "rows")`
-#' gives those of one side. Without `side`, the columns' communities are numbered after the rows'.
+#' its own communities, so `fit$k` is `c(rows = , columns = )`. Each side numbers them from 1: in
+#' `labels(fit, side = )`, theta, summaries, plots, and the `.side_community` of `augment()`. Only
+#' where one vector must divide all the nodes, as in `labels(fit)` and so `.community`, is the
+#' number of the rows' communities added to those of the columns.
 #'
 #' In tables such as `fit$criteria` and `fit$levels`, `k` counts the rows' communities and
 #' `k_columns` the columns'. A method's `k` takes both numbers, or that of the rows alone for the

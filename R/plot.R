@@ -8,11 +8,13 @@
 #'   ringed. For [select_k()], its score, with every level ringed.
 #' * `"levels"`: how the communities of [select_k()] split from one level to the next.
 #' * `"adjacency"`: the adjacency matrix ordered by community, in up to 250 bins a side. Missing
-#'   pairs are beige, and the heaviest 1% of the cells share the darkest shade.
-#' * `"network"`: nodes and edges, coloured by community. Up to 2,000 nodes and 16 communities, the
-#'   default layout is igraph's force-directed one; past that, each community gets a disc. Up to
-#'   20,000 nodes and as many edges are shown, evenly sampled.
-#' * `"theta"`: the estimated block matrix.
+#'   pairs are beige, and the heaviest 1% of the cells share the darkest shade. With two modes, each
+#'   column community stands where it meets its closest row community on the diagonal.
+#' * `"network"`: nodes and edges, coloured by community. Arcs have arrows, and heavier edges are
+#'   wider. Up to 2,000 nodes and 16 communities, the default layout is igraph's force-directed one;
+#'   past that, each community gets a disc. Up to 20,000 nodes and as many edges are shown, evenly
+#'   sampled.
+#' * `"theta"`: the estimated block matrix, in the order of `"adjacency"`.
 #' * `"embedding"`: two coordinates of [embed_network()], for up to 20,000 evenly spaced nodes.
 #' * `"memberships"`: each node's soft memberships, stacked.
 #'
@@ -23,15 +25,15 @@
 #' @param ... Graphical arguments: `xlab`, `ylab`, `sub`, `xlim`, `ylim`, `cex`, `lwd`; `legend`
 #'   and `axes`, which `FALSE` hides; `asp = 1`; `log = "x"` or `""` for the criteria; and `col` and
 #'   `pch`. The last two have a value per community or curve, or [per node][labels.clbic]; for a
-#'   matrix, `col` is the colour scale from low to high. `plot()` also takes the other settings of
-#'   [par()].
+#'   matrix, `col` is the colour scale from low to high. A factor per node, or words that are no
+#'   colours, get a legend of their own. `plot()` also takes the other settings of [par()].
 #' @param main String or expression: the title, or `NULL` for a default.
 #' @param layout For `"network"`: a numeric matrix with two coordinates [per node][labels.clbic]; a
 #'   function that makes one of an igraph graph, such as `igraph::layout_with_kk`; or `NULL`.
 #' @param dimensions Integer vector: the two coordinates to show for `"embedding"`. The first
 #'   coordinate mostly reflects degree.
-#' @param node_names Logical: whether `"network"` shows the nodes' names. Where they would overlap,
-#'   the nodes with more edges keep theirs.
+#' @param node_names Logical: whether `"network"` and `"adjacency"` show the nodes' names, as far as
+#'   they fit. `NULL` shows them for the matrix of a two-mode network of up to 60 nodes a side.
 #' @return `plot()`: the fit, invisibly. `autoplot()`: a ggplot.
 #' @name plot.clbic
 #' @family results
@@ -42,7 +44,7 @@
 #' plot(fit)
 #' plot(fit, "adjacency", col = c("white", "darkred"), xlab = "Group")
 plot.clbic_fit <- function(x, type = NULL, k = x$k, ..., main = NULL, layout = NULL,
-                           dimensions = 2:3, node_names = FALSE) {
+                           dimensions = 2:3, node_names = NULL) {
   given <- split_graphical(list(...), pars = TRUE)
   figure <- describe_figure(x, type, k, main, layout, dimensions, node_names, given$style)
   if (length(given$pars) > 0L) {
@@ -63,7 +65,7 @@ plot.clbic_fit <- function(x, type = NULL, k = x$k, ..., main = NULL, layout = N
 #' @exportS3Method ggplot2::autoplot
 autoplot.clbic_fit <- function(object, type = NULL, k = object$k, # nolint: object_name_linter.
                                ..., main = NULL, layout = NULL, dimensions = 2:3,
-                               node_names = FALSE) {
+                               node_names = NULL) {
   style <- split_graphical(list(...), pars = FALSE)$style
   figure <- describe_figure(object, type, k, main, layout, dimensions, node_names, style)
   layers <- switch(figure$kind,

@@ -2,9 +2,9 @@
 
 legend_size <- 0.85
 
-# Opens an empty panel with its titles, and returns the limits of the data's box. The box leaves
-# room on its right for a legend with these `entries`.
-open_panel <- function(figure, xlim, ylim, entries = NULL) {
+# Opens an empty panel with its titles, and returns the limits of the data's box. That leaves room
+# for a legend of `entries` on its right, and `inset` inches on its left, below and above.
+open_panel <- function(figure, xlim, ylim, entries = NULL, inset = c(0, 0, 0)) {
   graphics::plot.new()
   box <- list(x = figure$xlim %||% xlim, y = figure$ylim %||% ylim)
   box <- lapply(box, function(limits) if (diff(limits) == 0) limits + c(-1, 1) else limits)
@@ -12,19 +12,20 @@ open_panel <- function(figure, xlim, ylim, entries = NULL) {
   spare <- if (figure$legend && length(entries) > 0L) {
     max(graphics::strwidth(entries, "inches", cex = legend_size)) + 3 * graphics::par("csi")
   }
-  inches <- room - c(min(room[1L] / 2, spare %||% 0), 0)
+  inches <- room - pmin(room / 2, c(sum(spare, inset[1L]), sum(inset[2:3])))
   spans <- vapply(box, diff, 1)
   if (figure$square) {
     inches <- abs(spans) * min(inches / abs(spans))
   }
   # The box stands on the lower margin, and with its legend in the middle of the width.
-  left <- if (figure$square) max(0, room[1L] - inches[1L] - (spare %||% 0)) / 2 else 0
+  left <- inset[1L] + figure$square * max(0, room[1L] - sum(inches[1L], spare, inset[1L])) / 2
   graphics::plot.window(
     box$x[1L] + spans[1L] * (c(0, room[1L]) - left) / inches[1L],
-    box$y[1L] + spans[2L] * c(0, room[2L]) / inches[2L],
+    box$y[1L] + spans[2L] * (c(0, room[2L]) - inset[2L]) / inches[2L],
     xaxs = "i", yaxs = "i"
   )
-  draw_titles(figure, box, c(left, room[2L] - inches[2L]) / graphics::par("csi"))
+  gaps <- c(left - inset[1L], room[2L] - inches[2L] - sum(inset[2:3]))
+  draw_titles(figure, box, gaps / graphics::par("csi"))
   c(box, axes = figure$axes)
 }
 
@@ -105,7 +106,11 @@ draw_heat <- function(figure) {
   colours <- matrix(figure$ramp(figure$shades), size[1L])
   keyed <- figure$legend && !is.null(figure$key)
   entries <- if (keyed) c(names(figure$key), "Dens.")
-  box <- open_panel(figure, c(0, size[2L]), c(size[1L], 0), entries)
+  named <- figure$axes && !is.null(figure$names)
+  line <- graphics::par("csi")
+  cex <- figure$cex * pmax(0.45, pmin(0.8, 0.85 * min(graphics::par("pin")) / size / line))
+  inset <- if (named) c(name_insets(figure$names, cex), 0.8 * line) else c(0, 0, 0)
+  box <- open_panel(figure, c(0, size[2L]), c(size[1L], 0), c(entries, if (named) "1"), inset)
   within_box(figure, box, {
     graphics::rasterImage(colours, 0, size[1L], size[2L], 0, interpolate = FALSE)
     if (!is.null(figure$outlines)) {
@@ -120,17 +125,46 @@ draw_heat <- function(figure) {
     }
   })
   graphics::rect(box$x[1L], box$y[1L], box$x[2L], box$y[2L], border = "grey40", xpd = NA)
-  Map(draw_axis, 2:1, list(box), figure$centres, tick = FALSE)
+  if (named) {
+    draw_names(figure, box, cex)
+  } else {
+    Map(draw_axis, 2:1, list(box), figure$centres, tick = FALSE)
+  }
   if (keyed) {
-    draw_scale(figure, box)
+    draw_scale(figure, box, if (named) max(nchar(names(figure$centres[[1L]]))) + 0.5 else 0)
+  }
+}
+
+# The inches that the names of the rows, and of the columns, need beyond the margins.
+name_insets <- function(names, cex) {
+  widths <- mapply(function(text, cex) max(graphics::strwidth(text, "inches", cex)), names, cex)
+  pmax(0, widths + graphics::par("csi") - graphics::par("mai")[2:1])
+}
+
+# Nodes on the left and below, and so communities on the right and above. axis() leaves out the
+# names that would overlap.
+draw_names <- function(figure, box, cex) {
+  for (side in 1:2) {
+    along <- box[[3L - side]]
+    write <- function(edge, at, labels, ...) {
+      inside <- at >= min(along) & at <= max(along)
+      graphics::axis(
+        c(2L, 1L, 4L, 3L)[side + 2L * (edge - 1L)], at[inside], labels[inside], FALSE,
+        pos = box[[side]][edge], mgp = c(3, 0.25, 0), gap.axis = 0.1, ...
+      )
+    }
+    names <- figure$names[[side]]
+    write(1L, seq_along(names) - 0.5, names, las = 2L, cex.axis = cex[side])
+    write(2L, figure$centres[[side]], names(figure$centres[[side]]), las = 1L, cex.axis = 0.85)
   }
 }
 
 # Thinner outlines around more communities.
 outline <- function(figure) figure$lwd * max(0.2, min(1.2, 4 / sqrt(nrow(figure$outlines))))
 
-draw_scale <- function(figure, box) {
-  x <- box$x[2L] + graphics::par("cxy")[1L] * graphics::par("cex") * c(0.8, 1.8)
+# It starts `shift` characters further right.
+draw_scale <- function(figure, box, shift) {
+  x <- box$x[2L] + graphics::par("cxy")[1L] * graphics::par("cex") * (shift + c(0.8, 1.8))
   y <- box$y[1L] + diff(box$y) * c(0.35, 0.88)
   graphics::rasterImage(figure$ramp(64:0 / 64), x[1L], y[1L], x[2L], y[2L], xpd = NA)
   graphics::rect(x[1L], y[1L], x[2L], y[2L], border = "grey40", xpd = NA)
@@ -142,14 +176,18 @@ draw_scale <- function(figure, box) {
 draw_scatter <- function(figure) {
   points <- figure$points
   edges <- figure$edges
-  key <- figure$key
-  box <- open_panel(figure, padded(points$x), padded(points$y), key$name)
+  keys <- Filter(length, figure[c("key", "shape_key")])
+  titled <- length(keys) > 1L
+  entries <- unlist(lapply(keys, `[`, c("name", if (titled) "title")))
+  box <- open_panel(figure, padded(points$x), padded(points$y), entries)
   size <- figure$cex * point_size(nrow(points))
   within_box(figure, box, {
     if (!is.null(edges)) {
-      graphics::segments(
-        edges$x, edges$y, edges$xend, edges$yend, col = edges$colour, lwd = 0.7 * figure$lwd
-      )
+      # arrows() warns of an arc that is too short to see.
+      suppressWarnings(graphics::arrows(
+        edges$x, edges$y, edges$xend, edges$yend, arrow_inches(figure), 20,
+        2L * isTRUE(figure$arrows), edges$colour, lwd = 0.7 * figure$lwd * (edges$width %||% 1)
+      ))
     }
     graphics::points(points$x, points$y, col = points$colour, pch = points$shape, cex = size)
   })
@@ -160,8 +198,12 @@ draw_scatter <- function(figure) {
     draw_apart(figure$tags, box, 0.7, reach = 0, font = 2L)
   }
   draw_apart(figure$names, box, 0.65, reach = 0.3 * size, font = 1L)
-  if (!is.null(key)) {
-    draw_legend(figure, box, key$name, col = key$colour, pch = key$shape, pt.cex = 1.2)
+  for (key in keys) {
+    drawn <- draw_legend(
+      figure, box, key$name, col = key$colour, pch = key$shape, pt.cex = 1.2,
+      title = if (titled) key$title[1L], title.adj = 0
+    )
+    box$y[2L] <- box$y[2L] - sum(drawn$rect$h)
   }
 }
 

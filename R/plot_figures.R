@@ -7,11 +7,12 @@ describe_figure <- function(fit, type, k, main, layout, dimensions, node_names,
     type, c("criteria", "levels", "adjacency", "network", "theta", "embedding", "memberships")
   )
   k <- candidate_k(fit, k)
+  check_flag(node_names %||% FALSE, "node_names")
   figure <- switch(type,
     criteria = criteria_figure(fit, style),
     levels = levels_figure(fit, style),
-    adjacency = adjacency_figure(fit, k, style),
-    network = network_figure(fit, k, layout, check_flag(node_names), style),
+    adjacency = adjacency_figure(fit, k, node_names, style),
+    network = network_figure(fit, k, layout, isTRUE(node_names), style),
     theta = theta_figure(fit, k, style),
     embedding = embedding_figure(fit, k, dimensions, style),
     memberships = memberships_figure(fit, k, style)

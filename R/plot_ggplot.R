@@ -58,18 +58,40 @@ gg_heat <- function(figure) {
       na.value = unobserved,
       guide = if (is.null(figure$key)) "none" else "colourbar"
     ),
-    ggplot2::scale_x_continuous(
-      breaks = figure$centres[[2L]], expand = c(0, 0),
-      guide = ggplot2::guide_axis(check.overlap = TRUE)
-    ),
-    ggplot2::scale_y_reverse(breaks = figure$centres[[1L]], expand = c(0, 0)),
-    ggplot2::theme(panel.grid = ggplot2::element_blank())
+    gg_axis(ggplot2::scale_x_continuous, figure, 2L),
+    gg_axis(ggplot2::scale_y_reverse, figure, 1L),
+    ggplot2::theme(panel.grid = ggplot2::element_blank()),
+    if (!is.null(figure$names)) {
+      text <- function(side, ...) {
+        size <- figure$cex * max(5, min(9, 280 / length(figure$names[[side]])))
+        if (figure$axes) ggplot2::element_text(size = size, ...)
+      }
+      ggplot2::theme(
+        axis.text.y.left = text(1L),
+        axis.text.x.bottom = text(2L, angle = 90, hjust = 1, vjust = 0.5)
+      )
+    }
+  )
+}
+
+# Where the nodes are named, the communities go on the opposite side.
+gg_axis <- function(scale, figure, side) {
+  centres <- figure$centres[[side]]
+  names <- figure$names[[side]]
+  apart <- ggplot2::guide_axis(check.overlap = TRUE)
+  if (is.null(names)) {
+    return(scale(breaks = centres, expand = c(0, 0), guide = apart))
+  }
+  shown <- seq(1L, length(names), ceiling(length(names) / 80))
+  scale(
+    breaks = shown - 0.5, labels = names[shown], expand = c(0, 0),
+    sec.axis = ggplot2::dup_axis(breaks = unname(centres), labels = names(centres), guide = apart)
   )
 }
 
 gg_scatter <- function(figure) {
   points <- figure$points
-  key <- figure$key
+  key <- figure[["key"]]
   size <- 1.8 * figure$cex * point_size(nrow(points))
   words <- function(labels, ...) {
     if (!is.null(labels)) {
@@ -86,24 +108,47 @@ gg_scatter <- function(figure) {
     } else {
       list(
         ggplot2::geom_point(
-          mapping(x = "x", y = "y", colour = "community"), points, shape = points$shape, size = size
+          mapping(x = "x", y = "y", colour = "group"), points, shape = points$shape, size = size
         ),
-        ggplot2::scale_colour_manual("Community", values = key$colour, drop = FALSE),
-        ggplot2::guides(
-          colour = ggplot2::guide_legend(override.aes = list(size = 2.5, shape = key$shape))
+        ggplot2::scale_colour_manual(
+          key$title[1L], values = key$colour, limits = key$name, guide = gg_key(key, 1L)
         )
       )
     },
+    if (!is.null(figure$shape_key)) gg_shapes(figure$shape_key, points[1L, c("x", "y")]),
     if (figure$legend) words(figure$tags, size = 2.8, fontface = "bold"),
     words(figure$names, size = 2.5, vjust = -0.9)
+  )
+}
+
+gg_key <- function(key, order) {
+  look <- list(size = 2.5, shape = key$shape, alpha = 1)
+  ggplot2::guide_legend(order = order, override.aes = look)
+}
+
+# An unseen layer, which only brings the legend of the shapes.
+gg_shapes <- function(key, spot) {
+  list(
+    ggplot2::geom_point(
+      mapping(x = "x", y = "y", shape = "name"), data.frame(key, spot, row.names = NULL),
+      colour = key$colour[1L], alpha = 0
+    ),
+    ggplot2::scale_shape_manual(
+      key$title[1L], values = key$shape, limits = key$name, guide = gg_key(key, 2L)
+    )
   )
 }
 
 gg_edges <- function(figure) {
   ends <- mapping(x = "x", y = "y", xend = "xend", yend = "yend")
   blank <- ggplot2::element_blank()
+  edges <- figure$edges
+  head <- ggplot2::arrow(20, ggplot2::unit(arrow_inches(figure), "inches"))
   list(
-    gg_lines(ggplot2::geom_segment, ends, figure$edges, 0.25, figure, colour = figure$edges$colour),
+    gg_lines(
+      ggplot2::geom_segment, ends, edges, 0.25 * (edges$width %||% 1), figure,
+      colour = edges$colour, arrow = if (isTRUE(figure$arrows)) head
+    ),
     ggplot2::theme(panel.grid = blank, axis.text = blank)
   )
 }

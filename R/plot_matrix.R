@@ -1,17 +1,20 @@
 # The figures of matrices: the network's, ordered by community on both sides, and theta.
 
-adjacency_figure <- function(fit, k, style) {
+adjacency_figure <- function(fit, k, node_names, style) {
   network <- network_with_edges(fit)
   partition <- fit_partition(fit, k)
   degree <- Matrix::rowSums(lists_matrix(network, symmetric = !network$directed))
+  orders <- community_orders(fit, k)
   sides <- lapply(1:2, function(side) {
     nodes <- side_index(network, side)$nodes
-    labels <- side_labels(partition[nodes])
+    places <- match(side_labels(partition[nodes]), orders[[side]])
+    nodes <- nodes[order(places, -degree[nodes])]
     bins <- min(length(nodes), 250L)
-    bin <- ceiling(order(order(labels, -degree[nodes])) / length(nodes) * bins - 1e-9)
+    bin <- ceiling(seq_along(nodes) / length(nodes) * bins - 1e-9)
     list(
       members = sparseMatrix(nodes, bin, x = 1, dims = c(network$n, bins)),
-      ends = cumsum(tabulate(labels, rep_len(k, 2L)[side])) / length(nodes) * bins
+      ends = cumsum(tabulate(places, length(orders[[side]]))) / length(nodes) * bins,
+      first = nodes[!duplicated(bin)]
     )
   })
   binned <- function(lists) {
@@ -25,11 +28,37 @@ adjacency_figure <- function(fit, k, style) {
   values <- block_rate(binned(network), observed)
   # A few heavy weights would leave the rest white.
   top <- if (is_weighted(network)) stats::quantile(values[values > 0], 0.99) else max(values)
-  figure <- heat_figure(values, ends, fit, k, style, unit, top)
+  figure <- heat_figure(values, ends, orders, fit, k, style, unit, top)
   figure$shades[observed == 0] <- NA
   figure$outlines <- block_outlines(ends, is_two_mode(network) || network$directed)
+  few <- !is.null(network$names) && max(dim(values)) <= 60L
+  if (node_names %||% (is_two_mode(network) && few)) {
+    # A bin goes by its first node, and a long name by its start.
+    names <- as.character(to_analysed_order(node_keys(network), network))
+    names <- ifelse(nchar(names) > 24L, paste0(substr(names, 1L, 22L), "..."), names)
+    figure$names <- lapply(sides, function(side) names[side$first])
+    figure[c("xlab", "ylab")] <- NULL
+  }
   # With a cell for each pair, and no weights, there is no scale to explain.
   if (all(pairs == 1) && !is_weighted(network)) figure[names(figure) != "key"] else figure
+}
+
+# The order of the communities down the rows, and across the columns. With two modes, each column
+# community follows the row community with which it has the most ties beyond those expected. A row
+# community that is chosen by none follows the one that has its own best partner.
+community_orders <- function(fit, k) {
+  if (length(k) == 1L || is.null(fit$network$i) || max(k) > limits$label_k) {
+    return(lapply(rep_len(k, 2L), seq_len))
+  }
+  ends <- network_pairs(fit$network)
+  blocks <- lapply(ends[c("from", "to")], function(nodes) fit_partition(fit, k)[nodes])
+  ties <- as.matrix(sparse_cells(blocks$from, blocks$to - k[[1L]], ends$weight, k))
+  expected <- outer(rowSums(ties), colSums(ties)) / sum(ties)
+  excess <- (ties - expected) / sqrt(pmax(expected, .Machine$double.xmin))
+  owner <- max.col(t(excess), "first")
+  chosen <- seq_len(k[[1L]]) %in% owner
+  leader <- ifelse(chosen, seq_along(chosen), owner[max.col(excess, "first")])
+  list(order(leader, !chosen), order(owner, -apply(excess, 2L, max)))
 }
 
 # Rectangles around the diagonal's blocks, or as a `grid` around every row and column of blocks.
@@ -48,9 +77,10 @@ block_outlines <- function(ends, grid) {
 
 theta_figure <- function(fit, k, style) {
   check_table_k(max(k), "Drawing theta")
-  theta <- unname(fit_estimates(fit, k)$theta)
+  orders <- community_orders(fit, k)
+  theta <- unname(fit_estimates(fit, k)$theta)[orders[[1L]], orders[[2L]], drop = FALSE]
   meaning <- theta_meaning(fit)
-  figure <- heat_figure(theta, lapply(dim(theta), seq_len), fit, k, style, meaning$unit)
+  figure <- heat_figure(theta, lapply(dim(theta), seq_len), orders, fit, k, style, meaning$unit)
   figure$main <- meaning$title
   if (max(k) <= 8L) {
     digits <- 2L + (meaning$format == "g")
@@ -60,9 +90,9 @@ theta_figure <- function(fit, k, style) {
   figure
 }
 
-# `ends` are where the communities end, in cells: down the rows, and across the columns. Shading by
-# the square root keeps sparse blocks visible beside dense ones. A shade of NA is not observed.
-heat_figure <- function(values, ends, fit, k, style, unit, top = max(values)) {
+# `ends` are where the communities end, in cells and in their `orders`: down the rows, and across
+# the columns. The square root keeps sparse blocks visible beside dense ones. NA is not observed.
+heat_figure <- function(values, ends, orders, fit, k, style, unit, top = max(values)) {
   top <- max(top, .Machine$double.xmin)
   marks <- Filter(function(mark) mark <= top, pretty(c(0, top), 4L))
   axes <- if (length(k) == 2L) {
@@ -76,7 +106,7 @@ heat_figure <- function(values, ends, fit, k, style, unit, top = max(values)) {
   list(
     kind = "heat", square = length(k) == 1L, values = values, shades = sqrt(pmin(values / top, 1)),
     ramp = function(shades) replace(ramp(pmax(shades, 0, na.rm = TRUE)), is.na(shades), unobserved),
-    centres = Map(named_centres, ends, theta_names(fit, k)),
+    centres = Map(named_centres, ends, Map(`[`, theta_names(fit, k), orders)),
     key = stats::setNames(sqrt(marks / top), formatC(marks, 1L, digits = 3L, format = "g")),
     unit = unit, xlab = axes[2L], ylab = axes[1L]
   )

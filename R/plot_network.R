@@ -4,25 +4,41 @@ network_figure <- function(fit, k, layout, node_names, style) {
   partition <- fit_partition(fit, k)
   position <- node_positions(network, partition, layout)
   figure <- c(scatter_figure(fit, k, position, style), square = TRUE)
-  ends <- network_edges(network)
-  ends <- lapply(ends, `[`, thinned(length(ends$from)))
-  inner <- partition[ends$from] == partition[ends$to]
-  # Edges fade as they crowd. Those inside a community take its colour, and lie on top.
-  opacity <- max(0.04, min(0.7, 10 / sqrt(length(inner))))
-  colour <- ifelse(inner, figure$colours[ends$from], "grey45")
-  figure$edges <- data.frame(
-    x = position[ends$from, 1L], y = position[ends$from, 2L],
-    xend = position[ends$to, 1L], yend = position[ends$to, 2L],
-    colour = ifelse(
-      inner, grDevices::adjustcolor(colour, opacity), grDevices::adjustcolor(colour, opacity / 2)
-    )
-  )[order(inner), ]
+  figure$edges <- edge_marks(network, partition, position, figure$colours, style)
+  figure$arrows <- network$directed
   if (node_names) {
     first <- utils::head(order(-diff(network$p)), 500L)
     text <- as.character(to_analysed_order(node_keys(network), network))
     figure$names <- data.frame(x = position[, 1L], y = position[, 2L], text = text)[first, ]
   }
   figure
+}
+
+edge_marks <- function(network, partition, position, colours, style) {
+  ends <- network_pairs(network)
+  ends <- lapply(ends, `[`, thinned(length(ends$from)))
+  inner <- partition[ends$from] == partition[ends$to] & colours[ends$from] == colours[ends$to]
+  # Edges fade as they crowd. Those inside a community take its colour, and lie on top.
+  opacity <- max(0.04, min(0.7, 10 / sqrt(length(inner))))
+  colour <- ifelse(inner, colours[ends$from], "grey45")
+  # A few heavy weights would leave the rest alike.
+  weight <- ends$weight %||% 1
+  share <- pmin(weight / stats::quantile(weight, 0.99), 1)
+  width <- if (all(weight == weight[1L])) 1 else 0.4 + 5 * share
+  start <- position[ends$from, , drop = FALSE]
+  step <- position[ends$to, , drop = FALSE] - start
+  if (network$directed) {
+    # An arrow stops short of its node, which would hide its head.
+    span <- max(diff(apply(position, 2L, range)))
+    gap <- 0.016 * span * style$cex * point_size(network$n)
+    step <- step * pmax(0.5, 1 - gap / sqrt(rowSums(step^2)), na.rm = TRUE)
+  }
+  data.frame(
+    x = start[, 1L], y = start[, 2L], xend = start[, 1L] + step[, 1L],
+    yend = start[, 2L] + step[, 2L], width = unname(width), colour = ifelse(
+      inner, grDevices::adjustcolor(colour, opacity), grDevices::adjustcolor(colour, opacity / 2)
+    )
+  )[order(inner), ]
 }
 
 # Two coordinates for each node analysed.

@@ -27,19 +27,33 @@ split_graphical <- function(given, pars) {
     }
   }
   style$col <- if (!is.null(style$col)) hex_colours(style$col)
+  if (is.factor(style$pch)) {
+    style$pch <- of_levels(style$pch, distinct_shapes(nlevels(style$pch)), 4L)
+  }
   list(style = style, pars = given[!names %in% own])
 }
 
 is_zoomed <- function(figure) !is.null(figure$xlim %||% figure$ylim)
 
-# Names, codes, numbers and factors as R's graphics read them, in one form that ggplot2 shares.
+# Names, codes and numbers as R's graphics read them, in one form that ggplot2 shares.
 hex_colours <- function(col) {
-  values <- tryCatch(
-    grDevices::col2rgb(if (is.factor(col)) as.integer(col) else col, alpha = TRUE),
-    error = function(cause) abort("input", "`col` must hold colours: ", conditionMessage(cause))
-  )
-  hex <- grDevices::rgb(t(values), alpha = values[4L, ], maxColorValue = 255)
-  stats::setNames(hex, names(col))
+  values <- if (!is.factor(col)) tryCatch(grDevices::col2rgb(col, alpha = TRUE), error = identity)
+  if (is.matrix(values)) {
+    hex <- grDevices::rgb(t(values), alpha = values[4L, ], maxColorValue = 255)
+    return(stats::setNames(hex, names(col)))
+  }
+  # Words that recur are groups, and not misspelt colours.
+  if (!is.factor(col) && (!is.character(col) || are_distinct(col))) {
+    abort("input", "`col` must hold colours, or be a factor: ", conditionMessage(values))
+  }
+  col <- as.factor(col)
+  of_levels(col, community_colours(nlevels(col)), "#BBBBBB")
+}
+
+# A colour or shape for each of `groups`, which stay attached for the legend.
+of_levels <- function(groups, looks, unknown) {
+  values <- replace(looks[groups], is.na(groups), unknown)
+  structure(values, names = names(groups), groups = addNA(groups, ifany = TRUE))
 }
 
 # The user's `values` for each of the groups `names`, or else `default`.
@@ -71,6 +85,9 @@ community_colours <- function(k) {
 
 community_shapes <- function(k) rep_len(c(16L, 17L, 15L, 18L), k)
 
+# For groups that no colour tells apart.
+distinct_shapes <- function(k) rep_len(c(16:17, 15L, 18L, 1:2, 0L, 5:6, 3L, 7:12), k)
+
 # A function from shades between 0 and 1 to colours.
 heat_ramp <- function(col) {
   stops <- col %||% c("#FFFFFF", grDevices::hcl.colors(9L, "Blues 3", rev = TRUE)[-1L])
@@ -91,3 +108,5 @@ longest_legend <- 16L
 
 # Up to 20,000 of `count` things, evenly spaced.
 thinned <- function(count) unique(round(seq(1, count, length.out = min(count, 20000L))))
+
+arrow_inches <- function(figure) 0.03 + 0.04 * figure$cex * point_size(nrow(figure$points))

@@ -106,3 +106,8 @@ with_threads <- function(threads, code) {
   on.exit(options(old))
   code
 }
+
+# Under the mixed-membership model, directions do not pass to other selectors.
+fit_options <- function(fit) {
+  if (fit$model %in% block_models) options_of(fit$network) else network_options()
+}

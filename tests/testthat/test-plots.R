@@ -98,3 +98,49 @@ test_that("discs never overlap", {
     expect_true(all(gaps[upper.tri(gaps)] > -1e-9))
   }
 })
+
+test_that("a factor gets its own legend, beside one for the communities' shapes", {
+  skip_if_not_installed("ggplot2")
+  withr::local_pdf(NULL)
+  fit <- fit_blockmodel(karate, rep(1:2, 17))
+  team <- factor(rep_len(c("x", "y", NA), 34), c("y", "unused", "x"))
+  for (col in list(team, as.character(team))) {
+    figure <- figure_of(fit, "network", layout = cbind(1:34, 0), col = col)
+    expect_setequal(figure$key$name, c("x", "y", "NA"))
+    points <- figure$points[order(figure$points$x), ]
+    expect_identical(points$colour, figure$key$colour[match(paste(team), figure$key$name)])
+    expect_identical(points$shape, rep(figure$shape_key$shape, 17))
+  }
+  expect_silent(plot(fit, "embedding", col = team, pch = team))
+  drawn <- ggplot2::ggplot_build(ggplot2::autoplot(fit, "embedding", col = team))
+  expect_identical(drawn$plot$scales$get_scales("colour")$get_labels(), c("y", "x", "NA"))
+})
+
+test_that("arcs point at their targets, and heavier edges are wider", {
+  a <- arcs_matrix(letters[1:3], c(2, 3, 1), c(1, 2, 3), c(1, 5, 2))
+  fit <- fit_blockmodel(a, rep(1, 3), weights = TRUE, directed = TRUE)
+  figure <- figure_of(fit, "network", layout = cbind(1:3, 0))
+  edges <- figure$edges[order(figure$edges$width), ]
+  expect_true(figure$arrows)
+  expect_identical(c(edges$x, round(edges$xend)), c(2, 1, 3, 1, 3, 2))
+  plain <- figure_of(fit_blockmodel(karate, karate_clubs), "network", layout = cbind(1:34, 0))
+  expect_identical(c(plain$arrows, unique(plain$edges$width)), c(0, 1))
+})
+
+test_that("two-mode modules lie on the diagonal, and names on their own rows and columns", {
+  rows <- rep(1:3, 3)
+  columns <- rep(c(3, 1, 2), 2)
+  b <- outer(rows, columns, "==") * 1
+  dimnames(b) <- list(paste0("plant", rows, 1:9), paste0("bee", columns, 1:6))
+  fit <- fit_blockmodel(
+    b, list(rows = rows, columns = rep(1:3, 2)), components = "all", bipartite = TRUE
+  )
+  figure <- describe_figure(fit, "adjacency", fit$k, NULL, NULL, 2:3, NULL)
+  expect_equal(figure$values, kronecker(diag(3), matrix(1, 3, 2)))
+  expect_equal(figure$values, unname(b[figure$names[[1]], figure$names[[2]]]))
+  expect_named(figure$centres[[2]], c("2", "3", "1"))
+  expect_equal(figure_of(fit, "theta")$values, diag(3))
+  expect_null(figure_of(fit, "adjacency")$names)
+  one <- describe_figure(fit_of(lesmis, 3), "adjacency", 3, NULL, NULL, 2:3, TRUE)
+  expect_equal(one$values, unname(as.matrix(lesmis)[one$names[[1]], one$names[[2]]]))
+})

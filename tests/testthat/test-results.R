@@ -73,3 +73,25 @@ test_that("fits saved in format 1 still open, and later formats are refused", {
   future$format_version <- 99L
   expect_error(labels(future), class = "clbic_error_version")
 })
+
+test_that("the tidiers take broom's arguments, and pass over those of table packages", {
+  fit <- fit_blockmodel(karate, karate_clubs)
+  blocks <- tidy(fit, conf.int = TRUE, effects = "fixed", exponentiate = FALSE, vcov = NULL)
+  expect_identical(blocks$conf.low, unname(confint(fit)[, 1]))
+  expect_warning(tidy(fit, exponentiate = TRUE), "ignored")
+  expect_identical(glance(fit, metrics = "all"), glance(fit))
+  ages <- data.frame(age = 1:34)
+  expect_identical(augment(fit, newdata = ages, se_fit = FALSE), augment(fit, ages))
+  count <- bethe_hessian(karate)
+  expect_identical(tidy(count, conf.int = TRUE), tidy(count))
+  expect_identical(glance(count, metrics = "all"), glance(count))
+})
+
+test_that("a table of two-mode nodes joins the table of blocks", {
+  network <- withr::with_seed(1, simulate_sbm(list(c(9, 8), c(7, 6, 5)), matrix(2:7 / 8, 2)))
+  fit <- fit_blockmodel(network, network$labels, bipartite = TRUE)
+  columns <- subset(augment(fit), .side == "columns")
+  expect_identical(columns$.side_community, unname(labels(fit, side = "columns")))
+  expect_setequal(columns$.side_community, tidy(fit)$to)
+  expect_identical(colnames(memberships(fit)), names(summary(fit)$sizes))
+})

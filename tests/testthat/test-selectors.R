@@ -44,3 +44,13 @@ test_that("resampling gives parts of the right size, and a firm choice for clear
   expect_identical(k_stability(network, nrow, replicates = 2, keep = 0.8)$k, 80L)
   expect_identical(k_stability(karate, sum, replicates = 2, resample = "edges", keep = 0.5)$k, 78L)
 })
+
+test_that("a fit brings its network and its options to a comparison", {
+  compared <- function(...) withr::with_seed(1, quietly(compare_selectors(..., k = 1:4)))
+  expect_identical(compared(fit_of(karate, 1:3)), compared(karate))
+  sizes <- list(c(15, 15), c(12, 12))
+  network <- withr::with_seed(1, simulate_sbm(sizes, c(3, 0.3), weights = TRUE, missing = 0.05))
+  fit <- do.call(fit_blockmodel, c(list(network, network$labels), network$options))
+  expect_identical(compared(fit), compared(network))
+  expect_input_error(compare_selectors(fit, weights = FALSE), "weights")
+})
