@@ -12,7 +12,7 @@ rs_criteria <- function(network, model, labels, job) .Call(wrap__rs_criteria, ne
 
 rs_estimates <- function(network, model, labels, job) .Call(wrap__rs_estimates, network, model, labels, job)
 
-rs_parse <- function(bytes, format, weighted, part, job) .Call(wrap__rs_parse, bytes, format, weighted, part, job)
+rs_parse <- function(bytes, options, job) .Call(wrap__rs_parse, bytes, options, job)
 
 rs_draw_omega <- function(nodes, distribution, share, job) .Call(wrap__rs_draw_omega, nodes, distribution, share, job)
 

@@ -5,39 +5,42 @@ nominations_reading <- function(people, named, rows, description, na = NULL, tid
   if (any(people %in% c("", NA))) {
     abort("input", "Row ", which(people %in% c("", NA))[1L], " lacks its own node. Fill it in.")
   }
-  given <- !named %in% c("", NA, na)
+  ids <- unique(c(people, named))
+  named <- match(named, ids)
+  own <- ids %in% people
+  given <- !ids %in% c("", NA, na)
   # No respondent has these ids, and surveys write them for "nobody".
-  nobody <- given & is.null(na) & !named %in% people &
-    grepl("(?i)^(NaN?|N/A|none|[.]|-|0|-[0-9]+)$", named, perl = TRUE)
+  nobody <- given & is.null(na) & !own &
+    grepl("(?i)^(NaN?|N/A|none|[.]|-|0|-[0-9]+)$", ids, perl = TRUE)
+  kept <- (given & !nobody)[named]
+  nodes <- own | given & !nobody
+  to <- cumsum(nodes)[named[kept]]
   if (is.null(na)) {
-    check_no_codes(named[given & !nobody], rows[given & !nobody], people)
+    check_no_codes(ids[nodes], own[nodes], rows[kept], to)
   }
-  ids <- unique(c(people, named[given & !nobody]))
   listed_reading(
-    match(people, ids)[rows[given & !nobody]], match(named[given & !nobody], ids), tidy(ids),
+    match(people, ids)[rows[kept]], to, tidy(ids[nodes]),
     source = paste0(lists_source(description), ", without weights"),
-    notes = if (any(nobody)) paste("took", quoted(unique(named[nobody])), "for nobody (see `na`)")
+    notes = if (any(nobody)) paste("took", quoted(ids[nobody]), "for nobody (see `na`)")
   )
 }
 
-# An id that no row belongs to may be a code, if it is all nines, fills several places in a row, or
-# is a word among numbers.
-check_no_codes <- function(named, rows, people) {
-  strangers <- !named %in% people
-  nines <- grepl("^(9{2,}|7{4,}|8{4,})$", named) & strangers
-  largest <- if (any(nines)) max(0, parse_numbers(c(people, named[!nines])), na.rm = TRUE) else 0
-  nines[nines] <- parse_numbers(named[nines]) > largest
-  repeated <- duplicated(paste(rows[strangers], named[strangers]))
-  ids <- unique(c(people, named))
-  words <- ids[!is_number(ids)]
-  words <- if (length(words) < length(ids) / 4) words
-  if (any(words %in% people)) {
+# An id without a row of its `own` may be a code, if it is all nines, fills several places in a row,
+# or is a word among numbers. `named` holds positions in `ids`.
+check_no_codes <- function(ids, own, rows, named) {
+  nines <- !own & grepl("^(9{2,}|7{4,}|8{4,})$", ids, perl = TRUE)
+  nines[nines] <- parse_numbers(ids[nines]) > max(0, parse_numbers(ids[!nines]), na.rm = TRUE)
+  strangers <- which(!own[named])
+  repeated <- strangers[duplicated(as.double(rows[strangers]) * length(ids) + named[strangers])]
+  words <- !is_number(ids)
+  words <- words & mean(words) < 0.25
+  if (any(words & own)) {
     abort(
-      "input", "The row ", quoted(intersect(words, people)),
+      "input", "The row ", quoted(ids[words & own]),
       " is unlike the rest. Delete it, or keep it with `na = \"\"`."
     )
   }
-  codes <- unique(c(named[nines], named[strangers][repeated], words))
+  codes <- ids[unique(c(which(nines), named[repeated], which(words)))]
   if (length(codes) > 0L) {
     abort(
       "input", quoted(codes), " may be a code for nobody, or a node. In as_adjacency() or ",

@@ -31,7 +31,9 @@ reading_matrix <- function(reading, options) {
 with_relation <- function(reading, wanted) {
   named <- if (!is.null(reading$path)) find_attribute(reading$attributes, "relation")
   if (length(reading$titles) < 2L && !is.null(named)) {
-    reading <- with_relations(reading, named)
+    reading$titles <- unique(named)
+    reading$relation <- match(named, reading$titles)
+    reading$numbers <- relation_numbers(reading$titles)
   }
   titles <- reading$titles
   if (is.null(wanted)) {

@@ -6,8 +6,8 @@
 #' each.
 #'
 #' CL-BIC stays \eqn{-2 \ell + d L}, where L is the log of the number of observed pairs, and the
-#' jackknife deletes each node with all its pairs. Below, a block holds the weight m on n observed
-#' pairs, and the SBM's estimate is \eqn{\theta = m / n}.
+#' jackknife deletes each node with all its pairs. Below, a block is a pair of communities. It
+#' holds the weight m on n observed pairs, and the SBM's estimate is its mean, \eqn{\theta = m / n}.
 #'
 #' @section Weights:
 #' The likelihood is Poisson, \eqn{m \log \theta - m}, but weights need be neither whole nor

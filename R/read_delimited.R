@@ -78,7 +78,7 @@ read_list_rows <- function(text, description, options) {
   column <- sequence(rows$widths) - dialect$offset
   own <- column == description$ends[1L]
   every <- is.null(options$columns) && is.null(numbered_columns(description$table$header))
-  named <- !own & (every | column %in% description$ends)
+  named <- if (every) !own else column %in% description$ends[-1L]
   people <- replace(character(length(rows$widths)), row[own], rows$fields[own])
   nominations_reading(people, rows$fields[named], row[named], description, options$na, file_ids)
 }

@@ -37,12 +37,5 @@ read_any <- function(file, options) {
     options$format <- guess_file_format(text, extension, options)
   }
   options$part <- file$part
-  switch(options$format,
-    sif = read_sif(text, options),
-    auto = ,
-    edgelist = ,
-    adjacency = ,
-    adjlist = read_delimited(text, options),
-    read_parsed(text, options)
-  )
+  (if (options$format %in% names(format_titles)) read_parsed else read_delimited)(text, options)
 }

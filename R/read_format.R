@@ -1,10 +1,5 @@
 # Which format a file is in, from its first bytes and its extension.
 
-file_formats <- c(
-  "edgelist", "adjacency", "adjlist", "mtx", "dl", "pajek", "gml", "graphml", "gexf", "konect",
-  "networkx", "sif", "mpx", "infomap"
-)
-
 # In the order in which they are tried.
 format_patterns <- c(
   mtx = "(?i)\\A\\s*%+ ?MatrixMarket",
@@ -89,7 +84,7 @@ file_extension <- function(name) {
   if (grepl(".", name, fixed = TRUE)) sub(".*[.]", "", name) else ""
 }
 
-# One of `file_formats`, or "auto" for a table of unknown kind.
+# The name of a format, or "auto" for a table of unknown kind.
 guess_file_format <- function(text, extension, options) {
   start <- text_start(text)
   matching <- function(patterns) {

@@ -1,18 +1,18 @@
-# Formats that list nodes and ties: those that the core parses, and SIF.
+# Formats that list nodes and ties, which the core parses.
 
 format_titles <- c(
   pajek = "Pajek", gml = "GML", graphml = "GraphML", gexf = "GEXF", mtx = "Matrix Market",
   dl = "UCINET DL", konect = "KONECT", networkx = "a NetworkX edge list", mpx = "multinet",
-  infomap = "an Infomap link list"
+  infomap = "an Infomap link list", sif = "SIF"
 )
 
 read_parsed <- function(text, options) {
   format <- options$format
   part <- options$part %||% 1
-  weighted <- if (!is.null(options$columns)) length(options$columns) > 2L
-  parsed <- run_rust(
-    rs_parse, text, format, weighted, if (is.numeric(part)) as.double(part) else part, threads = 1L
-  )
+  parsed <- run_rust(rs_parse, text, threads = 1L, list(
+    format = format, part = part, sep = options$sep, skip = options$skip %||% 0L,
+    weighted = if (!is.null(options$columns)) length(options$columns) > 2L
+  ))
   at <- pick(part, parsed$titles, "`part`")
   found <- parsed$network %||% return(read_parsed(text, replace(options, "part", at)))
   nodes <- check_nodes(found$nodes)
@@ -27,7 +27,7 @@ read_parsed <- function(text, options) {
   new_reading(
     from = found$from, to = found$to, weights = found$weights, mutual = found$mutual,
     nodes = nodes, names = names$names, is_column = is_column,
-    listed = format %in% c("networkx", "infomap") && is.null(is_column),
+    listed = format %in% c("networkx", "infomap", "sif") && is.null(is_column),
     relation = found[["relation"]], titles = titles, numbers = relation_numbers(found$relation_ids),
     attributes = lapply(found$attributes, spread_column, rep(NA_character_, length(found$from))),
     source = paste0(format_titles[[format]], ", ", stated),
@@ -68,30 +68,4 @@ declared_sides <- function(found, side) {
     c(FALSE, TRUE)[(match(tolower(side), c("0", "1", "false", "true")) - 1L) %% 2L + 1L]
   }
   if (!anyNA(is_column) && all(is_column[found$from] != is_column[found$to])) is_column
-}
-
-# Cytoscape's SIF: a node, a relation, and any number of other nodes.
-read_sif <- function(text, options) {
-  tabs <- length(grepRaw("\t", text, fixed = TRUE)) > 0L
-  rows <- flat_rows(text, options$sep %||% if (tabs) "\t" else "", options$skip %||% 0L, "")
-  if (any(rows$widths == 2L)) {
-    abort(
-      "file", "Line ", rows$lines[rows$widths == 2L][1L], " has two fields, where SIF has a node, ",
-      "a relation and a node. Correct it, or set `format`."
-    )
-  }
-  column <- sequence(rows$widths)
-  first <- (seq_along(column) - column + 1L)[column > 2L]
-  ids <- setdiff(rows$fields[column != 2L], "")
-  ends <- lapply(list(first, column > 2L), function(at) match(rows$fields[at], ids))
-  if (anyNA(unlist(ends))) {
-    abort("file", "One of its rows lacks a node. Fill it in.")
-  }
-  # Cytoscape ignores a tie that its relation has already.
-  relations <- rows$fields[first + 1L]
-  pairs <- as.double(ends[[1L]]) * length(ids) + ends[[2L]]
-  new <- !duplicated(complex(real = pairs, imaginary = match(relations, relations)))
-  source <- "SIF columns 1 and 3, without weights"
-  reading <- listed_reading(ends[[1L]][new], ends[[2L]][new], ids, source = source)
-  with_relations(reading, relations[new])
 }

@@ -74,7 +74,7 @@ read_network <- function(path, ..., format = "auto", columns = NULL, directed = 
                          weights = FALSE, bipartite = FALSE, missing = "error") {
   check_dots_empty(...)
   check_string(path)
-  check_choice(format, c("auto", file_formats))
+  check_choice(format, c("auto", "edgelist", "adjacency", "adjlist", names(format_titles)))
   check_flag(directed)
   if (!is.null(sep) && nchar(check_string(sep)) > 1L) {
     abort("input", "`sep` must be one character.")

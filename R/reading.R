@@ -29,14 +29,6 @@ find_attribute <- function(attributes, kinds) {
   if (length(found) > 0L) found[[1L]]
 }
 
-# Relations that go by `values`, one for each edge.
-with_relations <- function(reading, values) {
-  titles <- unique(values)
-  reading$relation <- match(values, titles)
-  reading$titles <- id_text(titles)
-  replace(reading, "numbers", list(relation_numbers(reading$titles)))
-}
-
 # Relations whose ids are numbers keep those, and one without an id is the first.
 relation_numbers <- function(ids) {
   numbers <- replace(parse_numbers(ids), ids %in% "", as.double(!"1" %in% ids))

@@ -30,20 +30,22 @@ show_rows(list(
   row("DCBM", timed(function() simulate_dcbm(sizes, theta)), reference)
 ))
 
-cat("\nread_network() on a CSV edge list with ten edges per node, over read.csv() alone\n")
-show_rows(lapply(10^(5:7), function(edges) {
-  path <- tempfile()
-  on.exit(unlink(path))
-  ends <- function() sample.int(edges / 10, edges, TRUE)
-  write.table(cbind(from = ends(), to = ends()), path, sep = ",", row.names = FALSE)
-  reference <- timed(function() read.csv(path))
-  row(
-    paste(format(edges, big.mark = ",", scientific = FALSE), "edges"),
-    timed(function() read_network(path)), reference
-  )
-}))
+cat("\nread_network() on a CSV edge list with ten edges per node; medians of three\n")
+for (prefix in c("", "n")) {
+  seconds <- vapply(10^(5:7), function(edges) {
+    path <- tempfile()
+    on.exit(unlink(path))
+    ends <- function() paste0(prefix, sample.int(edges / 10, edges, TRUE))
+    writeLines(c("from,to", paste(ends(), ends(), sep = ",")), path)
+    c(timed(function() read_network(path), 3)$seconds, timed(function() read.csv(path))$seconds)
+  }, c(1, 1))
+  print(digits = 2, row.names = FALSE, data.frame(
+    ids = if (prefix == "") "numbers" else "text", edges = 10^(5:7), seconds = seconds[1, ],
+    over_read.csv = seconds[1, ] / seconds[2, ], over_a_tenth = seconds[1, ] / c(NA, seconds[1, -3])
+  ))
+}
 
-cat("\nread_network() by format: MB a second at 20,000 edges, and at ten times as many\n")
+cat("\nread_network() by format: MB a second at 100,000 edges, and at ten times as many\n")
 formats <- list(
   pajek = c("*Vertices %d", "%d \"n%1$d\"", "*Edges", "%d %d 2", ""),
   gml = c("graph [ n %d", "node [ id %d ]", "", "edge [ source %d target %d weight 2 ]", "]"),
@@ -56,14 +58,16 @@ formats <- list(
     "<edge source='%d' target='%d'/>", "</edges></graph></gexf>"
   ),
   networkx = c("# %d", NA, "", "%d %d {'weight': 2}", ""),
-  konect = c("%% sym positive\n%% %d", NA, "", "%d %d 2 100", ""),
+  konect = c("%% sym positive\n%% %d0", NA, "", "%d %d 2 100", ""),
   dl = c("dl n=%d format=edgelist1", NA, "data:", "%d %d 2", ""),
   mtx = c("%%%%MatrixMarket matrix coordinate real general\n%d %1$d %1$d0", NA, "", "%d %d 2", ""),
+  mpx = c("#ACTORS\n%d", NA, "#EDGES", "%d,%d,x", ""),
+  infomap = c("# %d", NA, "", "%d %d 2", ""),
   sif = c("a pp %d", NA, "", "%d pp %d", ""),
   adjlist = c("0 %d", NA, "", "%d %d", "")
 )
 print(sapply(names(formats), function(format) {
-  vapply(c(2000L, 20000L), function(nodes) {
+  vapply(c(10000L, 100000L), function(nodes) {
     parts <- formats[[format]]
     path <- tempfile()
     on.exit(unlink(path))

@@ -33,9 +33,11 @@ and messages from \code{clbic_message}.
 
 \section{Memory}{
 
-A call that cannot get its memory stops with a \code{clbic_error_size}, and frees what it took. Where
-the need is known beforehand, it stops at once. Linux may instead promise memory and later kill
-the process; that is foreseen for eigenvectors and generators, and \code{ulimit -v} rules it out.
+Before each large step, a call asks for the most memory that the step can take. If that cannot be
+had, it stops with a \code{clbic_error_size} and frees what it took. The amounts are generous
+estimates, so this can refuse a step that would just have fitted; and R can still end if a step
+outgrows its estimate, or something else takes the memory meanwhile. Linux may also promise memory
+and later kill the process for using it, which \code{ulimit -v} rules out.
 }
 
 \section{Limits}{

@@ -7,9 +7,7 @@
 compare_selectors(x, selectors = NULL, k = 1:18, threads = NULL, ...)
 }
 \arguments{
-\item{x}{A network: a base matrix or table, any Matrix, an igraph, tidygraph or statnet
-network object, a data frame holding an edge list or an adjacency matrix, a list with an
-\code{adjacency} (as the generators return), or the path of a file for \code{\link[=read_network]{read_network()}}.}
+\item{x}{A network, as for \code{\link[=as_adjacency]{as_adjacency()}}; or a fit, for the network that it analysed.}
 
 \item{selectors}{Character vector, or a list of names and functions; see "Selectors". \code{NULL} is
 all the built-in ones, less those that cannot take the network, and \code{"vb"} from 5,000 nodes on,
@@ -19,8 +17,8 @@ where it is slow.}
 
 \item{threads}{Integer, or \code{NULL} for the \link[=clbic-package]{package default}.}
 
-\item{...}{The options of \link{network_kinds}, for the built-in selectors. A simulated network brings
-its own.}
+\item{...}{The options of \link{network_kinds}, for the built-in selectors. A fit or a simulated
+network brings its own.}
 }
 \value{
 A data frame with a row per selector: \code{selector}, \code{k}, \code{source} (whose method it is) and

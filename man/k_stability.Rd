@@ -16,7 +16,7 @@ k_stability(
 )
 }
 \arguments{
-\item{x}{A network, as for \code{\link[=as_adjacency]{as_adjacency()}}, or a fit.}
+\item{x}{A network, as for \code{\link[=as_adjacency]{as_adjacency()}}; or a fit, for the network that it analysed.}
 
 \item{selector}{String or function: one selector. If \code{x} is from \code{\link[=clbic]{clbic()}} or \code{\link[=select_k]{select_k()}}, the
 default is to repeat that call.}
@@ -32,7 +32,8 @@ preserves the dependence among edges; \code{"edges"} keeps a random set of edges
 
 \item{threads}{Integer, or \code{NULL} for the \link[=clbic-package]{package default}.}
 
-\item{...}{The options of \link{network_kinds}. A fit or a simulated network brings its own.}
+\item{...}{The options of \link{network_kinds}, for the built-in selectors. A fit or a simulated
+network brings its own.}
 }
 \value{
 A data frame with a row per answer: \code{k}, \code{count} and \code{share}. \code{k} is \code{NA}, with

@@ -20,8 +20,8 @@ each.
 }
 \details{
 CL-BIC stays \eqn{-2 \ell + d L}, where L is the log of the number of observed pairs, and the
-jackknife deletes each node with all its pairs. Below, a block holds the weight m on n observed
-pairs, and the SBM's estimate is \eqn{\theta = m / n}.
+jackknife deletes each node with all its pairs. Below, a block is a pair of communities. It
+holds the weight m on n observed pairs, and the SBM's estimate is its mean, \eqn{\theta = m / n}.
 }
 \section{Weights}{
 
@@ -51,8 +51,10 @@ and those that mostly receive; the SBM and \code{\link[=select_k]{select_k()}} f
 
 \code{x} is a rectangular matrix, a table, a data frame whose first column of ends holds the rows, an
 igraph graph whose \code{type} is \code{FALSE} for the rows, or a bipartite statnet network. Each side has
-its own communities, so \code{fit$k} is \code{c(rows = , columns = )}, and \code{labels(fit, side = "rows")}
-gives those of one side. Without \code{side}, the columns' communities are numbered after the rows'.
+its own communities, so \code{fit$k} is \code{c(rows = , columns = )}. Each side numbers them from 1: in
+\code{labels(fit, side = )}, theta, summaries, plots, and the \code{.side_community} of \code{augment()}. Only
+where one vector must divide all the nodes, as in \code{labels(fit)} and so \code{.community}, is the
+number of the rows' communities added to those of the columns.
 
 In tables such as \code{fit$criteria} and \code{fit$levels}, \code{k} counts the rows' communities and
 \code{k_columns} the columns'. A method's \code{k} takes both numbers, or that of the rows alone for the

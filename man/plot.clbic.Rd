@@ -14,7 +14,7 @@
   main = NULL,
   layout = NULL,
   dimensions = 2:3,
-  node_names = FALSE
+  node_names = NULL
 )
 
 autoplot.clbic_fit(
@@ -25,7 +25,7 @@ autoplot.clbic_fit(
   main = NULL,
   layout = NULL,
   dimensions = 2:3,
-  node_names = FALSE
+  node_names = NULL
 )
 }
 \arguments{
@@ -39,8 +39,8 @@ of one \code{k}.}
 \item{...}{Graphical arguments: \code{xlab}, \code{ylab}, \code{sub}, \code{xlim}, \code{ylim}, \code{cex}, \code{lwd}; \code{legend}
 and \code{axes}, which \code{FALSE} hides; \code{asp = 1}; \code{log = "x"} or \code{""} for the criteria; and \code{col} and
 \code{pch}. The last two have a value per community or curve, or \link[=labels.clbic]{per node}; for a
-matrix, \code{col} is the colour scale from low to high. \code{plot()} also takes the other settings of
-\code{\link[=par]{par()}}.}
+matrix, \code{col} is the colour scale from low to high. A factor per node, or words that are no
+colours, get a legend of their own. \code{plot()} also takes the other settings of \code{\link[=par]{par()}}.}
 
 \item{main}{String or expression: the title, or \code{NULL} for a default.}
 
@@ -50,8 +50,8 @@ function that makes one of an igraph graph, such as \code{igraph::layout_with_kk
 \item{dimensions}{Integer vector: the two coordinates to show for \code{"embedding"}. The first
 coordinate mostly reflects degree.}
 
-\item{node_names}{Logical: whether \code{"network"} shows the nodes' names. Where they would overlap,
-the nodes with more edges keep theirs.}
+\item{node_names}{Logical: whether \code{"network"} and \code{"adjacency"} show the nodes' names, as far as
+they fit. \code{NULL} shows them for the matrix of a two-mode network of up to 60 nodes a side.}
 }
 \value{
 \code{plot()}: the fit, invisibly. \code{autoplot()}: a ggplot.
@@ -67,11 +67,13 @@ legend; more are numbered in the picture itself.
 ringed. For \code{\link[=select_k]{select_k()}}, its score, with every level ringed.
 \item \code{"levels"}: how the communities of \code{\link[=select_k]{select_k()}} split from one level to the next.
 \item \code{"adjacency"}: the adjacency matrix ordered by community, in up to 250 bins a side. Missing
-pairs are beige, and the heaviest 1\% of the cells share the darkest shade.
-\item \code{"network"}: nodes and edges, coloured by community. Up to 2,000 nodes and 16 communities, the
-default layout is igraph's force-directed one; past that, each community gets a disc. Up to
-20,000 nodes and as many edges are shown, evenly sampled.
-\item \code{"theta"}: the estimated block matrix.
+pairs are beige, and the heaviest 1\% of the cells share the darkest shade. With two modes, each
+column community stands where it meets its closest row community on the diagonal.
+\item \code{"network"}: nodes and edges, coloured by community. Arcs have arrows, and heavier edges are
+wider. Up to 2,000 nodes and 16 communities, the default layout is igraph's force-directed one;
+past that, each community gets a disc. Up to 20,000 nodes and as many edges are shown, evenly
+sampled.
+\item \code{"theta"}: the estimated block matrix, in the order of \code{"adjacency"}.
 \item \code{"embedding"}: two coordinates of \code{\link[=embed_network]{embed_network()}}, for up to 20,000 evenly spaced nodes.
 \item \code{"memberships"}: each node's soft memberships, stacked.
 }

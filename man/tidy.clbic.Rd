@@ -11,7 +11,7 @@
 
 \method{glance}{clbic_fit}(x, ...)
 
-\method{augment}{clbic_fit}(x, data = NULL, k = x$k, ..., by = NULL, side = NULL)
+\method{augment}{clbic_fit}(x, data = NULL, k = x$k, ..., by = NULL, side = NULL, newdata = NULL)
 }
 \arguments{
 \item{x}{A fit; see \code{\link[=labels.clbic]{labels()}} for the kinds.}
@@ -21,15 +21,15 @@ is \code{"theta"} for a fit of one \code{k} or if \code{conf.int} is \code{TRUE}
 
 \item{k}{Integer: one of the fit's candidates; \link[=network_kinds]{two numbers} with two modes.}
 
-\item{...}{Must be empty.}
+\item{...}{Ignored, as in broom, since table packages pass arguments of their own.}
 
 \item{conf.int}{Logical: whether to add the limits of \code{\link[=confint.clbic]{confint()}} for theta.}
 
 \item{conf.level}{Number between 0 and 1: their confidence level.}
 
-\item{data}{Data frame about the nodes, to add the columns to; or \code{NULL}. Its rows are matched by
-the column, or the row names, that holds the nodes' names. Without one they are matched by
-position, with a message where that could be wrong.}
+\item{data, newdata}{Data frame about the nodes, to add the columns to; or \code{NULL}. Its rows are
+matched by the column, or the row names, that holds the nodes' names. Without one they are
+matched by position, with a message where that could be wrong.}
 
 \item{by}{String: the column of \code{data} that names the nodes, or \code{NULL} to look for it. If the
 nodes have no names, it holds their positions.}
@@ -44,7 +44,8 @@ jackknife \code{std.error} of theta, and any \code{conf.low} and \code{conf.high
 \item \code{glance()}: one row, with the network's size and the criteria at the selected \code{k}.
 \item \code{augment()}: \code{data}, or a row per input node with its \code{node}, and then \code{.community},
 \code{.degree} (the out-degree, if directed) and, for soft labels, a \code{.membership} column per
-community. Both sides of a two-mode network come with their \code{.side}.
+community. Both sides of a two-mode network come with their \code{.side}, and with the
+\code{.side_community} by which \code{tidy()}, \code{coef()} and the plots know the community.
 }
 }
 \description{

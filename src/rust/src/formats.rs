@@ -1,5 +1,6 @@
 //! Files with a grammar of their own.
 
+use crate::convert::{count, field, text};
 use crate::job::respond;
 use crate::text::decoded;
 use crate::vectors::{doubles, flags, integers, positions, strings};
@@ -41,30 +42,37 @@ fn ties_to_r(network: &Ties) -> List {
     )
 }
 
-// The `titles` of the file's networks, and the one whose title or position is `part`. `weighted`
-// may be NULL.
+// The `titles` of the file's networks, and the one whose title or position is `part`.
 #[extendr]
-fn rs_parse(bytes: &[u8], format: &str, weighted: Robj, part: Robj, job: List) -> List {
+fn rs_parse(bytes: &[u8], options: List, job: List) -> List {
     respond(&job, |job| {
-        let format = match format {
+        let format = match text(&options, "format").as_str() {
             "dl" => Format::Dl,
             "gexf" => Format::Gexf,
             "gml" => Format::Gml,
             "graphml" => Format::Graphml,
             "infomap" => Format::Infomap,
-            "konect" => Format::Konect(weighted.as_bool()),
+            "konect" => Format::Konect(field(&options, "weighted").as_bool()),
             "mpx" => Format::Multinet,
             "mtx" => Format::Market,
             "networkx" => Format::Networkx,
             "pajek" => Format::Pajek,
-            _ => panic!("no format `{format}`"),
+            "sif" => {
+                let separator =
+                    field(&options, "sep").as_str().map(|sep| sep.chars().next().unwrap_or(' '));
+                Format::Sif(separator, count(&options, "skip"))
+            }
+            other => panic!("no format `{other}`"),
         };
-        let text = decoded(bytes)?;
+        let (text, part) = (decoded(bytes)?, field(&options, "part"));
         let networks = job.run(|monitor| parse(text, format, monitor))?;
         let titles = networks.iter().map(|network| network.title.as_str());
         let chosen = match part.as_str() {
             Some(title) => networks.iter().find(|network| network.title == title),
-            None => part.as_real().and_then(|place| networks.get((place as usize).wrapping_sub(1))),
+            None => part
+                .as_real()
+                .or(part.as_integer().map(f64::from))
+                .and_then(|place| networks.get((place as usize).wrapping_sub(1))),
         };
         Ok(list!(
             titles = strings(titles),

@@ -90,7 +90,10 @@ impl<T> Grow<T> for Vec<T> {
         if self.capacity() - self.len() >= more {
             return Ok(());
         }
-        check_growth(self.try_reserve(more).is_ok(), self.len().max(more) * size_of::<T>())
+        check_growth(self.try_reserve(more).is_ok(), self.len().max(more) * size_of::<T>())?;
+        // Faults on fresh pages would otherwise make large files cost more per edge.
+        request_huge_pages(self.as_ptr() as usize, self.capacity() * size_of::<T>());
+        Ok(())
     }
 
     #[inline]
@@ -101,9 +104,8 @@ impl<T> Grow<T> for Vec<T> {
 
 /// As `collect`, for a list whose length the input decides.
 pub fn collected<T>(values: impl ExactSizeIterator<Item = T>) -> Result<Vec<T>> {
-    let mut list = Vec::<T>::new();
+    let mut list = Vec::new();
     list.make_room(values.len())?;
-    request_huge_pages(list.as_ptr() as usize, values.len() * size_of::<T>());
     list.extend(values);
     Ok(list)
 }

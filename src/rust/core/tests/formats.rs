@@ -2,7 +2,8 @@ use clbic_core::formats::{parse, Column, Format};
 use clbic_core::{Error, Monitor, Seed};
 use rand::Rng;
 
-const SAMPLES: [(Format, &str); 12] = [
+const SAMPLES: [(Format, &str); 13] = [
+ (Format::Sif(None, 0), "a pp b c\né\nb pd é\n"),
     (Format::Dl, "dl n=3 nm=2 format=el1\nlabels:\na,b,\"c é\"\nlabels embedded\ndata:\na B 2\n!\nb \"c é\"\n"),
     (Format::Dl, "dl nr=2 nc=2 diagonal absent\ncol labels:\ny x\nrow labels embedded\ndata:\nx 1\ny 1e38\n"),
     (Format::Dl, "DL N=2 NM=2 FORMAT=LH\nLABELS EMBEDDED\nDATA:\na b\na 0\nb 1 0\nB A\nB 0\nA 2 0\n"),

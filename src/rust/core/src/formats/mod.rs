@@ -14,6 +14,7 @@ mod market;
 mod multinet;
 mod networkx;
 mod pajek;
+mod sif;
 mod ties;
 mod xml;
 
@@ -38,6 +39,8 @@ pub enum Format {
     Multinet,
     Networkx,
     Pajek,
+    /// Any separator, and the lines to skip.
+    Sif(Option<char>, usize),
 }
 
 /// Every network in `text`; there is at least one.
@@ -56,6 +59,7 @@ pub fn parse(text: &str, format: Format, monitor: &Monitor) -> Result<Vec<Ties>>
         // The two start alike, and part only after the list of vertices.
         Format::Pajek if infomap::has_own_section(text) => infomap::parse(text, monitor),
         Format::Pajek => pajek::parse(text, monitor),
+        Format::Sif(separator, skip) => sif::parse(text, separator, skip, monitor),
     }?;
     if networks.is_empty() {
         return Err("It holds no network. Check the file, or set `format`.".into());
