@@ -23,6 +23,8 @@
 #' @param k Integer vector: the candidates, for the built-in selectors that take them.
 #' @param ... The options of [network_kinds], for the built-in selectors. A fit or a simulated
 #'   network brings its own.
+#' @param components String: `"largest"` or `"all"`, as for [clbic()]. `NULL` leaves that to each
+#'   built-in selector, but keeps all the nodes of a fit.
 #' @return A data frame with a row per selector: `selector`, `k`, `source` (whose method it is) and
 #'   `error`, the message of a selector that failed.
 #' @family selectors
@@ -30,11 +32,13 @@
 #' @examples
 #' set.seed(1)
 #' compare_selectors(karate, k = 1:8)
-compare_selectors <- function(x, selectors = NULL, k = 1:18, threads = NULL, ...) {
+compare_selectors <- function(x, selectors = NULL, k = 1:18, threads = NULL, ...,
+                              components = NULL) {
   if (inherits(x, c(fit_classes, "clbic_fit"))) {
     check_dots_empty(...)
     fit <- open_fit(x)
     options <- fit_options(fit)
+    components <- components %||% "all"
     x <- network_with_edges(fit)
     x <- as_user_matrix(analysed_matrix(x), x, as_given(x))
   } else {
@@ -42,7 +46,8 @@ compare_selectors <- function(x, selectors = NULL, k = 1:18, threads = NULL, ...
     x <- network_matrix(x, options)
   }
   # Says once what the selectors would each say about the network.
-  network <- prepare_network(x, options = options, threads = threads)
+  network <- prepare_network(x, check_components(components %||% "largest"), options, threads)
+  options$components <- components
   unfit <- c(
     if (network$n >= 5000L) "vb", if (length(options_in_use(options)) > 0L) plain_selectors
   )

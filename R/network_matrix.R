@@ -155,8 +155,8 @@ check_weights <- function(values, options) {
   }
   if (span[1L] < 0 && !isTRUE(options$negative)) {
     abort(
-      "input", "The network has negative entries. Choose which are edges, as in `x > 0`, or ",
-      "with threshold_network()."
+      "input", "The network has negative entries. Keep the positive ties: with ",
+      "threshold_network() at quantile 0, or of a matrix with `x > 0`."
     )
   }
   span

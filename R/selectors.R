@@ -39,7 +39,10 @@ check_distinct_names <- function(x, what) {
 # A function that runs a built-in selector on `x`. Criteria of one model share a single fit.
 builtin_runner <- function(x, k, options) {
   fits <- list()
-  under_options <- function(select, ...) do.call(select, c(list(quote(x), ...), options))
+  under_options <- function(select, ..., given = options) {
+    do.call(select, c(list(quote(x), ...), given))
+  }
+  plainly <- function(...) under_options(..., given = options[names(options) == "components"])
   paper_fit <- function(model) {
     fits[[model]] <<- fits[[model]] %||% under_options(clbic, k, model)
     fits[[model]]
@@ -50,11 +53,11 @@ builtin_runner <- function(x, k, options) {
     }
     switch(name,
       select_k = under_options(select_k),
-      bethe_hessian = bethe_hessian(x),
-      edge_cv = edge_cv(x, k),
+      bethe_hessian = plainly(bethe_hessian),
+      edge_cv = plainly(edge_cv, k),
       vb = {
         start <- paper_fit("sbm")
-        clbic(x, cluster = lapply(start$criteria$k, labels, object = start), criterion = "vb")
+        plainly(clbic, cluster = lapply(start$criteria$k, labels, object = start), criterion = "vb")
       },
       choose_by(paper_fit(if (endsWith(name, "_dcbm")) "dcbm" else "sbm"), sub("_dcbm", "", name))
     )

@@ -4,7 +4,14 @@
 \alias{compare_selectors}
 \title{Set the selectors side by side}
 \usage{
-compare_selectors(x, selectors = NULL, k = 1:18, threads = NULL, ...)
+compare_selectors(
+  x,
+  selectors = NULL,
+  k = 1:18,
+  threads = NULL,
+  ...,
+  components = NULL
+)
 }
 \arguments{
 \item{x}{A network, as for \code{\link[=as_adjacency]{as_adjacency()}}; or a fit, for the network that it analysed.}
@@ -19,6 +26,9 @@ where it is slow.}
 
 \item{...}{The options of \link{network_kinds}, for the built-in selectors. A fit or a simulated
 network brings its own.}
+
+\item{components}{String: \code{"largest"} or \code{"all"}, as for \code{\link[=clbic]{clbic()}}. \code{NULL} leaves that to each
+built-in selector, but keeps all the nodes of a fit.}
 }
 \value{
 A data frame with a row per selector: \code{selector}, \code{k}, \code{source} (whose method it is) and

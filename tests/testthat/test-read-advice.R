@@ -57,3 +57,23 @@ test_that("advice on a file says where its arguments go", {
   path <- write_file(c("teacher,pupil", "a,b", "b,c"))
   expect_error(select_k(path), "`header`.*read_network\\(\\)", class = "clbic_error_file")
 })
+
+test_that("the advice on negative weights suits files and tables too", {
+  edges <- data.frame(from = c("a", "b", "c"), to = c("b", "c", "a"), weight = c(2, -1, 1))
+  for (x in list(edges, write_file(c("from,to,weight", do.call(paste, c(edges, sep = ",")))))) {
+    expect_error(select_k(x), "threshold_network\\(\\) at quantile 0", class = "clbic_error")
+    expected <- arcs_matrix(c("a", "b", "c"), c(1, 1, 2, 3), c(2, 3, 1, 1))
+    expect_identical(as.matrix(quietly(threshold_network(x, quantile = 0))), expected)
+  }
+})
+
+test_that("compare_selectors() takes the `components` that it advises, and keeps those of a fit", {
+  cliques <- as.matrix(Matrix::bdiag(lapply(c(14, 12, 10), function(n) 1 - diag(n))))
+  selectors <- c("select_k", "bic", "vb", "bethe_hessian", "edge_cv")
+  chosen <- function(x, ...) withr::with_seed(1, compare_selectors(x, selectors, 1:4, ...)$k)
+  expect_message(own <- chosen(cliques), 'components = "all"')
+  expect_identical(own[1:2], c(3L, 1L))
+  expect_identical(chosen(cliques, components = "all"), rep(3L, 5))
+  expect_identical(quietly(chosen(cliques, components = "largest"))[1:4], rep(1L, 4))
+  expect_identical(chosen(clbic(cliques, 1:4, components = "all")), rep(3L, 5))
+})
