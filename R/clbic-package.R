@@ -20,8 +20,8 @@
 #' Before each large step, a call asks for the most memory that the step can take. If that cannot be
 #' had, it stops with a `clbic_error_size` and frees what it took. The amounts are generous
 #' estimates, so this can refuse a step that would just have fitted; and R can still end if a step
-#' outgrows its estimate, or something else takes the memory meanwhile. Linux may also promise memory
-#' and later kill the process for using it, which `ulimit -v` rules out.
+#' outgrows its estimate, or something else takes the memory meanwhile. Linux may also promise
+#' memory and later kill the process for using it, which `ulimit -v` rules out.
 #'
 #' @section Limits:
 #' A network may have up to 20 million nodes and a billion edges, memory permitting.

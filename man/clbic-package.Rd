@@ -5,7 +5,7 @@
 \alias{clbic-package}
 \title{clbic: How Many Communities Does a Network Have?}
 \description{
-Selects the number of communities in a network. Implements the composite likelihood Bayesian information criterion of Saldana, Yu and Feng (2017) \doi{10.1080/10618600.2015.1096790} for standard, degree-corrected and mixed-membership blockmodels, with that paper's generators and simulation studies, and adds a selector that needs no model and no range of candidates. Both extend to weighted, directed, two-mode and partly observed networks. The numerical work is sparse, written in 'Rust', and reaches a million nodes.
+Selects the number of communities in a network. Implements the composite likelihood Bayesian information criterion of Saldana, Yu and Feng (2017) \doi{10.1080/10618600.2015.1096790} for standard, degree-corrected and mixed-membership blockmodels, with that paper's generators and simulation studies, and adds a selector that needs no range of candidates. Both extend to weighted, directed, two-mode and partly observed networks. The numerical work is sparse, written in 'Rust', and reaches a million nodes.
 }
 \section{Threads}{
 
@@ -36,8 +36,8 @@ and messages from \code{clbic_message}.
 Before each large step, a call asks for the most memory that the step can take. If that cannot be
 had, it stops with a \code{clbic_error_size} and frees what it took. The amounts are generous
 estimates, so this can refuse a step that would just have fitted; and R can still end if a step
-outgrows its estimate, or something else takes the memory meanwhile. Linux may also promise memory
-and later kill the process for using it, which \code{ulimit -v} rules out.
+outgrows its estimate, or something else takes the memory meanwhile. Linux may also promise
+memory and later kill the process for using it, which \code{ulimit -v} rules out.
 }
 
 \section{Limits}{
