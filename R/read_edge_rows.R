@@ -24,9 +24,22 @@ read_edge_rows <- function(text, description, options) {
   columns_reading(
     read$ids[[1L]], read$ids[[2L]], ids, row_weights(read, description, options),
     stats::setNames(attributes, description$table$names[kept]), description,
-    if (read$comments > 0) paste("passed over", counted(read$comments, "comment")),
+    c(
+      if (read$comments > 0) paste("passed over", counted(read$comments, "comment")),
+      shortfall_note(text, read$rows)
+    ),
     sorted = identical(ids, read$names)
   )
+}
+
+# SNAP counts the edges in a comment. People keep that above a sample, so fewer are no error.
+shortfall_note <- function(text, rows) {
+  start <- text_start(text)
+  at <- regexpr("(?m)^# *Nodes: *\\d+\\s+Edges: *\\K\\d+", start, perl = TRUE, useBytes = TRUE)
+  promised <- as.numeric(regmatches(start, at))
+  if (isTRUE(promised > rows)) {
+    paste0("its header promises ", counted(promised, "edge"), ", so it may be cut short")
+  }
 }
 
 row_weights <- function(read, description, options) {

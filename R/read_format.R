@@ -3,13 +3,14 @@
 # In the order in which they are tried.
 format_patterns <- c(
   mtx = "(?i)\\A\\s*%+ ?MatrixMarket",
-  konect = "\\A\\s*%\\s*(sym|asym|bip)\\s+[a-z]+[ \\t]*(\\n|\\z)",
+  konect = "\\A\\s*%\\s*(sym|asym|bip)([ \\t]+[a-z]+)?[ \\t]*(\\n|\\z)",
   graphml = "(?s)\\A\\s*(<.*)?<(\\w+:)?graphml[\\s>]",
   gexf = "(?s)\\A\\s*(<.*)?<(\\w+:)?gexf[\\s>]",
   dl = "(?i)\\A\\s*DL\\b[\\s\\S]*?\\bN[RC]?\\s*(=\\s*\\d|\\s\\d[\\s\\S]*\\bDATA\\b)",
   pajek = "(?im)^[ \\t]*\\*(vertices[ \\t]+\\d|network\\b)",
   infomap = "(?im)^\\*(vertices|nodes|links|bipartite|multilayer|multiplex|intra|states)[ \\d]*$",
-  mpx = "(?m)^#(TYPE\\s+(?i:multi(plex|layer))|[A-Z]+ ATTRIBUTES|LAYERS|ACTORS) *$",
+  mpx = "(?m)^#((?i:type\\s+multi(plex|layer))|[A-Z]+ ATTRIBUTES|LAYERS|ACTORS) *(--.*)?$",
+  mpx = "(?ms)^#(VERSION|VERTICES|NODES) *$.*^#EDGES\\s+^[^,\\n]+,[^,\\n]+,",
   gml = "(?im)^(\\s*\\w+ (\"[^\"\\n]*\"|[\\d.]+))*\\s*graph\\s*\\[",
   networkx = "\\A(\\s*#.*\\n)*\\s*[^{\\s][^{\\n]*[ ,;|\\t]\\{(['\"].*)?\\}[ \\t]*(\\n|\\z)",
   networkx = "\\A(\\s*#.*\\n)*\\s*([([][^][()\\n]*,[^][()\\n]*[])][ ,]*){2}",

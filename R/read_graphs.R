@@ -23,14 +23,15 @@ read_parsed <- function(text, options) {
   if (format == "dl" && length(titles) > 1L && is.null(options$relation)) {
     abort("file", "It holds the matrices ", quoted(titles, 10L), ". Pick one with `relation`.")
   }
+  attributes <- lapply(found$attributes, spread_column, rep(NA_character_, length(found$from)))
+  found <- with_named_weights(found, attributes[options$weights & is.null(found$weights)])
   stated <- if (is.null(found$weights)) "without weights" else paste("with each", found$weight_name)
   new_reading(
     from = found$from, to = found$to, weights = found$weights, mutual = found$mutual,
     nodes = nodes, names = names$names, is_column = is_column,
     listed = format %in% c("networkx", "infomap", "sif") && is.null(is_column),
     relation = found[["relation"]], titles = titles, numbers = relation_numbers(found$relation_ids),
-    attributes = lapply(found$attributes, spread_column, rep(NA_character_, length(found$from))),
-    source = paste0(format_titles[[format]], ", ", stated),
+    attributes = attributes, source = paste0(format_titles[[format]], ", ", stated),
     notes = c(
       names$note, found$notes,
       if (found$unstated > 0) paste(counted(found$unstated, "edge"), "without one got weight 1"),
@@ -42,6 +43,19 @@ read_parsed <- function(text, options) {
 }
 
 spread_column <- function(column, others) replace(others, column$at, column$texts)
+
+# As in a graph object, weights that are asked for may go by another name, such as `strength`.
+with_named_weights <- function(found, attributes) {
+  for (name in names(attributes)[is_named(names(attributes), "weight")]) {
+    absent <- is.na(attributes[[name]])
+    weights <- parse_numbers(replace(attributes[[name]], absent, "1"))
+    if (!anyNA(weights)) {
+      found[c("weights", "weight_name", "unstated")] <- list(weights, name, sum(absent))
+      break
+    }
+  }
+  found
+}
 
 # The first attribute that tells every node from the others. In some formats a node may lack its
 # label, and goes by its id or number. UCINET allows labels to repeat.

@@ -43,7 +43,8 @@ differs_from_rows <- function(first, below, options) {
   if (names_the_rows(first, below)) {
     return(TRUE)
   }
-  numeric <- colSums(matrix(!is_number(below), nrow(below))) == 0
+  numbers <- colSums(matrix(is_number(below), nrow(below)))
+  numeric <- numbers > 0 & numbers == colSums(below != "")
   words <- !is_number(first) & !first %in% c("", if (options$missing == "omit") "NA")
   # An id such as "NA" or "a1" among numbers is no header; a header has words for all of them.
   if (any(numeric) && all(words[numeric])) {

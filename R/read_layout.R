@@ -18,6 +18,7 @@ find_table <- function(text, options) {
   found <- layouts[at][[1L]]
   at <- (at - 1L) %% length(seps) + 1L
   if (is.null(found)) {
+    samples <- lapply(samples, with_blank_cells)
     at <- if (length(seps) == 1L) 1L else guess_separator(samples)
     found <- find_columns(samples[[at]], seps[at], options)
   }
@@ -106,15 +107,32 @@ is_ragged <- function(rows, sep) {
     sum(fields %in% heads) > length(heads)
 }
 
+# Below a header that fills the width, rows of numbers keep the blank cells at their ends.
+with_blank_cells <- function(rows) {
+  top <- match(TRUE, rows$widths > 1L & !rows$marked, length(rows$widths))
+  below <- which(seq_along(rows$widths) > top & !rows$marked)
+  width <- rows$widths[top]
+  if (length(unique(rows$widths[below])) < 2L || any(rows$written[below] != width)) {
+    return(rows)
+  }
+  cells <- unlist(lapply(rows$fields[below], `[`, -1L))
+  plain <- all(is_number(cells) | cells %in% c("", "NA", "x", "X"))
+  if (plain && !is_header_row(rows$fields[[top]])) padded_rows(rows, below, width) else rows
+}
+
+padded_rows <- function(rows, at, width) {
+  rows$fields[at] <- lapply(rows$fields[at], function(row) c(row, character(width))[1:width])
+  rows$widths[at] <- width
+  rows
+}
+
 find_columns <- function(rows, sep, options) {
   width <- usual_width(rows$widths[!rows$marked | all(rows$marked)])
   rows <- keep_rows(rows, !rows$marked | rows$widths == width)
   # An edge whose last fields are blank is as wide as the rest.
   ids <- unlist(lapply(rows$fields[rows$widths == width], utils::head, 2L))
   blank <- which(rows$widths > 1L & rows$widths < width & rows$written >= width)
-  blank <- blank[vapply(rows$fields[blank], is_like_edge, NA, ids)]
-  rows$fields[blank] <- lapply(rows$fields[blank], function(row) c(row, character(width))[1:width])
-  rows$widths[blank] <- width
+  rows <- padded_rows(rows, blank[vapply(rows$fields[blank], is_like_edge, NA, ids)], width)
   first <- if (is.null(options$skip)) first_table_row(rows, width) else 1L
   titles <- rows$fields[seq_len(first - 1L)]
   rows <- keep_rows(rows, first:length(rows$widths))

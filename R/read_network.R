@@ -17,9 +17,10 @@
 #' | `"mpx"` | multinet's multiplex and multilayer files. Actors are nodes, and layers relations. |
 #' | `"infomap"` | Link lists; also with names, two modes, layers or states. |
 #'
-#' In these formats an edge without a weight has weight 1. Nodes go by their `name`, `label` or
-#' `id`, whichever first tells them all apart. A network that changes is read over all its time, and
-#' an edge that has several weights over time, or is rated twice, gets their mean. From a `dynamic`
+#' In these formats an edge's weight is its `weight` or `value`, or with `weights = TRUE` also its
+#' `strength`. An edge without one has weight 1. Nodes go by their `name`, `label` or `id`,
+#' whichever first tells them all apart. A network that changes is read over all its time, and an
+#' edge that has several weights over time, or is rated twice, gets their mean. From a `dynamic`
 #' KONECT file come the edges that are left at the end. Hyperedges are errors, and any other format
 #' that is recognised is refused by its name.
 #'

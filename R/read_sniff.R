@@ -26,6 +26,8 @@ guess_separator <- function(samples) {
       if (lists) "; if lists of neighbours, `format = \"adjlist\"`", "."
     )
   }
+  # A tab that follows a comma only aligns the columns.
+  fits[1L] <- fits[1L] && !(fits[3L] && all(endsWith(vapply(samples[[1L]], `[`, "", 1L), ",")))
   best <- which(fits)[1L]
   if (fits[5L] && spaces_fit_better(samples[[5L]], samples[[best]], separators[best])) 5L else best
 }
@@ -39,6 +41,8 @@ spaces_fit_better <- function(spaced, delimited, sep) {
   if (sep != ",") {
     return(all(is_number(unlist(last))))
   }
-  fields <- unlist(last)
-  all(lengths(last) > 2L) && all(is_number(fields[grepl(",", fields, fixed = TRUE)]))
+  fields <- grep(",", unlist(last), fixed = TRUE, value = TRUE)
+  # The commas of "1, 2, 3" and "1 ,2 ,3" would pass for decimal ones.
+  parting <- any(endsWith(fields, ","), startsWith(vapply(last, `[`, "", 2L), ","))
+  all(lengths(last) > 2L) && all(is_number(fields)) && !parting
 }

@@ -39,12 +39,12 @@ relation_numbers <- function(ids) {
 columns_reading <- function(from, to, ids, weights, attributes, description, notes = NULL, ...) {
   table <- description$table
   shown <- function(at) if (is.null(table$header)) as.character(at) else quoted(table$names[at])
-  used <- c(description$ends, description$weight)
-  ignored <- setdiff(which(nzchar(table$names) & colSums(table$cells != "") > 0L), used)
   # Gephi says of each edge whether it is directed.
   type <- find_attribute(attributes, "type")
   undirected <- grep("^undirected$", unique(type), ignore.case = TRUE, value = TRUE)
   mutual <- if (length(undirected) > 0L) type %in% undirected else FALSE
+  used <- c(description$ends, description$weight, which(any(mutual) & is_headed(table, "type")))
+  ignored <- setdiff(which(nzchar(table$names) & colSums(table$cells != "") > 0L), used)
   listed_reading(
     from, to, ids, weights = weights, attributes = attributes, mutual = mutual, ...,
     source = paste0(

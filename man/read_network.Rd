@@ -94,9 +94,10 @@ it read. Where a file can be read in two ways, it stops and names the argument t
 }
 
 
-In these formats an edge without a weight has weight 1. Nodes go by their \code{name}, \code{label} or
-\code{id}, whichever first tells them all apart. A network that changes is read over all its time, and
-an edge that has several weights over time, or is rated twice, gets their mean. From a \code{dynamic}
+In these formats an edge's weight is its \code{weight} or \code{value}, or with \code{weights = TRUE} also its
+\code{strength}. An edge without one has weight 1. Nodes go by their \code{name}, \code{label} or \code{id},
+whichever first tells them all apart. A network that changes is read over all its time, and an
+edge that has several weights over time, or is rated twice, gets their mean. From a \code{dynamic}
 KONECT file come the edges that are left at the end. Hyperedges are errors, and any other format
 that is recognised is refused by its name.
 

@@ -181,3 +181,22 @@ test_that("a zip gives its one file, or the one that is picked", {
   expect_identical(size_of(read_quietly(path, part = "edges.txt")), 3:2)
   expect_file_error(readBin(path, "raw", 100), "cut short")
 })
+
+test_that("commas with spaces beside them part numbers, and are no decimal marks", {
+  rows <- c("1 2 3", "2 3 4", "3 1 5", "3 4 1")
+  expected <- arcs_matrix(as.character(1:4), c(1, 2, 3, 3), c(2, 3, 1, 4), c(3, 4, 5, 1))
+  for (sep in c(", ", " ,", " , ", ",  ", ",\t")) {
+    expect_identical(read_lines(gsub(" ", sep, rows)), expected)
+  }
+  expect_identical(sum(read_lines(c("1 2 1", "2 3 0,25", "3 1 ,5", "3 4 1,5"))), 3.25)
+})
+
+test_that("a two-mode table may leave the cells without a tie blank", {
+  b <- rbind(A = c(3, 1, 0, 0, 0), B = c(1, 2, 0, 0, 0), C = c(0, 1, 0, 1, 4), D = 0, E = 5:1 == 5)
+  colnames(b) <- letters[16:20]
+  rows <- paste(rownames(b), apply(ifelse(b == 0, "", b), 1, paste, collapse = ","), sep = ",")
+  for (top in list(",p,q,r,s,t", "plant,p,q,r,s,t", c("Visits,,,,,", "plant,p,q,r,s,t"))) {
+    expect_identical(read_lines(c(top, rows), bipartite = TRUE), b)
+    expect_file_error(c(top, rows), "`bipartite = TRUE`")
+  }
+})

@@ -59,6 +59,51 @@ test_that("weights over time, and repeated ratings, are averaged", {
   expect_read(changes, numbered(3, 2, 3), "added more often")
 })
 
+test_that("every way to write a period is known for one", {
+  for (time in c("timestamps", "intervals")) {
+    edges <- sprintf('<edge source="1" target="2" weight="2" %s="&lt;[%d, 9]&gt;"/>', time, 1:2)
+    expect_read(c("<gexf><graph>", edges, "</graph></gexf>"), numbered(2, 1:2, 2:1, 2), "mean")
+  }
+  pajek <- c("*Vertices 2", "1 [1-3]", "2 [2,4-*]", "*Arcs", "1 2 [1]", "1 2 3 [2]")
+  expect_read(pajek, numbered(2, 1, 2, 2), "mean")
+})
+
+test_that("a weight is found under each declaration of it", {
+  gexf <- c(
+    '<gexf><graph><attributes class="edge"><attribute id="weight" title="Poids"/></attributes>',
+    '<edge source="1" target="2"><attvalues><attvalue for="weight" value="3"/></attvalues></edge>',
+    "</graph></gexf>"
+  )
+  expect_identical(read_lines(gexf), numbered(2, 1:2, 2:1, 3))
+  keys <- sprintf('<key id="k" for="%s" attr.name="%s"/>', c("edge", "node"), c("weight", "name"))
+  graph <- c(
+    "<graph>", sprintf('<node id="%d"><data key="k">%s</data></node>', 1:3, letters[1:3]),
+    '<edge source="1" target="2"><data key="k">3</data></edge><edge source="2" target="3"/>',
+    "</graph></graphml>"
+  )
+  expected <- abc(1:2, 2:3, c(3, 1))
+  for (order in list(1:2, 2:1)) {
+    expect_identical(read_lines(c("<graphml>", keys[order], graph)), expected)
+  }
+  renamed <- c("<graphml>", sub("weight", "Strength", keys), graph)
+  expect_read(renamed, expected, "each Strength; 1 edge without", weights = TRUE)
+  expect_identical(read_lines(renamed), abc(1:2, 2:3))
+  for (field in c("real", "unsigned-integer")) {
+    banner <- paste("%%MatrixMarket matrix coordinate", field, "general")
+    expect_identical(read_lines(c(banner, "2 2 1", "2 1 1.5D+01")), numbered(2, 2, 1, 15))
+  }
+  two <- read_lines(c("% bip", "1 1 2", "2 1 5"), bipartite = TRUE)
+  expect_identical(unname(two), cbind(c(2, 5)))
+})
+
+test_that("a count that a format does not enforce still shows a file that is cut short", {
+  for (form in list(c("# Nodes: 3 Edges: %d", "1 2"), c("*Vertices 3\n*Arcs %d", "1 2"))) {
+    lines <- function(count) c(sprintf(form[1], count), form[2], "2 3")
+    expect_read(lines(5), numbered(3, 1:2, 2:3), "cut short")
+    expect_false(any(grepl("cut short", capture_messages(read_network(write_file(lines(2)))))))
+  }
+})
+
 test_that("KONECT's counts give the nodes without edges, and show a file that is cut short", {
   expect_identical(read_lines(c("% asym unweighted", "% 1 4 4", "3 1")), numbered(4, 3, 1))
   two <- read_lines(c("% bip unweighted", "% 2 2 3", "1 3", "2 3"), bipartite = TRUE)
@@ -124,6 +169,12 @@ test_that("multinet's actors are the nodes, and its attributes follow their laye
   expect_identical(read_lines(lines, relation = "home"), abc(2, 3, 5))
   layered <- c("#TYPE multilayer", "#VERTICES", "c,x", "#EDGES", "a,x,b,x", "a,x,a,y")
   expect_read(layered, abc(1:2, 2:1), "passed over")
+  across <- c("#TYPE multilayer", "#LAYERS", "y,x,DIRECTED", "#EDGES", "a,x,b,y", "b,y,c,x")
+  expect_identical(read_lines(across, relation = "x-y"), abc(1:2, 2:3))
+  starts <- list(c("#VERSION", "3.0"), c("#VERTICES", "a,x"), "#TYPE multiplex -- note")
+  for (start in starts) {
+    expect_read(c(start, "#EDGES", "a,b,x", "b,c,y"), abc(2:3, 3:2), "multinet", relation = "y")
+  }
   bare <- write_file(c("a,b,x", "b,c,y"), ext = ".mpx")
   expect_identical(as.matrix(read_quietly(bare, relation = "y")), abc(2:3, 3:2))
   expect_file_error(c("#ACTORS", "a", "#EDGES", "a,b"), "Line 4")

@@ -22,6 +22,9 @@ const NAMES: [&str; 12] = [
     "slice",
 ];
 
+const TIMES: [&str; 7] =
+    ["start", "end", "startopen", "endopen", "timestamp", "timestamps", "intervals"];
+
 #[derive(Default)]
 struct Reader {
     networks: Vec<Ties>,
@@ -56,7 +59,7 @@ impl Reader {
         let from = self.graph.mention(&element.need("source")?)?;
         let to = self.graph.mention(&element.need("target")?)?;
         let directed = element.get("type")?.map_or(self.directed, |kind| is_directed(&kind));
-        let timed = element.has_any(&["start", "end", "startopen", "endopen", "timestamp"]);
+        let timed = element.has_any(&TIMES);
         let network = &mut self.graph.network;
         let tie = network.add(Tie { timed, ..Tie::new(from, to, !directed) })?;
         (self.edge, self.periods) = (Some(tie), (0.0, 0.0));
@@ -114,7 +117,8 @@ impl Visitor for Reader {
             }
             [.., "attributes", "attribute"] => {
                 let id = element.need("id")?;
-                let title = element.get("title")?.unwrap_or(id.clone());
+                // The id `weight` is reserved for the edges' own weight, whatever its title.
+                let title = element.get("title")?.filter(|_| id != "weight").unwrap_or(id.clone());
                 self.keys[self.declaring.0].declare(&id, &title)?;
                 self.declaring.1 = id.into_owned();
             }

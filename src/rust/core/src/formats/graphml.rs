@@ -45,8 +45,14 @@ impl Visitor for Reader {
                 let name = element.get("attr.name")?.unwrap_or(id.clone());
                 let is_for =
                     |kind| owner.as_deref().is_none_or(|owner| owner == kind || owner == "all");
-                self.keys.iter_mut().try_for_each(|keys| keys.declare(&id, &name))?;
-                self.key = (id.into_owned(), ["node", "edge"].map(is_for));
+                let owners = ["node", "edge"].map(is_for);
+                // Some programs give a key of nodes and one of edges the same id.
+                for (keys, own) in self.keys.iter_mut().zip(owners) {
+                    if own || keys.name(&id)? == id {
+                        keys.declare(&id, &name)?;
+                    }
+                }
+                self.key = (id.into_owned(), owners);
             }
             [.., "data"] => self.key.0 = element.need("key")?.into_owned(),
             [.., "graph"] => {

@@ -17,7 +17,7 @@ pub(super) fn parse(text: &str, weighted: Option<bool>, monitor: &Monitor) -> Re
     let [shape, kind] = [0, 1].map(|at| kinds.get(at).copied().unwrap_or(""));
     let counts: Vec<_> =
         counts.into_iter().map(stated_count).collect::<Option<_>>().unwrap_or_default();
-    let weighted = weighted.unwrap_or(!["unweighted", ""].contains(&kind));
+    let weighted = weighted.unwrap_or(kind != "unweighted" && !shape.is_empty());
     let (mut network, mut ids) = (Ties::default(), <[Names; 2]>::default());
     let apart = shape == "bip";
     Dialect { separator: None, comments: Some("%".into()) }.each_row(text, 0, |row| {

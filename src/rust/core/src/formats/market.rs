@@ -41,13 +41,18 @@ pub(super) fn parse(text: &str, monitor: &Monitor) -> Result<Vec<Ties>> {
     Ok(vec![network])
 }
 
+/// Fortran writes 1.5D+00.
+fn value(field: &str) -> Result<f64> {
+    weight(field).or_else(|error| field.replace(['D', 'd'], "e").parse().map_err(|_| error))
+}
+
 impl Reader {
     fn new(banner: &str) -> Result<Self> {
         // The Network Repository writes one percent sign where the standard has two.
         let words = banner.trim_start_matches('%').split_whitespace().take(6);
         let words: Vec<_> = words.map(str::to_ascii_lowercase).collect();
         match words.iter().map(String::as_str).collect::<Vec<_>>()[..] {
-            ["matrixmarket", "matrix", layout @ ("coordinate" | "array"), field @ ("real" | "double" | "integer" | "pattern"), shape @ ("general" | "symmetric")] => {
+            ["matrixmarket", "matrix", layout @ ("coordinate" | "array"), field @ ("real" | "double" | "integer" | "unsigned-integer" | "pattern"), shape @ ("general" | "symmetric")] => {
                 Ok(Reader {
                     sparse: layout == "coordinate",
                     pattern: field == "pattern",
@@ -84,7 +89,7 @@ impl Reader {
         let first = self.network.rows as u32;
         let mut tie = Tie::new(row, column.wrapping_add(first), self.symmetric || first > 0);
         if width != 2 {
-            tie = tie.weighing(weight(&fields[width - 1])?);
+            tie = tie.weighing(value(&fields[width - 1])?);
         }
         if self.entries <= promised && (self.sparse || tie.weight != 0.0) {
             self.network.add(tie)?;

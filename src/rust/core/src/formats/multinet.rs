@@ -66,7 +66,7 @@ fn each_entry(
         let heading = first.strip_prefix('#').filter(|_| row.fields.len() == 1);
         let outcome = if let Some(heading) = heading {
             // `#TYPE multiplex` has its value on the same line.
-            let heading = heading.trim().to_ascii_uppercase();
+            let heading = heading.split("--").next().unwrap_or("").trim().to_ascii_uppercase();
             let known = SECTIONS.iter().find(|known| {
                 heading.split(' ').take(known.split(' ').count()).eq(known.split(' '))
             });
@@ -91,12 +91,12 @@ fn actor(name: &str) -> Result<&str> {
     Some(name).filter(|name| !name.is_empty()).ok_or_else(|| "lacks an actor".into())
 }
 
-/// The relation of the edges from one layer to another.
+/// The relation of the edges between two layers, whichever comes first.
 fn between<'a>(from: &'a str, to: &str) -> Cow<'a, str> {
     if from == to {
         from.into()
     } else {
-        format!("{from}-{to}").into()
+        format!("{}-{}", from.min(to), from.max(to)).into()
     }
 }
 

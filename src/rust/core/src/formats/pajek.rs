@@ -1,7 +1,7 @@
 //! Pajek networks (.net) and projects (.paj). Partitions, vectors and drawing are passed over.
 
 use super::ties::{weight, Tie, Ties};
-use super::{add_network, on_line};
+use super::{add_network, on_line, stated_count};
 use crate::memory::Grow;
 use crate::text::{quoted, Dialect, Names};
 use crate::{Monitor, Result};
@@ -38,6 +38,8 @@ struct Reader {
     labelled: Vec<Option<u32>>,
     /// Whether the network has a section of ties. A file of partitions has none.
     tied: bool,
+    /// The number of ties that the section promises, and that of those before it.
+    promised: Option<(usize, usize)>,
 }
 
 pub(super) fn parse(text: &str, monitor: &Monitor) -> Result<Vec<Ties>> {
@@ -55,6 +57,12 @@ pub(super) fn parse(text: &str, monitor: &Monitor) -> Result<Vec<Ties>> {
         network.average_periods()?;
     }
     Ok(reader.networks)
+}
+
+/// Such as `[1-3,7-*]`.
+fn is_periods(field: &str) -> bool {
+    let inner = field.strip_prefix('[').and_then(|rest| rest.strip_suffix(']'));
+    inner.is_some_and(|inner| inner.bytes().all(|c| c.is_ascii_digit() || b"-,*".contains(&c)))
 }
 
 impl Reader {
@@ -116,6 +124,8 @@ impl Reader {
                 return Err("lists ties before *Vertices".into());
             }
             let heading = words.join(" ");
+            // Infomap and others add the number of lines, which Pajek itself ignores.
+            self.promised = stated_count(&heading).map(|count| (count, self.network().ties.len()));
             let named = heading.strip_prefix(':').unwrap_or("").trim_start();
             let (number, name) = named.split_once(' ').unwrap_or((named, ""));
             let numbered = (!number.is_empty()).then(|| self.relation_of(number, name));
@@ -159,7 +169,7 @@ impl Reader {
 
     fn vertex(&mut self, fields: &[Cow<str>]) -> Result<()> {
         let node = self.node(&fields[0])?;
-        let Some(label) = fields.get(1) else { return Ok(()) };
+        let Some(label) = fields.get(1).filter(|field| !is_periods(field)) else { return Ok(()) };
         match self.labelled.get_mut(self.labels.position(label)? as usize) {
             Some(known) => *known = None,
             None => self.labelled.try_push(Some(node))?,
@@ -215,6 +225,14 @@ impl Reader {
     }
 
     fn end_section(&mut self) -> Result<()> {
+        if let (Some((promised, before)), Section::Pairs { .. }) =
+            (self.promised.take(), self.section)
+        {
+            let found = self.network().ties.len() - before;
+            if found < promised {
+                self.network().note("a section has fewer ties than it says, and may be cut short");
+            }
+        }
         let Section::Matrix(read) = self.section else { return Ok(()) };
         let (rows, columns, _) = self.shape();
         match read == rows.saturating_mul(columns) {

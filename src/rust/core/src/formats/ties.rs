@@ -186,9 +186,10 @@ impl Ties {
         Ok(())
     }
 
-    /// A weight that is 2 in each of three periods is 2.
+    /// A weight that is 2 in each of three periods is 2. Without any weights, repeats are counts.
     pub(super) fn average_periods(&mut self) -> Result<()> {
-        self.average_repeats(|tie| tie.timed && tie.stated != Stated::Not, OVER_TIME)
+        let weighted = self.ties.iter().any(|tie| tie.stated != Stated::Not);
+        self.average_repeats(|tie| tie.timed && weighted, OVER_TIME)
     }
 
     pub(super) fn note(&mut self, note: &str) {
