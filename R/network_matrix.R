@@ -65,7 +65,7 @@ edges_matrix <- function(reading, options) {
   if (is.null(weights) && !options$weights && max(0, x@x) > 1) {
     adding <- if (!isTRUE(options$plain)) " `weights = TRUE` adds them up."
     inform("repeats", "Counted repeated edges once.", adding)
-    x@x[] <- 1
+    x@x <- rep.int(1, length(x@x))
   }
   if (lowest <= 0) structure(Matrix::drop0(x), two_mode = attr(x, "two_mode")) else x
 }

@@ -89,11 +89,12 @@ fn rs_table(bytes: &[u8], options: List, job: List) -> List {
             list!(texts = strings(texts.list.iter()), at = positions(at))
         };
         let line = |line: Option<usize>| line.map(|line| line as i32);
+        // The names come last, since many strings slow each collection that a long vector starts.
         Ok(list!(
-            names = strings(table.order.iter().map(|&id| table.names.list.get(id as usize))),
             ids = table.ids.iter().map(|ids| positions(ids)).collect::<List>(),
             labels = table.labels.iter().map(label).collect::<List>(),
             values = doubles(table.values.iter().copied()),
+            names = strings(table.order.iter().map(|&id| table.names.list.get(id as usize))),
             rows = table.rows as f64,
             zeros = table.zeros as f64,
             comments = table.comments as f64,
