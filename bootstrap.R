@@ -11,8 +11,11 @@ local({
   }
   stopifnot(system2("cargo", c("vendor", "--locked", "--quiet", "vendor"), stdout = FALSE) == 0L)
   # Building a crate needs none of these. cargo checks only the files that the checksums list.
-  unused <- c("tests", "benches", "examples", "test_data", ".github", "Cargo.lock", "CHANGELOG.md")
-  unlink(Sys.glob(file.path("vendor", "*", c(unused, "Cargo.toml.orig"))), recursive = TRUE)
+  unused <- c(
+    "tests", "benches", "examples", "test_data", "misc", "scripts", ".github", "Cargo.lock",
+    "Cargo.toml.orig", "CHANGELOG.md", "changelog.md", "RELEASES.md", "README-*.md"
+  )
+  unlink(Sys.glob(file.path("vendor", "*", unused)), recursive = TRUE)
   for (path in Sys.glob("vendor/*/.cargo-checksum.json")) {
     writeLines(sub('"files":[{][^}]*[}]', '"files":{}', readLines(path, warn = FALSE)), path)
   }
