@@ -42,7 +42,10 @@ rs_induced <- function(network, nodes, job) .Call(wrap__rs_induced, network, nod
 
 rs_span <- function(values) .Call(wrap__rs_span, values)
 
-rs_select <- function(network, max_k, effort, job) .Call(wrap__rs_select, network, max_k, effort, job)
+#' `scales` multiplies each of the score's prices.
+rs_select <- function(network, max_k, effort, scales, job) .Call(wrap__rs_select, network, max_k, effort, scales, job)
+
+rs_scored_network <- function(network, job) .Call(wrap__rs_scored_network, network, job)
 
 rs_bethe <- function(network, radius, exact, job) .Call(wrap__rs_bethe, network, radius, exact, job)
 

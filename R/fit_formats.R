@@ -1,6 +1,6 @@
 # Fits that earlier versions saved. Raise `fit_format`, and add a step to migrate_fit(), whenever a
 # stored field is added or changes its meaning.
-fit_format <- 3L
+fit_format <- 4L
 
 fit_classes <- c("clbic", "clbic_blockmodel", "clbic_vb", "clbic_mmb")
 
@@ -11,7 +11,8 @@ migrate_fit <- function(fit) {
   if (fit$format_version == 1L) {
     fit <- if (inherits(fit, "clbic")) selection_from_1(fit) else single_fit_from_1(fit)
   }
-  # Format 3 only added fields, for the options that format 2 lacked.
+  # Format 3 only added fields, for the options that format 2 lacked. Format 4 added the gaps and
+  # parts of select_k(), which only a new search could give.
   fit$format_version <- fit_format
   fit
 }

@@ -47,7 +47,7 @@ describe_fit <- function(fit) {
     paste0(communities_text(fit$k), ", by ", fit_title(fit)),
     paste0("Network: ", describe_network(fit$network)),
     if (!is.null(fit$levels)) {
-      describe_levels(fit$levels)
+      c(describe_levels(fit$levels), strwrap(describe_findings(fit), exdent = 2L))
     } else if (!is.na(fit$criterion)) {
       describe_choices(fit)
     },
@@ -89,8 +89,44 @@ describe_levels <- function(levels) {
     c("sizes", paste(commas(levels$smallest), "to", commas(levels$largest)))
   )
   rows <- do.call(paste, c(lapply(columns, format, justify = "right"), sep = "  "))
-  tied <- if (any(levels$score < levels$score[1L])) {
-    "Scores this close count as tied, and a tie goes to fewer communities."
+  c("Levels, best first (a lower score is better):", paste0("  ", rows))
+}
+
+# What select_k() says beyond its levels. Before format 4 it looked for no gaps, and had ties.
+describe_findings <- function(fit) {
+  if (is.null(fit$separated)) {
+    tied <- any(fit$levels$score < fit$levels$score[1L])
+    return(if (tied) "Scores this close count as tied, and a tie goes to fewer communities.")
   }
-  c("Levels, best first (a lower score is better):", paste0("  ", rows), tied)
+  c(
+    describe_gaps(fit$k, fit$separated),
+    if (any(fit$parts$faint)) "The communities are faint: many nodes' labels are uncertain.",
+    if (fit$strays[["components"]] > 0L) describe_strays(fit$strays)
+  )
+}
+
+describe_gaps <- function(k, separated) {
+  if (all(k == 1L)) {
+    NULL
+  } else if (all(separated == k)) {
+    "Real gaps divide all the communities."
+  } else if (all(separated == 1L)) {
+    paste0(
+      "No real gap divides the network. It varies smoothly, and the ", communities_text(k),
+      " are one of many ways to cut it."
+    )
+  } else {
+    paste0(
+      "Real gaps divide ", k_text(separated), " groups. The network varies smoothly inside them, ",
+      "and the ", k_text(k), " finer communities are one of many ways to cut it."
+    )
+  }
+}
+
+describe_strays <- function(strays) {
+  paste0(
+    counted(strays[["components"]], "separate component"), " (", counted(strays[["nodes"]], "node"),
+    ") had to share a community with nodes that no path leads to. `components = \"largest\"` ",
+    "leaves them out."
+  )
 }

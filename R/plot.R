@@ -7,6 +7,8 @@
 #' * `"criteria"`: each criterion's distance from its best value, on a log scale, with its choice
 #'   ringed. For [select_k()], its score, with every level ringed.
 #' * `"levels"`: how the communities of [select_k()] split from one level to the next.
+#' * `"boundaries"`: how sharp each boundary between those communities is, and which are gaps. A
+#'   boundary is named by the largest community on either side.
 #' * `"adjacency"`: the adjacency matrix ordered by community, in up to 250 bins a side. Missing
 #'   pairs are beige, and the heaviest 1% of the cells share the darkest shade. With two modes, each
 #'   column community stands where it meets its closest row community on the diagonal.
@@ -56,7 +58,8 @@ plot.clbic_fit <- function(x, type = NULL, k = x$k, ..., main = NULL, layout = N
     heat = draw_heat,
     scatter = draw_scatter,
     stack = draw_stack,
-    flows = draw_flows
+    flows = draw_flows,
+    bars = draw_bars
   )(figure)
   invisible(x)
 }
@@ -73,7 +76,8 @@ autoplot.clbic_fit <- function(object, type = NULL, k = object$k, # nolint: obje
     heat = gg_heat,
     scatter = gg_scatter,
     stack = gg_stack,
-    flows = gg_flows
+    flows = gg_flows,
+    bars = gg_bars
   )(figure)
   zoom <- if (figure$square) ggplot2::coord_fixed else ggplot2::coord_cartesian
   ggplot2::ggplot() +

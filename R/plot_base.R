@@ -268,3 +268,18 @@ draw_flows <- function(figure) {
     col = figure$colours[bars$colour], border = NA
   )
 }
+
+draw_bars <- function(figure) {
+  bars <- figure$bars
+  box <- open_panel(figure, c(0.4, max(1L, bars$x) + 0.6), c(0, 1), levels(bars$kind))
+  draw_axis(2L, box)
+  if (!is.null(figure$ticks)) {
+    draw_axis(1L, box, figure$ticks, tick = FALSE, padj = 0.4, gap.axis = 0.1)
+  }
+  half <- bar_width(figure) / 2
+  within_box(figure, box, graphics::rect(
+    bars$x - half, 0 * bars$height, bars$x + half, bars$height, col = figure$colours[bars$kind],
+    border = NA
+  ))
+  draw_legend(figure, box, levels(bars$kind), fill = figure$colours, border = NA)
+}

@@ -3,14 +3,15 @@ describe_figure <- function(fit, type, k, main, layout, dimensions, node_names,
                             style = default_style) {
   fit <- open_fit(fit)
   type <- type %||% if (is.na(fit$criterion)) "adjacency" else "criteria"
-  check_choice(
-    type, c("criteria", "levels", "adjacency", "network", "theta", "embedding", "memberships")
-  )
+  check_choice(type, c(
+    "criteria", "levels", "boundaries", "adjacency", "network", "theta", "embedding", "memberships"
+  ))
   k <- candidate_k(fit, k)
   check_flag(node_names %||% FALSE, "node_names")
   figure <- switch(type,
     criteria = criteria_figure(fit, style),
     levels = levels_figure(fit, style),
+    boundaries = boundaries_figure(fit, style),
     adjacency = adjacency_figure(fit, k, node_names, style),
     network = network_figure(fit, k, layout, isTRUE(node_names), style),
     theta = theta_figure(fit, k, style),

@@ -187,3 +187,17 @@ gg_flows <- function(figure) {
     ggplot2::theme(panel.grid = ggplot2::element_blank())
   )
 }
+
+gg_bars <- function(figure) {
+  list(
+    ggplot2::geom_col(
+      mapping(x = "x", y = "height", fill = "kind"), figure$bars, width = bar_width(figure)
+    ),
+    ggplot2::scale_fill_manual(NULL, values = figure$colours, limits = levels(figure$bars$kind)),
+    ggplot2::scale_x_continuous(breaks = figure$ticks),
+    ggplot2::scale_y_continuous(limits = 0:1),
+    ggplot2::theme(
+      panel.grid.major.x = ggplot2::element_blank(), panel.grid.minor = ggplot2::element_blank()
+    )
+  )
+}

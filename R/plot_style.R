@@ -110,3 +110,6 @@ longest_legend <- 16L
 thinned <- function(count) unique(round(seq(1, count, length.out = min(count, 20000L))))
 
 arrow_inches <- function(figure) 0.03 + 0.04 * figure$cex * point_size(nrow(figure$points))
+
+# Bars that are too many to name touch, or their gaps would make stripes.
+bar_width <- function(figure) if (is.null(figure$ticks)) 1 else 0.8

@@ -1,57 +1,78 @@
-#' Choose the number of communities, with no model or range to pick
+#' Choose the number of communities
 #'
 #' The recommended selector. It searches for partitions at every scale, gives each one score, and
-#' returns the best together with up to four other levels. It is this package's own method, not
-#' the paper's; `vignette("selectors")` compares it with others, losses included.
+#' returns the best together with up to four other levels. It also says how many groups real gaps
+#' divide. It is this package's own method, not the paper's; `vignette("selectors")` compares it
+#' with others, losses included.
 #'
-#' @section The score:
-#' The score is a *description length*: the cost of writing the network down with the help of the
-#' communities, less the cost without them. Smaller is better, and one community scores 0. For N
-#' nodes, m edges and k communities it is twice
-#' \deqn{-\ell + \phi R + \phi^{1/4} C +
-#'   m \{0.17 t + 0.002 (\phi - 1)\} L \log\{(L + k) / (L + 1)\}.}
+#' @section Gaps:
+#' Any method will cut a lattice or a single cloud of points into tiles, since tiles describe it
+#' well. `fit$separated` counts only the groups that *gaps* divide. A boundary is a gap if it is a
+#' step or a neck.
 #'
-#' * \eqn{\ell} is the gain in log-likelihood of a degree-corrected blockmodel over one community.
-#'   The model has a rate for each pair of communities, or one inside each community and a single
-#'   one outside, whichever scores better. The second keeps thousands of communities affordable.
-#' * R is the cost of the rates: the log of the number of ways to spread the edges over the blocks.
-#' * C is the cost of the labels: the log of the number of ways to form communities of these sizes.
-#' * \eqn{\phi}, the *dispersion*, is how much nodes of one community differ in where their edges
-#'   go, relative to independent edges. It multiplies R as the jackknife multiplies the penalty of
-#'   CL-BIC. It also raises C, since labels can be fitted to the dependence.
-#' * t, the *closure*, is how much likelier two neighbours of a node are to be joined than the model
-#'   expects. Dependent edges form clumps whose gain grows with m, so each community pays a price
-#'   in proportion to m. With \eqn{L = \log\{N(N-1)/2\}} the last factor is about k - 1 at first,
-#'   and then tapers, so that many clear communities can still pay.
+#' * At a *step*, the nodes next to the boundary are like the rest of their community, as in a
+#'   blockmodel. In a continuum they lean towards the other side.
+#' * At a *neck*, few edges cross, compared with a cut through the middle of either side.
 #'
-#' Independent edges have \eqn{\phi = 1} and t = 0, which leaves the plain description length;
-#' lower values count as those. Both are measured once, on the partitions with the shortest plain
-#' description; no single node may add more than 1 to \eqn{\phi}. The constants 1/4, 0.17
-#' and 0.002 are tuned. Scores closer than half of one community's price count as tied, and a tie
-#' goes to the smaller k.
-#'
-#' With [weights, directions, two modes or missing pairs][network_kinds], the score has the same
-#' parts. Weights are tempered first, and an arc that comes back counts for less. With two modes,
-#' closure is over paths of three edges, `0.17 t` becomes \eqn{0.1 \sqrt{t}}, and `inside` is the
-#' share of the edges in blocks that are denser than their degrees expect.
+#' A boundary's *sharpness* runs from 0, for neither, to 1, and above 0.75 it is a gap. Communities
+#' are joined across the least sharp boundaries first, until only gaps are left. Where
+#' `fit$separated` is below `fit$k`, the network varies smoothly inside those groups, and the finer
+#' communities are one of many ways to cut it. `labels(fit, k = fit$separated)` gives the groups,
+#' and `plot(fit, "boundaries")` the sharpness; see `vignette("points")`.
 #'
 #' @section Levels:
 #' A network can have good answers at several scales, such as classes inside grades. `fit$levels`
-#' lists the choice, and then by score up to four more whose `k` differ by a factor of 1.5 or
-#' more. The finest is the partition with the shortest plain description. Each coarser one is the
-#' candidate that best groups the communities above it, provided that it does so better than chance
-#' and links them at twice the rate between groups. Use `labels(fit, k = )` for a level's
-#' communities and `plot(fit, "levels")` to see how they split. Levels need not nest exactly.
+#' lists the choice, and then by score up to four more: `fit$separated`, and candidates that would
+#' be chosen if dependence cost more or less. A coarser one must score nearly as well as the choice,
+#' or group its communities better than chance. Use `labels(fit, k = )` for a level's communities
+#' and `plot(fit, "levels")` to see how they split. Levels need not nest exactly.
 #'
-#' @section The search:
-#' Nodes move between communities, and communities are split and merged, until the plain description
-#' stops shrinking. Merging on from there gives the coarser candidates. Each step takes time in
-#' proportion to the edges. If that finds 16 communities or fewer, eigenvectors are tried too, for
-#' groups that avoid themselves or form a core, and for structure too faint for any one labelling
-#' to pay for itself. A component too small to pay for itself joins other nodes.
+#' @section Parts:
+#' A *part* is a set of nodes that sends at most 1% of its total degree to other nodes, such as a
+#' component. Each part is searched and scored as a network of its own, so its communities do not
+#' depend on how much else there is. Any sparse random graph sheds a few trees of up to four nodes.
+#' Those join the largest part, with a message, unless together they hold over 2% of the nodes.
 #'
-#' The labels of each level get a last polish after the choice. Columns other than `score` describe
-#' the labels that are returned.
+#' @section The score:
+#' The score is a penalised negative log-likelihood, on the scale of BIC. Smaller is better. For a
+#' part it is \eqn{2S} of the partition less \eqn{2S} of one community, where
+#' \deqn{S = -\ell + C + 2.1 \sum_a \log(1 + v_a) - B + 0.8 \frac{c}{1 + c} m H +
+#'   (1 - 1/\phi) \{1.7 (1 - \rho)^2 m T + 12 k\}.}
+#' Here m is the number of edges and k that of communities. \eqn{v_a} is half the total degree of
+#' community a, and \eqn{p_a = v_a / m} its share.
+#'
+#' * \eqn{\ell} is the log-likelihood of a degree-corrected blockmodel. A *block* is the pairs from
+#'   one community to another, or to itself, and its *rate* is its edges over the sum of its pairs'
+#'   products of degrees. Each community's best block, usually its inside, has a rate of its own.
+#'   So has any other block that gains more than a fee, and the rest share one.
+#' * C is the log of the number of ways to choose k sizes and to form communities of those sizes.
+#' * B is a gain for communities that differ in how much they send and receive. Without directions
+#'   it is 0.
+#' * \eqn{H = -\sum_a p_a \log p_a} and \eqn{T = \sum_a p_a \log(1 + 0.08 / p_a)} measure how finely
+#'   the part is cut. Neither grows faster than the gain of real communities, however many there are.
+#'
+#' The last two terms are the price of dependence among edges, which makes clumps that are no
+#' communities. They vanish for independent edges. Three things are measured once in each part, at
+#' the partition that is best without that price.
+#'
+#' * The *closure* t is the share of their neighbours that the two ends of an edge between
+#'   communities have in common, less what the model expects; \eqn{c = (t / 0.133)^{2.5}}. It is
+#'   high where communities are tiles of a continuum. Below 0 it counts as 0.
+#' * The *dispersion* \eqn{\phi} is how much the nodes of a community differ in where their edges
+#'   go, relative to independent edges. It is akin to the jackknife of CL-BIC. Below 1 it counts as
+#'   1.
+#' * The *density* \eqn{\rho} is the share of the pairs inside communities that are joined.
+#'
+#' The whole network's score is the sum over its parts, plus the score of the division into parts,
+#' which pays no price of dependence. The constants were tuned on labelled networks.
+#'
+#' [Weights, directions, two modes and missing pairs][network_kinds] change the blocks' counts and
+#' not the score. Weights are first divided by their nodes' strengths, and then tempered. The
+#' score's every detail, and the search, are in `docs/search.md` of the source.
+#'
+#' Near the limit of detection no one labelling pays for itself. So where one community has the best
+#' score even for independent edges, the likelihood with the labels summed out decides, by BIC. Such
+#' communities are reported as *faint*, and have a score above 0.
 #'
 #' @inheritParams network_kinds
 #' @inheritParams clbic
@@ -61,14 +82,24 @@
 #'   made up to 10,000 edges, fewer on larger networks, and from 5,000 nodes on only one.
 #' @param exact Logical: `TRUE` makes all `nstart` searches, however large the network. `NULL` means
 #'   `FALSE`.
-#' @return A `clbic` fit, as from [clbic()], with these additions.
+#' @return A `clbic` fit, as from [clbic()], with these additions. A fit saved by an earlier version
+#'   has only those that it had then.
 #'
+#'   * `separated`: the number of groups that gaps divide, in the form of `k`.
+#'   * `boundaries`: a data frame with a row for each joining of two groups of communities, in
+#'     order. `first` and `second` are the groups' largest communities, `first_size` and
+#'     `second_size` their numbers of nodes; then the `sharpness`, and whether it is a `gap`.
 #'   * `levels`: a data frame with a row per level, best first: `k`, `score`, the share of the edges
-#'     `inside` communities, and the sizes of the `smallest` and `largest` community.
-#'   * `dependence`: the dispersion and closure that the scores charge for.
+#'     `inside` communities, and the sizes of the `smallest` and `largest` community. With two
+#'     modes, `inside` counts the blocks that are denser than their degrees expect.
+#'   * `parts`: a data frame with a row per part, largest first: its `nodes`, `dispersion`,
+#'     `closure` and `density`, and whether its communities are `faint`. `division` gives each
+#'     node's row there, and `dependence` repeats the first row's dispersion and closure.
+#'   * `strays`: how many `components` share a community with a larger one, and their `nodes`.
 #'   * `criteria`: a row for each small `k`, and for a spaced choice of the larger ones. Besides the
 #'     paper's criteria under the DCBM it has the `score`, the `dispersion` and `closure` that each
-#'     candidate leaves, and `eligible`, which is `FALSE` for a candidate that lost a tie.
+#'     candidate leaves, and `eligible`. That is `FALSE` for a candidate that scores below the choice
+#'     only by joining parts or by ignoring faint communities.
 #'   * `bound`: the number of communities under independent edges, or `k` if that is larger.
 #' @family selectors
 #' @export
@@ -81,6 +112,7 @@
 #' fit <- select_k(lesmis)
 #' fit$levels
 #' plot(fit, "levels")
+#' plot(fit, "boundaries")
 select_k <- function(x, ..., max_k = Inf, nstart = 10, components = "all", exact = NULL,
                      threads = NULL, weights = FALSE, directed = FALSE, bipartite = FALSE,
                      missing = "error") {
@@ -91,29 +123,12 @@ select_k <- function(x, ..., max_k = Inf, nstart = 10, components = "all", exact
   network <- prepare_blocks(x, check_components(components), options, threads)
   seed <- draw_seed()
   found <- run_rust(
-    rs_select, network, max_k, check_effort(nstart, exact %||% FALSE, network),
+    rs_select, network, max_k, check_effort(nstart, exact %||% FALSE, network), numeric(),
     threads = threads, seed = seed
   )
-  explaining_memory(new_levels_fit(found, network, seed, settings))
-}
-
-new_levels_fit <- function(found, network, seed, settings) {
-  levels <- match(found$levels, found$k)
-  k <- k_table(found$partitions, network)
-  criteria <- list2DF(c(
-    k, found$criteria, found[c("dispersion", "closure", "score")],
-    list(eligible = found$score >= found$score[levels[1L]])
-  ))
-  # With two modes, candidates can share both numbers.
-  ranked <- union(levels, order(found$score))
-  kept <- ranked[!duplicated(k[ranked, ])]
-  kept <- kept[do.call(order, unname(k[kept, , drop = FALSE]))]
-  scored <- list(
-    criteria = `rownames<-`(criteria[kept, ], NULL), partitions = found$partitions[kept]
-  )
-  new_selection(
-    network, scored, "score", "dcbm", "multilevel", seed, settings,
-    levels = level_table(intersect(levels, kept), criteria, found$partitions, found$inside),
-    dependence = unlist(found$dependence), bound = found$bound, cut_short = found$cut_short
-  )
+  fit <- explaining_memory(new_levels_fit(found, network, seed, settings))
+  if (fit$strays[["components"]] > 0L) {
+    inform("strays", describe_strays(fit$strays))
+  }
+  fit
 }

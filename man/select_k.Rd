@@ -2,7 +2,7 @@
 % Please edit documentation in R/select_k.R
 \name{select_k}
 \alias{select_k}
-\title{Choose the number of communities, with no model or range to pick}
+\title{Choose the number of communities}
 \usage{
 select_k(
   x,
@@ -48,76 +48,111 @@ an edge.}
 \item{missing}{String: \code{"omit"} takes \code{NA} for a pair that was not observed; \code{"error"} stops.}
 }
 \value{
-A \code{clbic} fit, as from \code{\link[=clbic]{clbic()}}, with these additions.
+A \code{clbic} fit, as from \code{\link[=clbic]{clbic()}}, with these additions. A fit saved by an earlier version
+has only those that it had then.
 \itemize{
+\item \code{separated}: the number of groups that gaps divide, in the form of \code{k}.
+\item \code{boundaries}: a data frame with a row for each joining of two groups of communities, in
+order. \code{first} and \code{second} are the groups' largest communities, \code{first_size} and
+\code{second_size} their numbers of nodes; then the \code{sharpness}, and whether it is a \code{gap}.
 \item \code{levels}: a data frame with a row per level, best first: \code{k}, \code{score}, the share of the edges
-\code{inside} communities, and the sizes of the \code{smallest} and \code{largest} community.
-\item \code{dependence}: the dispersion and closure that the scores charge for.
+\code{inside} communities, and the sizes of the \code{smallest} and \code{largest} community. With two
+modes, \code{inside} counts the blocks that are denser than their degrees expect.
+\item \code{parts}: a data frame with a row per part, largest first: its \code{nodes}, \code{dispersion},
+\code{closure} and \code{density}, and whether its communities are \code{faint}. \code{division} gives each
+node's row there, and \code{dependence} repeats the first row's dispersion and closure.
+\item \code{strays}: how many \code{components} share a community with a larger one, and their \code{nodes}.
 \item \code{criteria}: a row for each small \code{k}, and for a spaced choice of the larger ones. Besides the
 paper's criteria under the DCBM it has the \code{score}, the \code{dispersion} and \code{closure} that each
-candidate leaves, and \code{eligible}, which is \code{FALSE} for a candidate that lost a tie.
+candidate leaves, and \code{eligible}. That is \code{FALSE} for a candidate that scores below the choice
+only by joining parts or by ignoring faint communities.
 \item \code{bound}: the number of communities under independent edges, or \code{k} if that is larger.
 }
 }
 \description{
 The recommended selector. It searches for partitions at every scale, gives each one score, and
-returns the best together with up to four other levels. It is this package's own method, not
-the paper's; \code{vignette("selectors")} compares it with others, losses included.
+returns the best together with up to four other levels. It also says how many groups real gaps
+divide. It is this package's own method, not the paper's; \code{vignette("selectors")} compares it
+with others, losses included.
 }
-\section{The score}{
+\section{Gaps}{
 
-The score is a \emph{description length}: the cost of writing the network down with the help of the
-communities, less the cost without them. Smaller is better, and one community scores 0. For N
-nodes, m edges and k communities it is twice
-\deqn{-\ell + \phi R + \phi^{1/4} C +
-  m \{0.17 t + 0.002 (\phi - 1)\} L \log\{(L + k) / (L + 1)\}.}
+Any method will cut a lattice or a single cloud of points into tiles, since tiles describe it
+well. \code{fit$separated} counts only the groups that \emph{gaps} divide. A boundary is a gap if it is a
+step or a neck.
 \itemize{
-\item \eqn{\ell} is the gain in log-likelihood of a degree-corrected blockmodel over one community.
-The model has a rate for each pair of communities, or one inside each community and a single
-one outside, whichever scores better. The second keeps thousands of communities affordable.
-\item R is the cost of the rates: the log of the number of ways to spread the edges over the blocks.
-\item C is the cost of the labels: the log of the number of ways to form communities of these sizes.
-\item \eqn{\phi}, the \emph{dispersion}, is how much nodes of one community differ in where their edges
-go, relative to independent edges. It multiplies R as the jackknife multiplies the penalty of
-CL-BIC. It also raises C, since labels can be fitted to the dependence.
-\item t, the \emph{closure}, is how much likelier two neighbours of a node are to be joined than the model
-expects. Dependent edges form clumps whose gain grows with m, so each community pays a price
-in proportion to m. With \eqn{L = \log\{N(N-1)/2\}} the last factor is about k - 1 at first,
-and then tapers, so that many clear communities can still pay.
+\item At a \emph{step}, the nodes next to the boundary are like the rest of their community, as in a
+blockmodel. In a continuum they lean towards the other side.
+\item At a \emph{neck}, few edges cross, compared with a cut through the middle of either side.
 }
 
-Independent edges have \eqn{\phi = 1} and t = 0, which leaves the plain description length;
-lower values count as those. Both are measured once, on the partitions with the shortest plain
-description; no single node may add more than 1 to \eqn{\phi}. The constants 1/4, 0.17
-and 0.002 are tuned. Scores closer than half of one community's price count as tied, and a tie
-goes to the smaller k.
-
-With \link[=network_kinds]{weights, directions, two modes or missing pairs}, the score has the same
-parts. Weights are tempered first, and an arc that comes back counts for less. With two modes,
-closure is over paths of three edges, \verb{0.17 t} becomes \eqn{0.1 \sqrt{t}}, and \code{inside} is the
-share of the edges in blocks that are denser than their degrees expect.
+A boundary's \emph{sharpness} runs from 0, for neither, to 1, and above 0.75 it is a gap. Communities
+are joined across the least sharp boundaries first, until only gaps are left. Where
+\code{fit$separated} is below \code{fit$k}, the network varies smoothly inside those groups, and the finer
+communities are one of many ways to cut it. \code{labels(fit, k = fit$separated)} gives the groups,
+and \code{plot(fit, "boundaries")} the sharpness; see \code{vignette("points")}.
 }
 
 \section{Levels}{
 
 A network can have good answers at several scales, such as classes inside grades. \code{fit$levels}
-lists the choice, and then by score up to four more whose \code{k} differ by a factor of 1.5 or
-more. The finest is the partition with the shortest plain description. Each coarser one is the
-candidate that best groups the communities above it, provided that it does so better than chance
-and links them at twice the rate between groups. Use \code{labels(fit, k = )} for a level's
-communities and \code{plot(fit, "levels")} to see how they split. Levels need not nest exactly.
+lists the choice, and then by score up to four more: \code{fit$separated}, and candidates that would
+be chosen if dependence cost more or less. A coarser one must score nearly as well as the choice,
+or group its communities better than chance. Use \code{labels(fit, k = )} for a level's communities
+and \code{plot(fit, "levels")} to see how they split. Levels need not nest exactly.
 }
 
-\section{The search}{
+\section{Parts}{
 
-Nodes move between communities, and communities are split and merged, until the plain description
-stops shrinking. Merging on from there gives the coarser candidates. Each step takes time in
-proportion to the edges. If that finds 16 communities or fewer, eigenvectors are tried too, for
-groups that avoid themselves or form a core, and for structure too faint for any one labelling
-to pay for itself. A component too small to pay for itself joins other nodes.
+A \emph{part} is a set of nodes that sends at most 1\% of its total degree to other nodes, such as a
+component. Each part is searched and scored as a network of its own, so its communities do not
+depend on how much else there is. Any sparse random graph sheds a few trees of up to four nodes.
+Those join the largest part, with a message, unless together they hold over 2\% of the nodes.
+}
 
-The labels of each level get a last polish after the choice. Columns other than \code{score} describe
-the labels that are returned.
+\section{The score}{
+
+The score is a penalised negative log-likelihood, on the scale of BIC. Smaller is better. For a
+part it is \eqn{2S} of the partition less \eqn{2S} of one community, where
+\deqn{S = -\ell + C + 2.1 \sum_a \log(1 + v_a) - B + 0.8 \frac{c}{1 + c} m H +
+  (1 - 1/\phi) \{1.7 (1 - \rho)^2 m T + 12 k\}.}
+Here m is the number of edges and k that of communities. \eqn{v_a} is half the total degree of
+community a, and \eqn{p_a = v_a / m} its share.
+\itemize{
+\item \eqn{\ell} is the log-likelihood of a degree-corrected blockmodel. A \emph{block} is the pairs from
+one community to another, or to itself, and its \emph{rate} is its edges over the sum of its pairs'
+products of degrees. Each community's best block, usually its inside, has a rate of its own.
+So has any other block that gains more than a fee, and the rest share one.
+\item C is the log of the number of ways to choose k sizes and to form communities of those sizes.
+\item B is a gain for communities that differ in how much they send and receive. Without directions
+it is 0.
+\item \eqn{H = -\sum_a p_a \log p_a} and \eqn{T = \sum_a p_a \log(1 + 0.08 / p_a)} measure how finely
+the part is cut. Neither grows faster than the gain of real communities, however many there are.
+}
+
+The last two terms are the price of dependence among edges, which makes clumps that are no
+communities. They vanish for independent edges. Three things are measured once in each part, at
+the partition that is best without that price.
+\itemize{
+\item The \emph{closure} t is the share of their neighbours that the two ends of an edge between
+communities have in common, less what the model expects; \eqn{c = (t / 0.133)^{2.5}}. It is
+high where communities are tiles of a continuum. Below 0 it counts as 0.
+\item The \emph{dispersion} \eqn{\phi} is how much the nodes of a community differ in where their edges
+go, relative to independent edges. It is akin to the jackknife of CL-BIC. Below 1 it counts as
+1.
+\item The \emph{density} \eqn{\rho} is the share of the pairs inside communities that are joined.
+}
+
+The whole network's score is the sum over its parts, plus the score of the division into parts,
+which pays no price of dependence. The constants were tuned on labelled networks.
+
+\link[=network_kinds]{Weights, directions, two modes and missing pairs} change the blocks' counts and
+not the score. Weights are first divided by their nodes' strengths, and then tempered. The
+score's every detail, and the search, are in \code{docs/search.md} of the source.
+
+Near the limit of detection no one labelling pays for itself. So where one community has the best
+score even for independent edges, the likelihood with the labels summed out decides, by BIC. Such
+communities are reported as \emph{faint}, and have a score above 0.
 }
 
 \examples{
@@ -129,6 +164,7 @@ table(labels(fit), karate_clubs)
 fit <- select_k(lesmis)
 fit$levels
 plot(fit, "levels")
+plot(fit, "boundaries")
 }
 \seealso{
 Other selectors: 

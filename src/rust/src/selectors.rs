@@ -4,20 +4,23 @@ use crate::convert::{self, Slots};
 use crate::job::respond;
 use crate::vectors;
 use clbic_core::select::bethe::{self, Radius};
-use clbic_core::select::{cross_validation, select, Report};
+use clbic_core::select::{cross_validation, scored_network, select, Boundary, Part, Report};
+use clbic_core::tuning::TUNING;
 use extendr_api::prelude::*;
+use std::array::from_fn;
 
+/// `scales` multiplies each of the score's prices.
 #[extendr]
-fn rs_select(network: List, max_k: i32, effort: List, job: List) -> List {
+fn rs_select(network: List, max_k: i32, effort: List, scales: &[f64], job: List) -> List {
     respond(&job, |job| {
         let (params, seed) = (convert::kmeans_params(&effort), job.seed);
+        let prices = TUNING.prices.scaled(from_fn(|at| scales.get(at).copied().unwrap_or(1.0)));
         let selection = job.on_network(&network, |network, monitor| {
-            select(network, max_k as usize, params, seed, monitor)
+            select(network, max_k as usize, params, prices, seed, monitor)
         })?;
         let candidates = &selection.candidates;
-        let column = |get: fn(&Report) -> f64| candidates.iter().map(get).collect::<Vec<_>>();
+        let column = |get: fn(&Report) -> f64| vectors::doubles(candidates.iter().map(get));
         let criteria: Vec<_> = candidates.iter().map(|c| c.criteria).collect();
-        let dependence = selection.dependence;
         Ok(list!(
             k = vectors::integers(candidates.iter().map(|c| c.k as i32)),
             partitions = convert::partitions_to_r(candidates.iter().map(|c| &c.partition)),
@@ -27,9 +30,53 @@ fn rs_select(network: List, max_k: i32, effort: List, job: List) -> List {
             score = column(|c| c.score),
             inside = column(|c| c.inside),
             levels = vectors::integers(selection.levels.iter().map(|&k| k as i32)),
-            dependence = list!(dispersion = dependence.dispersion, closure = dependence.closure),
+            separated = selection.separated as i32,
+            boundaries = boundaries_to_r(&selection.boundaries),
+            division = convert::partition_to_r(&selection.division),
+            parts = parts_to_r(&selection.parts),
+            strays = selection.strays.map(|count| count as i32).to_vec(),
             bound = selection.bound as i32,
             cut_short = selection.cut_short
+        ))
+    })
+}
+
+fn boundaries_to_r(all: &[Boundary]) -> List {
+    let column =
+        |get: fn(&Boundary) -> usize| vectors::integers(all.iter().map(|one| get(one) as i32));
+    list!(
+        first = column(|one| one.nodes[0] + 1),
+        second = column(|one| one.nodes[1] + 1),
+        first_size = column(|one| one.sizes[0]),
+        second_size = column(|one| one.sizes[1]),
+        sharpness = vectors::doubles(all.iter().map(|one| one.sharpness)),
+        gap = vectors::flags(all.iter().map(|one| one.is_gap))
+    )
+}
+
+fn parts_to_r(all: &[Part]) -> List {
+    let column = |get: fn(&Part) -> f64| vectors::doubles(all.iter().map(get));
+    list!(
+        dispersion = column(|part| part.dependence.dispersion),
+        closure = column(|part| part.dependence.closure),
+        density = column(|part| part.dependence.density),
+        faint = vectors::flags(all.iter().map(|part| part.faint))
+    )
+}
+
+#[extendr]
+fn rs_scored_network(network: List, job: List) -> List {
+    respond(&job, |job| {
+        let seed = job.seed;
+        let found =
+            job.on_network(&network, |network, monitor| scored_network(network, seed, monitor))?;
+        Ok(list!(
+            from = vectors::integers(found.arcs.iter().map(|arc| arc.0 as i32 + 1)),
+            to = vectors::integers(found.arcs.iter().map(|arc| arc.1 as i32 + 1)),
+            count = vectors::doubles(found.arcs.iter().map(|arc| arc.2)),
+            degrees = vectors::matrix(found.degrees.len(), 2, |node, way| found.degrees[node][way]),
+            share = found.share,
+            trials = found.trials
         ))
     })
 }
@@ -73,6 +120,7 @@ fn rs_cross_validate(
 extendr_module! {
     mod selectors;
     fn rs_select;
+    fn rs_scored_network;
     fn rs_bethe;
     fn rs_cross_validate;
 }

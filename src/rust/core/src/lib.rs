@@ -26,6 +26,7 @@ pub mod random;
 pub mod scan;
 pub mod select;
 pub mod text;
+pub mod tuning;
 pub mod vb;
 
 mod buffer;

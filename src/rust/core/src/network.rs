@@ -77,6 +77,11 @@ impl<'a> Network<'a> {
         Network::new(Kind::Undirected, View { arcs: graph.view().into(), gaps: None })
     }
 
+    /// The same network, borrowed.
+    pub fn view(&self) -> Network<'_> {
+        Network { kind: self.kind, views: self.views.iter().map(View::view).collect() }
+    }
+
     pub fn sent(&self) -> &Arcs<'a> {
         &self.views[0].arcs
     }

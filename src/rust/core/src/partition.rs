@@ -1,5 +1,7 @@
 //! An assignment of nodes to communities.
 
+use std::ops::Add;
+
 /// Labels in `0..k`, numbered by first appearance, so that no community is empty.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Partition {
@@ -79,6 +81,56 @@ impl Partition {
             .zip(&self.labels)
             .for_each(|(&piece, &label)| labels[piece as usize] = label);
         Self::from_labels(labels)
+    }
+
+    /// Nodes share a community if they do so in both partitions.
+    pub fn crossed(&self, other: &Partition) -> Partition {
+        let members = self.members();
+        let (mut labels, mut used) = (vec![0; self.nodes()], 0);
+        // For each of the other's communities, the last of ours that met it, and their label.
+        let mut met = vec![(usize::MAX, 0); other.k()];
+        for community in 0..self.k() {
+            for &node in members.of(community) {
+                let slot = &mut met[other.label(node as usize)];
+                if slot.0 != community {
+                    (*slot, used) = ((community, used), used + 1);
+                }
+                labels[node as usize] = slot.1;
+            }
+        }
+        Self::from_labels(labels)
+    }
+
+    /// The sum of the nodes' `values` in each community.
+    pub fn sums<T: Copy + Default + Add<Output = T>>(
+        &self,
+        values: impl Iterator<Item = T>,
+    ) -> Vec<T> {
+        let mut sums = vec![T::default(); self.k()];
+        for (value, &label) in values.zip(&self.labels) {
+            sums[label as usize] = sums[label as usize] + value;
+        }
+        sums
+    }
+
+    /// Each node's position among the members of its community.
+    pub fn positions(&self) -> Vec<u32> {
+        let mut next = vec![0u32; self.k()];
+        let take = |&label: &u32| {
+            next[label as usize] += 1;
+            next[label as usize] - 1
+        };
+        self.labels.iter().map(take).collect()
+    }
+
+    /// The nodes' labels once each community is cut as its entry in `cuts` says.
+    pub fn cut_by(&self, cuts: &[Partition]) -> Partition {
+        let mut first = vec![0u32];
+        cuts.iter().for_each(|cut| first.push(first[first.len() - 1] + cut.k() as u32));
+        let piece = |(&label, at): (&u32, u32)| {
+            first[label as usize] + cuts[label as usize].labels[at as usize]
+        };
+        Self::from_labels(self.labels.iter().zip(self.positions()).map(piece).collect())
     }
 
     pub fn members(&self) -> Members {

@@ -8,6 +8,7 @@ use clbic_core::graph::{clean, Arcs, Keep};
 use clbic_core::memory::{HEADROOM, PROBE_UNIT};
 use clbic_core::network::{Kind, View};
 use clbic_core::select::{bethe, cross_validation, select};
+use clbic_core::tuning::TUNING;
 use clbic_core::{kmeans, mmb, scan, vb, Graph, Monitor, Network, Partition, Seed};
 use ndarray::Array2;
 use rand::Rng;
@@ -127,7 +128,9 @@ fn steps_on(name: &str, kind: Kind, input: &View, threads: usize) -> Vec<String>
     });
     check("criteria", &|| scan::criteria(network, Model::Dcbm, &few, monitor).is_ok());
     check("fine criteria", &|| scan::criteria(network, Model::Dcbm, &many, monitor).is_ok());
-    check("select", &|| select(network, usize::MAX >> 33, effort, seed, monitor).is_ok());
+    check("select", &|| {
+        select(network, usize::MAX >> 33, effort, TUNING.prices, seed, monitor).is_ok()
+    });
     if kind == Kind::Undirected && !network.is_weighted() {
         check("bethe", &|| {
             bethe::count(graph, bethe::Radius::Moment, false, seed, monitor).is_ok()

@@ -2,9 +2,8 @@ mod common;
 
 use clbic_core::graph::Arcs;
 use clbic_core::graph::Links;
-use clbic_core::multilevel::{assortative, partitions, search, Level, Mass, Rung};
-use clbic_core::select::{select, Effort};
-use clbic_core::{Graph, Monitor, Network, Partition, Seed};
+use clbic_core::multilevel::{assortative, partitions, search, Level, Mass, Order, Rung};
+use clbic_core::{Graph, Monitor, Partition, Seed};
 use common::{graph_where, planted};
 use rand::Rng;
 
@@ -80,7 +79,7 @@ fn a_merge_is_the_best_by_recounting() {
         let pairs = (0..5).flat_map(|b| (0..b).map(move |a| (a, b)));
         let best = pairs.map(|pair| merit(&graph, &join(pair))).fold(f64::MIN, f64::max);
         let rung = Rung::new(&level_of(&graph), partition.clone());
-        let merged = rung.merged(4, &Monitor::default()).unwrap();
+        let merged = rung.merged(4, Order::Gain, &Monitor::default()).unwrap().0;
         assert!((merit(&graph, &merged.groups) - best).abs() < 1e-8);
     }
 }
@@ -107,49 +106,5 @@ fn every_number_of_communities_can_be_had() {
         let wanted: Vec<usize> = (1..=graph.nodes()).collect();
         let found = partitions(&level_of(graph), &wanted, thorough, Seed(6), &Monitor::default());
         assert_eq!(found.unwrap().iter().map(Partition::k).collect::<Vec<_>>(), wanted);
-    }
-}
-
-#[test]
-fn a_graph_large_enough_for_batches_gives_one_result_on_any_number_of_threads() {
-    let (nodes, mut generator) = (20_000u32, Seed(7).generator());
-    let mut edge = |index: u32| {
-        let (from, other) = (index % nodes, generator.random_range(0..nodes));
-        (from, if index % 7 < 4 { from / 100 * 100 + other % 100 } else { other })
-    };
-    let edges: Vec<_> = (0..10 * nodes).map(&mut edge).filter(|(i, j)| i != j).collect();
-    let graph = Graph::from_edges(nodes as usize, &edges).unwrap();
-    let run = |threads| {
-        let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
-        let effort = Effort { starts: 2, exact: false };
-        let found = pool.install(|| {
-            select(&Network::plain(&graph), usize::MAX, effort, Seed(8), &Monitor::default())
-        });
-        let found = found.unwrap();
-        let rows: Vec<_> = found.candidates.into_iter().map(|c| (c.partition, c.score)).collect();
-        (found.levels, rows)
-    };
-    let alone = run(1);
-    assert_eq!(alone.0, [200]);
-    assert!(alone == run(2) && alone == run(5));
-}
-
-#[test]
-fn small_random_graphs_give_finite_scores_and_the_least_one_wins_but_for_ties() {
-    for seed in 0..300 {
-        let mut generator = Seed(seed).generator();
-        let (nodes, density) = (generator.random_range(2..30), generator.random::<f64>().powi(2));
-        let graph = graph_where(nodes, |i, j| {
-            i / 2 == j / 2 || i + 1 == nodes && j == 0 || generator.random_bool(density)
-        });
-        let (effort, max_k) = (Effort { starts: 2, exact: false }, 1 + seed as usize % 20);
-        let found = select(&Network::plain(&graph), max_k, effort, Seed(seed), &Monitor::default())
-            .unwrap();
-        let chosen = &found.candidates[found.levels[0] - 1];
-        for (row, k) in found.candidates.iter().zip(1..) {
-            assert!(row.partition.k() == k && k <= max_k);
-            assert!((row.score + row.dependence.dispersion + row.dependence.closure).is_finite());
-            assert!(k >= found.levels[0] || row.score > chosen.score);
-        }
     }
 }

@@ -3,11 +3,9 @@
 use crate::blockmodel::BlockCounts;
 use crate::graph::{share_of, Links};
 use crate::network::Kind;
+use crate::tuning::TUNING;
 use crate::{Network, Partition, Result};
 use rayon::prelude::*;
-
-/// No pair counts as more trials than this, however smooth the weights.
-const MOST_TRIALS: f64 = 4096.0;
 
 /// How many binary trials, averaged, would vary as little as these weights of up to 1.
 /// Communities count as noise here, which errs on the side of caution.
@@ -31,7 +29,7 @@ pub(super) fn trials(network: &Network) -> f64 {
     let pairs = network.observed_pairs() * if network.kind == Kind::Undirected { 2.0 } else { 1.0 };
     let surprise =
         (tops as f64 / pairs).ln() / (total / pairs).ln() / (1.0 - sent.arcs() as f64 / pairs);
-    ((total - squared_means) / residuals).min(surprise).clamp(1.0, MOST_TRIALS)
+    ((total - squared_means) / residuals).min(surprise).clamp(1.0, TUNING.most_trials)
 }
 
 /// One over one plus the correlation of an arc with its reverse, given the communities and the

@@ -1,14 +1,6 @@
 //! The transform that keeps a few heavy weights from taking over.
 
-/// How many weights the transform is fitted to.
-const SAMPLE: usize = 20_000;
-/// The quantile at which weights are capped.
-const CAP: f64 = 0.99;
-/// Transformed weights must be worth this share of as many equal ones: `(sum w)^2 / sum w^2`.
-const EVENNESS: f64 = 0.4;
-/// In a sparse network, where each edge matters, the share rises towards this many edges a node.
-const WANTED_DEGREE: f64 = 14.0;
-const MOST_EVEN: f64 = 0.9;
+use crate::tuning::TUNING;
 
 /// `log(1 + w / knee)`, capped, and scaled to at most 1. The knee is as high as evenness
 /// allows, because only a linear transform keeps the DCBM's products. The unit has no effect.
@@ -24,12 +16,16 @@ impl Temper {
         if weights.iter().all(|&weight| weight == weights[0]) {
             return None;
         }
-        let mut sample: Vec<f64> =
-            weights.iter().step_by(weights.len().div_ceil(SAMPLE)).copied().collect();
+        let mut sample: Vec<f64> = weights
+            .iter()
+            .step_by(weights.len().div_ceil(TUNING.tempered_weights))
+            .copied()
+            .collect();
         sample.sort_by(f64::total_cmp);
-        let cap = sample[((sample.len() - 1) as f64 * CAP) as usize];
+        let cap = sample[((sample.len() - 1) as f64 * TUNING.weight_cap) as usize];
         let with = |knee: f64| Temper { cap, knee, top: (cap / knee).ln_1p() };
-        let evenness = (WANTED_DEGREE / mean_degree).clamp(EVENNESS, MOST_EVEN);
+        let evenness =
+            (TUNING.wanted_degree / mean_degree).clamp(TUNING.evenness[0], TUNING.evenness[1]);
         let knees = (0..200).map(|step| 16.0 * cap / 2f64.powi(step));
         let fits = |temper: &Temper| {
             let tempered = sample.iter().map(|&weight| temper.apply(weight));

@@ -91,6 +91,14 @@ impl<'a> Arcs<'a> {
         }
     }
 
+    /// The same with `change(from, to, weight)`.
+    pub fn change_links(&mut self, change: impl Fn(usize, usize, f64) -> f64) {
+        let weights = self.weights.iter_mut().flat_map(Cow::to_mut);
+        for ((from, to), weight) in self.graph.iter_arcs().zip(weights) {
+            *weight = change(from as usize, to as usize, *weight);
+        }
+    }
+
     /// The weight of the arc from one node to another, or 0.
     pub fn weight(&self, from: usize, to: u32) -> f64 {
         let start = self.graph.offsets()[from] as usize;

@@ -1,6 +1,7 @@
 //! Connected components, ignoring the direction of arcs.
 
 use super::Graph;
+use crate::Partition;
 
 /// Each node's component, named by its first node.
 pub struct Components {
@@ -11,11 +12,16 @@ pub struct Components {
 impl Components {
     /// Union-find, which reads the lists in storage order where a search would jump about.
     pub fn of(graph: &Graph) -> Self {
+        Self::along(graph, |_, _| true)
+    }
+
+    /// The same by the arcs that are `kept`.
+    pub fn along(graph: &Graph, kept: impl Fn(usize, usize) -> bool) -> Self {
         let mut roots: Vec<u32> = (0..graph.nodes() as u32).collect();
         for node in 0..graph.nodes() {
             let mut root = find(&mut roots, node as u32);
             for &neighbour in graph.neighbours(node) {
-                if roots[neighbour as usize] != root {
+                if roots[neighbour as usize] != root && kept(node, neighbour as usize) {
                     let other = find(&mut roots, neighbour);
                     roots[root.max(other) as usize] = root.min(other);
                     root = root.min(other);
@@ -46,11 +52,26 @@ impl Components {
         self.nodes_where(|root| self.sizes[root] > 1)
     }
 
+    /// Each node's component.
+    pub fn partition(self) -> Partition {
+        Partition::from_labels(self.roots)
+    }
+
     fn nodes_where(&self, keep: impl Fn(usize) -> bool) -> Vec<u32> {
         (0..self.roots.len() as u32)
             .filter(|&node| keep(self.roots[node as usize] as usize))
             .collect()
     }
+}
+
+/// The groups of `count` things once each of `pairs` is joined.
+pub(crate) fn linked_groups(count: usize, pairs: impl Iterator<Item = (u32, u32)>) -> Partition {
+    let mut roots: Vec<u32> = (0..count as u32).collect();
+    for (a, b) in pairs {
+        let (a, b) = (find(&mut roots, a), find(&mut roots, b));
+        roots[a.max(b) as usize] = a.min(b);
+    }
+    Partition::from_labels((0..count as u32).map(|node| find(&mut roots, node)).collect())
 }
 
 /// The root of `node` in a union-find forest.

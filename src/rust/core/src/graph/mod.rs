@@ -9,8 +9,8 @@ mod weighted;
 pub use arcs::Arcs;
 pub use cells::Columns;
 pub use clean::{clean, weight_span, Cleaned, Keep};
-pub(crate) use components::find;
 pub use components::Components;
+pub(crate) use components::{find, linked_groups};
 pub(crate) use weighted::{runs, share_of, PARALLEL_ARCS};
 pub use weighted::{Links, Weighted};
 

@@ -3,6 +3,7 @@
 
 use super::level::Mass;
 use super::moves::Objective;
+use crate::tuning::TUNING;
 use statrs::function::gamma::ln_gamma;
 use std::ops::{Add, Sub};
 
@@ -38,6 +39,16 @@ impl Pairs {
         }
         let (exposure, squares) = (a.degrees.out * b.degrees.into, a.squares.out * b.squares.into);
         Pairs { edges, exposure, squares }
+    }
+
+    pub fn rate(&self) -> f64 {
+        self.edges / self.exposure
+    }
+
+    /// The Poisson log-likelihood at the best rate, less that at `rate`.
+    pub fn gain_over(&self, rate: f64) -> f64 {
+        let expected = rate * self.exposure;
+        self.edges * (self.edges / expected).ln() - self.edges + expected
     }
 
     /// The edges over the effective number of pairs, `(sum x)^2 / sum x^2`.
@@ -138,14 +149,17 @@ pub(super) struct Assortative<'a> {
     outer_rate: f64,
     /// The rate inside all communities together, over the outer rate.
     common_ratio: f64,
+    /// What each edge pays for a nat of entropy in the labels of its ends.
+    price: f64,
 }
 
 impl<'a> Assortative<'a> {
-    pub fn new(nodes: &'a [Mass], communities: &[Mass]) -> Self {
+    pub fn new(nodes: &'a [Mass], communities: &[Mass], price: f64) -> Self {
         let (outer_rate, inside) =
             (outer_rate(communities), all_pairs(communities) - outside(communities));
         let common_ratio = (inside.edges / inside.exposure / outer_rate).max(1.0);
-        let mut model = Assortative { nodes, communities: Vec::new(), outer_rate, common_ratio };
+        let mut model =
+            Assortative { nodes, communities: Vec::new(), outer_rate, common_ratio, price };
         model.communities = communities.iter().map(|mass| (*mass, model.worth(mass))).collect();
         model
     }
@@ -155,16 +169,17 @@ impl<'a> Assortative<'a> {
     #[inline(always)]
     fn worth(&self, mass: &Mass) -> f64 {
         let expected = self.outer_rate * mass.degrees.over_pairs();
+        let rebate = if self.price > 0.0 { self.price * mass.bulk() } else { 0.0 };
         if mass.inner <= 0.0 || mass.inner <= expected {
-            return 0.0;
+            return rebate;
         }
         let ratio = (mass.inner / expected * self.common_ratio).sqrt();
-        mass.inner * ratio.ln() - expected * (ratio - 1.0)
+        mass.inner * ratio.ln() - expected * (ratio - 1.0) + rebate
     }
 }
 
 impl Objective for Assortative<'_> {
-    const WORTH_TRYING: f64 = 0.25;
+    const WORTH_TRYING: f64 = TUNING.worth_trying;
 
     #[inline(always)]
     fn staying(&self, node: usize, community: u32, links: f64) -> f64 {

@@ -2,17 +2,12 @@
 
 use super::level::Level;
 use super::louvain::{split, Grain};
-use super::merge::merge;
+use super::merge::{merge, Order};
 use super::moves::polish;
 use super::search::search;
 use crate::graph::{Links, Weighted};
+use crate::tuning::TUNING;
 use crate::{Monitor, Partition, Result, Seed};
-
-/// The most arcs that the base of a ladder may have, unless whole communities have more.
-const BASE_ARCS: usize = 30_000;
-/// How many levels of pieces a refinement moves.
-const DEPTH: usize = 3;
-const CYCLES: usize = 2;
 
 /// Makes ever coarser partitions. It works on a small graph of pieces of the first partition's
 /// communities, so that a step costs much less than a pass over a large network.
@@ -38,22 +33,21 @@ impl Rung {
         self.groups.k()
     }
 
-    /// Merges down to `k` communities. Small rounds keep the order of the merges nearly greedy.
-    pub fn merged(&self, k: usize, monitor: &Monitor) -> Result<Rung> {
+    /// Merges down to `k` communities, and gives what the last merge lost. Small rounds keep the
+    /// order of the merges nearly greedy.
+    pub fn merged(&self, k: usize, order: Order, monitor: &Monitor) -> Result<(Rung, f64)> {
         let step = |rung: &Rung| {
             let most = (rung.k() - k).min(rung.k().div_ceil(4));
-            let merges = merge(&rung.communities, most, f64::NEG_INFINITY);
-            Rung {
-                groups: rung.groups.joined(&merges),
-                communities: rung.communities.coarsen(&merges),
-            }
+            let (merges, gain) = merge(&rung.communities, most, f64::NEG_INFINITY, order);
+            let communities = rung.communities.coarsen(&merges);
+            (Rung { groups: rung.groups.joined(&merges), communities }, -gain)
         };
-        let mut rung = if self.k() > k { step(self) } else { self.clone() };
-        while rung.k() > k {
+        let mut merged = if self.k() > k { step(self) } else { (self.clone(), 0.0) };
+        while merged.0.k() > k {
             monitor.check()?;
-            rung = step(&rung);
+            merged = step(&merged.0);
         }
-        Ok(rung)
+        Ok(merged)
     }
 }
 
@@ -67,7 +61,9 @@ impl Ladder {
         monitor: &Monitor,
     ) -> Result<(Ladder, Rung)> {
         let pieces = match thorough {
-            true if level.graph.arcs() <= BASE_ARCS => Partition::singletons(level.masses.len()),
+            true if level.graph.arcs() <= TUNING.cheap_arcs => {
+                Partition::singletons(level.masses.len())
+            }
             true => split(level, &top.groups, Grain::Large, seed, monitor)?,
             false => top.groups.clone(),
         };
@@ -79,16 +75,27 @@ impl Ladder {
     }
 
     /// A rung with as many communities and a higher likelihood.
-    pub fn refine(&self, rung: &Rung, seed: Seed, monitor: &Monitor) -> Result<Rung> {
+    pub fn refine(&self, rung: &Rung, price: f64, seed: Seed, monitor: &Monitor) -> Result<Rung> {
         let mut groups = rung.groups.clone();
-        for cycle in 0..CYCLES {
+        for cycle in 0..TUNING.refining_cycles {
             let before = groups;
-            groups = refine(&self.base, &before, DEPTH, seed.child(cycle), monitor)?;
+            groups = refine(
+                &self.base,
+                &before,
+                price,
+                TUNING.refining_depth,
+                seed.child(cycle),
+                monitor,
+            )?;
             if groups == before {
                 break;
             }
         }
         Ok(Rung::new(&self.base, groups))
+    }
+
+    pub fn into_pieces(self) -> Partition {
+        self.pieces
     }
 
     /// The nodes' labels on a rung.
@@ -101,21 +108,22 @@ impl Ladder {
 fn refine<G: Links>(
     level: &Level<G>,
     partition: &Partition,
+    price: f64,
     depth: usize,
     seed: Seed,
     monitor: &Monitor,
 ) -> Result<Partition> {
-    let polished = polish(level, partition, seed.child(0), monitor)?;
+    let polished = polish(level, partition, price, seed.child(0), monitor)?;
     if depth == 0 || polished.k() == 1 || 2 * polished.k() > polished.nodes() {
         return Ok(polished);
     }
     let pieces = split(level, &polished, Grain::Small, seed.child(1), monitor)?;
     let before = polished.of_pieces(&pieces);
-    let after = refine(&level.coarsen(&pieces), &before, depth - 1, seed.child(2), monitor)?;
+    let after = refine(&level.coarsen(&pieces), &before, price, depth - 1, seed.child(2), monitor)?;
     if after == before {
         return Ok(polished);
     }
-    polish(level, &pieces.joined(&after), seed.child(3), monitor)
+    polish(level, &pieces.joined(&after), price, seed.child(3), monitor)
 }
 
 /// A partition with one community more: the largest is cut into pieces, and the cheapest merges
@@ -140,7 +148,13 @@ pub fn finer<G: Links>(
         // A clique has no pieces but its nodes.
         pieces = cut_by(&Partition::singletons(partition.nodes()));
     }
-    polish(level, &Rung::new(level, pieces).merged(k + 1, monitor)?.groups, seed.child(1), monitor)
+    polish(
+        level,
+        &Rung::new(level, pieces).merged(k + 1, Order::Gain, monitor)?.0.groups,
+        0.0,
+        seed.child(1),
+        monitor,
+    )
 }
 
 /// A partition for each of `candidates`, which must rise and not exceed the number of nodes.
@@ -158,9 +172,14 @@ pub fn partitions<G: Links>(
     for &k in coarser.iter().rev() {
         while rung.k() > k {
             let next = k.max(rung.k() - rung.k().div_ceil(5));
-            rung = ladder.refine(&rung.merged(next, monitor)?, seed.child(next), monitor)?;
+            rung = ladder.refine(
+                &rung.merged(next, Order::Gain, monitor)?.0,
+                0.0,
+                seed.child(next),
+                monitor,
+            )?;
         }
-        found.push(polish(level, &ladder.partition(&rung.groups), seed.child(k), monitor)?);
+        found.push(polish(level, &ladder.partition(&rung.groups), 0.0, seed.child(k), monitor)?);
     }
     found.reverse();
     let mut partition = top.groups;

@@ -1,5 +1,6 @@
 //! One level of the hierarchy: a graph whose nodes may each stand for many.
 
+use crate::blockmodel::x_log_y;
 use crate::graph::{share_of, Links, Weighted};
 use crate::Partition;
 use rayon::prelude::*;
@@ -74,6 +75,27 @@ impl Mass {
 
     pub fn volume(&self) -> f64 {
         self.degrees.out + self.degrees.into
+    }
+
+    /// The share of the volume that is sent.
+    pub fn balance(&self) -> f64 {
+        self.degrees.out / self.volume()
+    }
+
+    /// Over communities, this sums to a constant less the edges times the entropy of their ends.
+    #[inline]
+    pub fn bulk(&self) -> f64 {
+        let Strength { out, into, .. } = self.degrees;
+        if out == into {
+            x_log_y(out, out)
+        } else {
+            (x_log_y(out, out) + x_log_y(into, into)) / 2.0
+        }
+    }
+
+    /// By how much joining two communities lowers the edges times that entropy.
+    pub fn mixing(&self, other: &Mass) -> f64 {
+        ((*self + *other).bulk() - self.bulk() - other.bulk()).max(1e-9)
     }
 
     #[inline]

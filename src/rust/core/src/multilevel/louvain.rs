@@ -7,10 +7,9 @@ use super::level::{Level, Mass};
 use super::moves::{settle, Objective};
 use crate::buffer::scattered;
 use crate::graph::{Links, PARALLEL_ARCS};
+use crate::tuning::TUNING;
 use crate::{Monitor, Partition, Result, Seed};
 use rayon::prelude::*;
-
-const GATHERING_SWEEPS: usize = 12;
 
 /// The weight of the arcs out of a node, and into it.
 type Ends = [f32; 2];
@@ -88,12 +87,12 @@ fn ends(mass: &Mass, share: f64) -> Ends {
 /// would join small communities.
 pub fn gather<G: Links>(level: &Level<G>, seed: Seed, monitor: &Monitor) -> Result<Partition> {
     let nodes: Vec<Ends> = level.masses.iter().map(|mass| ends(mass, 1.0)).collect();
-    louvain(&level.graph, &nodes, (1, GATHERING_SWEEPS), seed, monitor)
+    louvain(&level.graph, &nodes, (1, TUNING.gathering_sweeps), seed, monitor)
 }
 
 /// The size of the pieces that [`split`] makes.
 #[derive(Debug, Clone, Copy)]
-pub(super) enum Grain {
+pub enum Grain {
     /// A few neighbours each.
     Small,
     /// The communities within the community.
@@ -101,22 +100,18 @@ pub(super) enum Grain {
 }
 
 /// Cuts each community into pieces, as if it were a network by itself.
-pub(super) fn split<G: Links>(
+pub fn split<G: Links>(
     level: &Level<G>,
     partition: &Partition,
     grain: Grain,
     seed: Seed,
     monitor: &Monitor,
 ) -> Result<Partition> {
-    let (members, labels) = (partition.members(), partition.labels());
-    let mut positions = vec![0u32; labels.len()];
-    for community in 0..partition.k() {
-        (members.of(community).iter().zip(0..))
-            .for_each(|(&node, at)| positions[node as usize] = at);
-    }
+    let (members, labels, positions) =
+        (partition.members(), partition.labels(), partition.positions());
     let effort = match grain {
-        Grain::Small => (1, 2),
-        Grain::Large => (usize::MAX, 3),
+        Grain::Small => (1, TUNING.splitting_sweeps[0]),
+        Grain::Large => (usize::MAX, TUNING.splitting_sweeps[1]),
     };
     let cut = |community: usize| {
         let nodes = members.of(community);
@@ -136,10 +131,5 @@ pub(super) fn split<G: Links>(
         .with_min_len(least)
         .map(cut)
         .collect::<Result<Vec<_>>>()?;
-    let mut first = vec![0u32];
-    pieces.iter().for_each(|cut| first.push(first[first.len() - 1] + cut.k() as u32));
-    let piece = |(&label, &at): (&u32, &u32)| {
-        first[label as usize] + pieces[label as usize].labels()[at as usize]
-    };
-    Ok(Partition::from_labels(labels.iter().zip(&positions).map(piece).collect()))
+    Ok(partition.cut_by(&pieces))
 }

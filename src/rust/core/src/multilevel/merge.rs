@@ -4,11 +4,21 @@ use super::assortative::{outside, Pairs};
 use super::level::{Level, Mass};
 use crate::blockmodel::x_log_y;
 use crate::graph::{find, Links, Weighted, PARALLEL_ARCS};
+use crate::tuning::TUNING;
 use crate::Partition;
 use rayon::prelude::*;
 
-/// In a longer list, only the neighbours that look best by a cheap measure are tried.
-const SHORT_LIST: usize = 6;
+const SHORT_LIST: usize = TUNING.merge_partners;
+
+/// Which merges come first.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum Order {
+    /// Those that lengthen the description least.
+    Gain,
+    /// Those that lengthen it least for the entropy that they remove. This has no unit, so a small
+    /// community that stands apart outlasts two large ones that mix.
+    Ratio,
+}
 
 #[derive(Debug, Clone, Copy)]
 struct Proposal {
@@ -22,6 +32,7 @@ struct Merger<'a> {
     /// Each group's mass and worth, at its root.
     groups: Vec<(Mass, f64)>,
     outside: (Pairs, f64),
+    order: Order,
 }
 
 /// A community's part in the log-likelihood, less its part in the cost of the labels.
@@ -29,16 +40,23 @@ fn worth(mass: &Mass) -> f64 {
     Pairs::inside(mass).loglik() + x_log_y(mass.nodes, mass.nodes)
 }
 
-/// Makes up to `most` merges, each of which gains more than `least`; the best come first.
-pub(super) fn merge(level: &Level<Weighted>, most: usize, least: f64) -> Partition {
+/// Makes up to `most` merges, each of which gains more than `least`; the best come first. Also
+/// gives the gain of the last.
+pub(super) fn merge(
+    level: &Level<Weighted>,
+    most: usize,
+    least: f64,
+    order: Order,
+) -> (Partition, f64) {
     let outside = outside(&level.masses);
     let groups = level.masses.iter().map(|mass| (*mass, worth(mass))).collect();
-    let mut merger = Merger { graph: &level.graph, groups, outside: (outside, outside.loglik()) };
+    let mut merger =
+        Merger { graph: &level.graph, groups, outside: (outside, outside.loglik()), order };
     let proposals = merger.proposals();
     // A merge that an earlier one has made much worse must wait for the next round.
     let bar = proposals.get(2 * most).map_or(least, |proposal| proposal.gain.max(least));
     let mut roots: Vec<u32> = (0..level.masses.len() as u32).collect();
-    let mut made = 0;
+    let (mut made, mut last) = (0, 0.0);
     for Proposal { from, to, .. } in proposals.into_iter().take_while(|p| p.gain >= bar) {
         // Only a node that is still alone knows all its links to the other group.
         let size = merger.groups[from as usize].0.nodes;
@@ -48,7 +66,9 @@ pub(super) fn merge(level: &Level<Weighted>, most: usize, least: f64) -> Partiti
         let (group, links) = (find(&mut roots, to), level.graph.links(from as usize));
         let weight =
             links.filter(|link| find(&mut roots, link.0) == group).map(|link| link.1).sum();
-        if merger.gain(from, group, weight) >= bar - 1e-9 * bar.abs() {
+        let gain = merger.gain(from, group, weight);
+        if gain >= bar - 1e-9 * bar.abs() {
+            last = gain;
             merger.join(from, group, weight);
             roots[from as usize] = group;
             made += 1;
@@ -57,7 +77,8 @@ pub(super) fn merge(level: &Level<Weighted>, most: usize, least: f64) -> Partiti
             break;
         }
     }
-    Partition::from_labels((0..roots.len() as u32).map(|node| find(&mut roots, node)).collect())
+    let labels = (0..roots.len() as u32).map(|node| find(&mut roots, node));
+    (Partition::from_labels(labels.collect()), last)
 }
 
 impl Merger<'_> {
@@ -106,8 +127,12 @@ impl Merger<'_> {
 
     fn gain(&self, a: u32, b: u32, weight: f64) -> f64 {
         let (union, outside) = self.union(a, b, weight);
-        worth(&union) - self.groups[a as usize].1 - self.groups[b as usize].1
-            + (outside.loglik() - self.outside.1)
+        let (a, b) = (&self.groups[a as usize], &self.groups[b as usize]);
+        let gain = worth(&union) - a.1 - b.1 + (outside.loglik() - self.outside.1);
+        match self.order {
+            Order::Gain => gain,
+            Order::Ratio => gain / a.0.mixing(&b.0),
+        }
     }
 
     fn join(&mut self, node: u32, group: u32, weight: f64) {

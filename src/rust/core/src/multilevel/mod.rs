@@ -14,6 +14,7 @@ mod soft;
 
 pub use ladder::{finer, partitions, Ladder, Rung};
 pub use level::{Level, Mass};
-pub use louvain::gather;
+pub use louvain::{gather, split, Grain};
+pub use merge::Order;
 pub use search::{improve, search};
 pub use soft::soften;

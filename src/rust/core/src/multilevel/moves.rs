@@ -6,9 +6,9 @@ use super::schedule::Schedule;
 use crate::buffer::scattered;
 use crate::graph::Links;
 use crate::tally::Tally;
+use crate::tuning::TUNING;
 use crate::{Monitor, Partition, Result, Seed};
 
-const POLISH_SWEEPS: usize = 5;
 /// Gains below this are rounding, and could send a node back and forth.
 const NEGLIGIBLE: f64 = 1e-9;
 
@@ -51,11 +51,12 @@ pub(super) fn settle<G: Links, O: Objective>(
 pub(super) fn polish<G: Links>(
     level: &Level<G>,
     partition: &Partition,
+    price: f64,
     seed: Seed,
     monitor: &Monitor,
 ) -> Result<Partition> {
-    let objective = Assortative::new(&level.masses, &level.communities(partition));
-    settle(&level.graph, partition, objective, POLISH_SWEEPS, seed, monitor)
+    let objective = Assortative::new(&level.masses, &level.communities(partition), price);
+    settle(&level.graph, partition, objective, TUNING.polishing_sweeps, seed, monitor)
 }
 
 struct Mover<'a, G, O> {

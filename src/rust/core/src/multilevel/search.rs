@@ -3,18 +3,12 @@
 use super::assortative::{all_pairs, length};
 use super::level::Level;
 use super::louvain::{gather, split, Grain};
-use super::merge::merge;
+use super::merge::{merge, Order};
 use super::moves::polish;
 use super::soft::{soften, soften_part};
 use crate::graph::Links;
+use crate::tuning::TUNING;
 use crate::{Monitor, Partition, Result, Seed};
-
-const ROUNDS: usize = 6;
-/// A round that saves fewer nats for each edge is the last.
-const WORTHWHILE: f64 = 0.01;
-/// A community with more than this share of the nodes may hide several that greedy cuts miss.
-const LARGE: f64 = 1.0 / 12.0;
-const RELAXED_ARCS: usize = 100_000;
 
 /// A partition with a short description under the [assortative model](super::assortative).
 pub fn search<G: Links>(level: &Level<G>, seed: Seed, monitor: &Monitor) -> Result<Partition> {
@@ -32,14 +26,14 @@ pub fn improve<G: Links>(
     let assembled = assemble(level, pieces, seed.child(0), monitor)?;
     let mut best = soften(level, &assembled, seed.child(0).child(1), monitor)?;
     let mut shortest = length(&level.communities(&best));
-    for round in 1..=ROUNDS {
+    for round in 1..=TUNING.search_rounds {
         let seed = seed.child(round);
         monitor.advance();
         let mut pieces = split(level, &best, Grain::Large, seed.child(0), monitor)?;
         // Relaxing is slow, so on a large graph it is kept to the largest community.
         let largest = *best.sizes().iter().max().expect("a community");
-        let least = if level.graph.arcs() > RELAXED_ARCS { largest } else { 0 };
-        if largest as f64 > LARGE * best.nodes() as f64 {
+        let least = if level.graph.arcs() > TUNING.relaxed_arcs { largest } else { 0 };
+        if largest as f64 > TUNING.large_community * best.nodes() as f64 {
             let free = |node| best.sizes()[best.label(node)] >= least;
             pieces = soften_part(level, &pieces, free, seed.child(1), monitor)?;
         }
@@ -52,7 +46,7 @@ pub fn improve<G: Links>(
         if saving > 0.0 {
             (best, shortest) = (found, shortest - saving);
         }
-        if saving < WORTHWHILE * edges {
+        if saving < TUNING.worthwhile * edges {
             break;
         }
     }
@@ -74,12 +68,12 @@ fn assemble<G: Links>(
         let current = coarse.as_ref().unwrap_or(&base);
         // What a merge saves on the rates.
         let saving = (edges / groups.k() as f64).ln_1p();
-        let merges = merge(current, groups.k() / 2 + 1, -saving);
+        let (merges, _) = merge(current, groups.k() / 2 + 1, -saving, Order::Gain);
         if merges.k() == groups.k() {
             break;
         }
         groups = groups.joined(&merges);
         coarse = Some(current.coarsen(&merges));
     }
-    Ok(pieces.joined(&polish(&base, &groups, seed.child(0), monitor)?))
+    Ok(pieces.joined(&polish(&base, &groups, 0.0, seed.child(0), monitor)?))
 }

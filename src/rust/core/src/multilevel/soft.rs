@@ -9,15 +9,10 @@ use super::schedule::Schedule;
 use crate::buffer::scattered;
 use crate::graph::Links;
 use crate::tally::Tally;
+use crate::tuning::TUNING;
 use crate::{Monitor, Partition, Result, Seed};
 
-const SWEEPS: usize = 10;
-/// How many communities a node keeps in mind.
-const KEPT: usize = 3;
-/// Communities this much less likely than the best, in logs, are forgotten.
-const UNLIKELY: f32 = -4.0;
-/// A smaller change in a node's probabilities does not concern its neighbours.
-const NOTICEABLE: f32 = 0.1;
+const KEPT: usize = TUNING.soft_communities;
 
 /// The likeliest communities first; unused places have probability 0.
 #[derive(Debug, Clone, Copy, Default)]
@@ -84,8 +79,8 @@ pub(super) fn soften_part<G: Links>(
     let mut schedule = Schedule::new(&level.graph, start.k(), seed);
     schedule.retain(free);
     let mut moved = usize::MAX;
-    for _ in 0..SWEEPS {
-        if moved > start.nodes() / 50 {
+    for _ in 0..TUNING.soft_sweeps {
+        if moved > start.nodes() / TUNING.soft_patience[0] {
             field.estimate(start.k());
             moved = 0;
         }
@@ -102,7 +97,7 @@ pub(super) fn soften_part<G: Links>(
                 level.graph.links(node).for_each(|(to, _)| stale[to as usize] = true);
             },
         )?;
-        if changed <= start.nodes() / 1000 {
+        if changed <= start.nodes() / TUNING.soft_patience[1] {
             break;
         }
     }
@@ -189,8 +184,16 @@ impl<G: Links> Field<'_, G> {
                 }
             }
         });
-        let odds = best
-            .map(|(log, _)| if log - best[0].0 > UNLIKELY { (log - best[0].0).exp() } else { 0.0 });
+        let odds =
+            best.map(
+                |(log, _)| {
+                    if log - best[0].0 > TUNING.unlikely {
+                        (log - best[0].0).exp()
+                    } else {
+                        0.0
+                    }
+                },
+            );
         let total: f32 = odds.iter().sum();
         let new = Belief {
             communities: best.map(|entry| entry.1),
@@ -198,7 +201,7 @@ impl<G: Links> Field<'_, G> {
         };
         let change: f32 =
             new.entries().map(|(c, probability)| (probability - old.of(c)).max(0.0)).sum();
-        (total > 0.0 && (change > NOTICEABLE || new.communities[0] != old.communities[0]))
+        (total > 0.0 && (change > TUNING.noticeable || new.communities[0] != old.communities[0]))
             .then_some(new)
     }
 }

@@ -21,7 +21,7 @@ pub enum Radius {
 
 /// The leading eigenpairs of the regularised Laplacian, with the eigenvalues times `r`.
 /// With arcs or two modes, `r^2` is the geometric mean of that of each side.
-pub(super) fn spectrum(
+fn spectrum(
     network: &Network,
     radius: Radius,
     size: usize,
@@ -50,8 +50,20 @@ pub(super) fn spectrum(
     Ok(pairs)
 }
 
+/// Those of the first `size` pairs of the spectrum that stand out, from a quick look.
+pub(super) fn outliers(
+    network: &Network,
+    size: usize,
+    seed: Seed,
+    monitor: &Monitor,
+) -> Result<Eigenpairs> {
+    let mut pairs = spectrum(network, Radius::Moment, size, Accuracy::Glance, seed, monitor)?;
+    pairs.truncate(pairs.values.iter().take_while(|value| stands_out(value.abs())).count());
+    Ok(pairs)
+}
+
 /// Whether a scaled eigenvalue reaches 1. The slack keeps the exact 1s of rings and paths.
-pub(super) fn stands_out(value: f64) -> bool {
+fn stands_out(value: f64) -> bool {
     value >= 1.0 - 1e-9
 }
 

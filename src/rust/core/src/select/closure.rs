@@ -1,130 +1,93 @@
-//! How much likelier the ends of a short path are to be joined than a blockmodel expects. The path
-//! has two edges, or three in a two-mode network, which has no triangles.
+//! How many neighbours the two ends of an edge between communities have in common.
+//!
+//! In a blockmodel such edges join strangers. Where communities are tiles of a continuum, they join
+//! nodes that are as close as any, so this tells how much a cut can gain without a gap.
 
 use crate::blockmodel::BlockCounts;
-use crate::evidence::Evidence;
 use crate::graph::{Arcs, Links};
-use crate::multilevel::{Level, Mass};
-use crate::network::Kind;
-use crate::partition::Members;
-use crate::random::Generator;
-use crate::{Partition, Seed};
-use rand::Rng;
+use crate::multilevel::Level;
+use crate::tuning::TUNING;
+use crate::Partition;
 
-/// How many paths are looked at.
-const PATHS: usize = 16_384;
-
-struct Path {
-    ends: [u32; 2],
-    /// In proportion to the product of their degrees.
-    exposure: f32,
-    /// Its share of the sample.
-    share: f32,
+struct Edge {
+    ends: [usize; 2],
+    weight: f64,
+    /// The weight of the paths of two edges between the ends.
+    common: f64,
+    /// The product of the ends' degrees without this edge.
+    others: f64,
+    /// The most that `common` could be for the end with the larger degree.
+    room: f64,
 }
 
-pub(super) struct Paths {
-    paths: Vec<Path>,
-    /// The mean weight between their ends.
-    closed: f64,
-    /// Its standard error, at most.
-    pub error: f64,
-    /// The most weight that two nodes can have between them.
-    ceiling: f64,
-    /// What an arc of the counts weighs in the level.
-    share: f64,
+/// Evenly spaced edges. They belong to the graph and not to the search, so they take no seed.
+pub(super) struct Sample {
+    edges: Vec<Edge>,
+    /// For each node, its degree, and the weight of the paths of two edges through it.
+    nodes: Vec<[f64; 2]>,
+    /// The weight of the heaviest link.
+    link: f64,
 }
 
-impl Paths {
-    /// Evenly spaced nodes each give all their pairs of neighbours, or a sample if they have many,
-    /// in proportion to their weights. The sample belongs to the graph and not to the search, so it
-    /// takes no seed.
-    pub fn new(evidence: &Evidence, level: &Level<Arcs>) -> Self {
-        let (graph, kind) = (&level.graph, evidence.network.kind);
-        let centres: Vec<usize> =
-            (0..graph.nodes()).filter(|&node| graph.graph.degree(node) > 1).collect();
-        let count = centres.len().min(PATHS);
-        let (mut generator, mut paths, mut closed) = (Seed(0).generator(), Vec::new(), 0.0);
-        let mut squares = 0.0;
-        for index in 0..count {
-            let centre = centres[index * centres.len() / count];
-            let list: Vec<(u32, f64)> = graph.links(centre).collect();
-            let picks = pick_pairs(list.len(), PATHS.div_ceil(count), &mut generator);
-            let weight = |&[first, second]: &[usize; 2]| list[first].1 * list[second].1;
-            let total = count as f64 * picks.iter().map(weight).sum::<f64>();
-            for pick in &picks {
-                let (mut ends, mut share) = (pick.map(|at| list[at].0), weight(pick) / total);
-                if matches!(kind, Kind::TwoMode { .. }) {
-                    let Some(step) = step_on(level, ends[1], centre, &mut generator) else {
-                        continue;
-                    };
-                    (ends[1], share) = (step.0, share * step.1);
+impl Sample {
+    pub fn new(level: &Level<Arcs>) -> Self {
+        let graph = &level.graph;
+        let (offsets, targets) = (graph.graph.offsets(), graph.graph.targets());
+        let link = graph.weights().map_or(1.0, |all| all.iter().copied().fold(0.0, f64::max));
+        let node = |node: usize| {
+            let squares: f64 = graph.links(node).map(|link| link.1 * link.1).sum();
+            let degree = level.masses[node].volume();
+            [degree, degree * degree - squares]
+        };
+        let nodes: Vec<_> = (0..graph.nodes()).map(node).collect();
+        let count = graph.arcs().min(TUNING.closure_edges);
+        let edge = |index: usize| {
+            let arc = index * graph.arcs() / count;
+            let from = offsets.partition_point(|&offset| offset as usize <= arc) - 1;
+            let mut ends = [from, targets[arc] as usize];
+            ends.sort_by_key(|&end| graph.graph.degree(end));
+            let weight = graph.weights().map_or(1.0, |weights| weights[arc]);
+            let [first, second] = ends.map(|end| nodes[end][0]);
+            Edge {
+                ends,
+                weight,
+                common: graph.links(ends[0]).map(|(to, w)| w * graph.weight(ends[1], to)).sum(),
+                others: (first - weight) * (second - weight),
+                room: first.max(second) * link,
+            }
+        };
+        Sample { edges: (0..count).map(edge).collect(), nodes, link }
+    }
+
+    /// The mean excess over what the full DCBM expects, as a share of the room. One more edge
+    /// without excess is counted, so that a boundary of a few edges says little.
+    pub fn excess(&self, partition: &Partition, counts: &[BlockCounts]) -> f64 {
+        let [degrees, paths] = [0, 1].map(|at| partition.sums(self.nodes.iter().map(|n| n[at])));
+        let labelled = self.edges.iter().map(|edge| {
+            let [a, b] = edge.ends.map(|end| partition.labels()[end]);
+            ([a.min(b), a.max(b)], edge)
+        });
+        let mut cut: Vec<_> = labelled.filter(|([a, b], _)| a != b).collect();
+        cut.sort_by_key(|entry| entry.0);
+        let row = |a: u32| counts.iter().flat_map(move |counts| counts.row(a));
+        let ends = |a: u32| row(a).map(|block| block.ends).sum::<f64>();
+        let (mut through, mut sum, mut weight) = (vec![0.0; partition.k()], 0.0, self.link);
+        for from_a in cut.chunk_by(|x, y| x.0[0] == y.0[0]) {
+            let (a, total) = (from_a[0].0[0], ends(from_a[0].0[0]));
+            for (c, ends) in row(a).map(|block| (block.b as usize, block.ends)) {
+                through[c] += ends / total * paths[c] / (degrees[c] * degrees[c]);
+            }
+            for between in from_a.chunk_by(|x, y| x.0 == y.0) {
+                let (rate, total) = row(between[0].0[1]).fold((0.0, 0.0), |sums, block| {
+                    (sums.0 + block.ends * through[block.b as usize], sums.1 + block.ends)
+                });
+                for (_, edge) in between {
+                    sum += edge.weight * (edge.common - rate / total * edge.others) / edge.room;
+                    weight += edge.weight;
                 }
-                let [i, j] = ends.map(|end| &level.masses[end as usize]);
-                let (shorter, other) = if i.volume() < j.volume() { (0, 1) } else { (1, 0) };
-                let part = share * graph.weight(ends[shorter] as usize, ends[other]);
-                (closed, squares) = (closed + part, squares + part * part);
-                let exposure = i.degrees.across(&j.degrees) as f32;
-                paths.push(Path { ends, exposure, share: share as f32 });
             }
+            row(a).for_each(|block| through[block.b as usize] = 0.0);
         }
-        let directions = if kind == Kind::Directed { 2.0 } else { 1.0 };
-        let share = evidence.share;
-        Paths {
-            paths,
-            closed,
-            error: f64::sqrt(squares),
-            ceiling: directions * share * evidence.ceiling,
-            share,
-        }
+        sum / weight
     }
-
-    /// The weight between the ends, less what the full DCBM expects there.
-    pub fn excess(&self, partition: &Partition, counts: &[BlockCounts], masses: &[Mass]) -> f64 {
-        let labels = partition.labels();
-        let firsts = self.paths.iter().map(|path| labels[path.ends[0] as usize]);
-        let paths = Members::new(&firsts.collect::<Vec<_>>(), partition.k());
-        let (mut weights, mut expected) = (vec![0.0; partition.k()], 0.0);
-        for a in (0..partition.k()).filter(|&a| !paths.of(a).is_empty()) {
-            let row = || counts.iter().flat_map(|counts| counts.row(a as u32));
-            row().for_each(|block| weights[block.b as usize] += self.share * block.ends);
-            for path in paths.of(a).iter().map(|&at| &self.paths[at as usize]) {
-                let b = labels[path.ends[1] as usize] as usize;
-                let exposure = match a == b {
-                    true => 2.0 * masses[a].degrees.over_pairs(),
-                    false => masses[a].degrees.across(&masses[b].degrees),
-                };
-                let rate = if weights[b] > 0.0 { weights[b] / exposure } else { 0.0 };
-                expected +=
-                    f64::from(path.share) * (rate * f64::from(path.exposure)).min(self.ceiling);
-            }
-            row().for_each(|block| weights[block.b as usize] = 0.0);
-        }
-        self.closed - expected
-    }
-}
-
-/// Every pair of positions below `len`, or `quota` random ones if there are more.
-fn pick_pairs(len: usize, quota: usize, generator: &mut Generator) -> Vec<[usize; 2]> {
-    if len * (len - 1) / 2 <= quota {
-        return (0..len).flat_map(|first| (0..first).map(move |second| [first, second])).collect();
-    }
-    let draw = |_| {
-        let first = generator.random_range(0..len);
-        [first, (first + generator.random_range(1..len)) % len]
-    };
-    (0..quota).map(draw).collect()
-}
-
-/// A random neighbour of `node` other than `before`, and its weight over the node's mean.
-fn step_on(
-    level: &Level<Arcs>,
-    node: u32,
-    before: usize,
-    generator: &mut Generator,
-) -> Option<(u32, f64)> {
-    let list = level.graph.graph.neighbours(node as usize);
-    let back = list.binary_search(&(before as u32)).ok().filter(|_| list.len() > 1)?;
-    let next = list[(back + generator.random_range(1..list.len())) % list.len()];
-    let mean = level.masses[node as usize].volume() / list.len() as f64;
-    Some((next, level.graph.weight(node as usize, next) / mean))
 }

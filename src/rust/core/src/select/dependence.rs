@@ -1,52 +1,34 @@
-//! Two measures of how far edges are from independent, given the communities.
+//! Measures of how far edges are from independent, given the communities.
 
-use super::closure::Paths;
+use super::closure::Sample;
 use crate::blockmodel::{Block, BlockCounts};
 use crate::evidence::Evidence;
 use crate::graph::{Arcs, Links};
-use crate::multilevel::assortative::Pairs;
+use crate::multilevel::assortative::{all_pairs, Pairs};
 use crate::multilevel::{Level, Mass};
 use crate::network::Kind;
 use crate::tally::Tally;
+use crate::tuning::TUNING;
 use crate::Partition;
-
-/// How many nodes, by falling degree, are checked for deciding the dispersion by themselves.
-const HUBS: usize = 32;
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Dependence {
     /// How far nodes' edge counts into each community stray from the model's, over what
     /// independent edges would give. It is the paper's jackknife, centred on the degrees.
     pub dispersion: f64,
-    /// How much likelier two neighbours of a node are to be joined than the model expects.
+    /// The share of their neighbours that the ends of an edge between communities have in common,
+    /// less what the model expects.
     pub closure: f64,
-    /// The weight of a typical link, which is the unit of the other two.
-    pub(super) link: f64,
-    /// With two modes, closure is over paths of three edges, and this is its sampling error.
-    pub(super) square_error: Option<f64>,
+    /// How nearly the communities are cliques, from 0 to 1. Then the rest matters little.
+    pub density: f64,
 }
 
 impl Dependence {
-    pub const NONE: Dependence =
-        Dependence { dispersion: 1.0, closure: 0.0, link: 1.0, square_error: None };
+    pub const NONE: Dependence = Dependence { dispersion: 1.0, closure: 0.0, density: 0.0 };
 
-    pub fn mean(values: &[Dependence]) -> Dependence {
-        let mean = |part: fn(&Dependence) -> f64| {
-            values.iter().map(part).sum::<f64>() / values.len() as f64
-        };
-        Dependence {
-            dispersion: mean(|value| value.dispersion),
-            closure: mean(|value| value.closure),
-            ..values[0]
-        }
-    }
-
-    pub fn max(self, other: Dependence) -> Dependence {
-        Dependence {
-            dispersion: self.dispersion.max(other.dispersion),
-            closure: self.closure.max(other.closure),
-            ..self
-        }
+    /// The share of the dispersion that independent edges would not give.
+    pub fn excess(&self) -> f64 {
+        1.0 - self.dispersion.max(1.0).recip()
     }
 }
 
@@ -56,38 +38,35 @@ pub(super) struct Gauge<'a> {
     nodes: &'a [Mass],
     /// The nodes of highest degree.
     hubs: Vec<usize>,
-    paths: Paths,
-    /// What independent edges would give.
-    none: Dependence,
+    sample: Sample,
 }
 
 impl<'a> Gauge<'a> {
     pub fn new(evidence: &'a Evidence, level: &'a Level<Arcs>) -> Self {
         let volume = |node: usize| level.masses[node].volume();
         let mut hubs: Vec<usize> = (0..level.masses.len()).collect();
-        if hubs.len() > HUBS {
-            hubs.select_nth_unstable_by(HUBS, |&i, &j| {
+        if hubs.len() > TUNING.hubs {
+            hubs.select_nth_unstable_by(TUNING.hubs, |&i, &j| {
                 volume(j).total_cmp(&volume(i)).then(i.cmp(&j))
             });
-            hubs.truncate(HUBS);
+            hubs.truncate(TUNING.hubs);
         }
-        let typical =
-            |all: &[f64]| all.iter().map(|w| w * w).sum::<f64>() / all.iter().sum::<f64>();
-        let (link, paths) =
-            (level.graph.weights().map_or(1.0, typical), Paths::new(evidence, level));
-        let two_mode = matches!(evidence.network.kind, Kind::TwoMode { .. });
-        let square_error = two_mode.then(|| paths.error / link);
-        let none = Dependence { link, square_error, ..Dependence::NONE };
-        Gauge { evidence, nodes: &level.masses, hubs, paths, none }
+        Gauge { evidence, nodes: &level.masses, hubs, sample: Sample::new(level) }
     }
 
     /// `counts` are those of the evidence. With two modes, no community may span both sides.
     pub fn measure(&self, partition: &Partition, counts: &[BlockCounts]) -> Dependence {
-        let mut masses = vec![Mass::default(); partition.k()];
-        for (&mass, &label) in self.nodes.iter().zip(partition.labels()) {
-            masses[label as usize] = masses[label as usize] + mass;
-        }
-        let closure = self.paths.excess(partition, counts, &masses) / self.none.link;
+        let masses = partition.sums(self.nodes.iter().copied());
+        let closure = self.sample.excess(partition, counts);
+        let pairs =
+            counts[0].blocks.iter().map(|block| (block.ends, self.pairs(0, block, &masses)));
+        let mean = all_pairs(&masses).rate();
+        let dense = pairs.filter(|(_, pairs)| pairs.rate() >= (1.0 - 1e-9) * mean);
+        let (filled, ends) = dense
+            .fold((0.0, f64::MIN_POSITIVE), |(filled, all), (ends, pairs)| {
+                (filled + ends * pairs.density().min(1.0), all + ends)
+            });
+        let density = filled / ends;
         let (mut observed, mut expected) = (0.0, 0.0);
         for (view, counts) in counts.iter().enumerate() {
             let sums = scatter(counts, |block| self.pairs(view, block, &masses).density());
@@ -95,7 +74,7 @@ impl<'a> Gauge<'a> {
         }
         // Where less than one edge is left to chance, there is nothing to measure.
         if expected < 1.0 {
-            return Dependence { closure, ..self.none };
+            return Dependence { closure, density, ..Dependence::NONE };
         }
         // No node may add more than 1, or one that knows everybody would hide every community.
         let mut into = Tally::new(partition.k());
@@ -105,7 +84,7 @@ impl<'a> Gauge<'a> {
                 .map(|(view, counts)| own_scatter(&view.arcs, hub, partition, counts, &mut into));
             observed -= (own.sum::<f64>() - expected).max(0.0);
         }
-        Dependence { dispersion: observed.max(0.0) / expected, closure, ..self.none }
+        Dependence { dispersion: observed.max(0.0) / expected, closure, density }
     }
 
     fn pairs(&self, view: usize, block: &Block, masses: &[Mass]) -> Pairs {

@@ -1,56 +1,56 @@
-//! The clearly different scales at which a network has communities.
+//! The clearly different scales at which a part has communities.
 
-use super::dependence::Dependence;
-use super::pool::Pool;
-use super::score::Description;
+use super::curve::{Candidate, Curve};
+use crate::tuning::TUNING;
 use statrs::function::gamma::ln_gamma;
-use std::iter::successors;
 
-const MOST: usize = 5;
-/// Two levels' numbers of communities differ by at least this factor.
-const APART: f64 = 1.5;
-/// Communities of one group must be linked at this many times the rate between groups. Unequal
-/// sizes alone make smaller differences.
-const CONTRAST: f64 = 2.0;
-
-/// By how many nats `coarse` groups the communities of `fine` better than chance, if it does: the
-/// edges between those communities must favour the groups by more than it costs to name the groups.
-pub(super) fn grouping(
-    coarse: &Description,
-    fine: &Description,
-    dependence: Dependence,
-) -> Option<f64> {
-    let (joined, apart) = (fine.outside - coarse.outside, coarse.outside);
-    if coarse.k == 1 || joined.exposure <= 0.0 || joined.squares <= 0.0 {
-        return None;
+/// Positions on the curve: `best`, and then by score the candidates that some other price would
+/// choose, if they differ enough from those before.
+pub(super) fn levels(curve: &Curve, best: usize) -> Vec<usize> {
+    let (all, dispersion) = (&curve.candidates, curve.dependence.dispersion.max(1.0));
+    let mut others = at_some_price(all);
+    let margin = TUNING.level_margin * (curve.score(best) - all[best].terms.length);
+    let close = |at: usize| at > 0 && curve.score(at) < curve.score(best) + margin;
+    others.retain(|&at| at > best || close(at) || groups(&all[at], &all[best], dispersion));
+    others.sort_by(|&a, &b| curve.score(a).total_cmp(&curve.score(b)));
+    let mut levels = vec![best];
+    for at in others {
+        let fits = |&level: &usize| {
+            let (coarse, fine) = (&all[level.min(at)], &all[level.max(at)]);
+            fine.k() as f64 >= TUNING.levels_apart * coarse.k() as f64
+                && (at > best || level >= best || close(at) || groups(coarse, fine, dispersion))
+        };
+        if levels.iter().all(fits) {
+            levels.push(at);
+        }
     }
-    let gain = joined.loglik() + apart.loglik() - fine.outside.loglik();
-    let naming = fine.k as f64 * (coarse.k as f64).ln() - ln_gamma(coarse.k as f64 + 1.0);
-    let surplus = gain - dependence.dispersion.max(1.0) * (naming + fine.outside.edges.ln_1p());
-    let distinct = joined.edges / joined.exposure >= CONTRAST * apart.edges / apart.exposure;
-    (distinct && surplus > 0.0).then_some(surplus)
+    levels
 }
 
-/// The numbers of communities of the levels: `best`, then the others by score.
-pub(super) fn levels(pool: &Pool, best: usize, max_k: usize) -> Vec<usize> {
-    let description = |k: usize| &pool.candidates[&k].description;
-    let length = |k: usize| pool.candidates[&k].length();
-    let allowed = || pool.candidates.range(..=max_k).map(|(&k, _)| k);
-    let apart = |fine: usize, coarse: usize| fine as f64 >= APART * coarse as f64;
-    // The level below `fine` is the one that groups its communities best.
-    let below = |fine: usize, above: Option<usize>| {
-        let fitting =
-            allowed().filter(|&k| apart(fine, k) && above.is_none_or(|floor| apart(k, floor)));
-        let surplus = |k| Some((grouping(description(k), description(fine), pool.dependence)?, k));
-        fitting.filter_map(surplus).max_by(|a, b| a.0.total_cmp(&b.0)).map(|found| found.1)
+/// The candidates that have the least `length + price * entropy` for some price from 0 up.
+fn at_some_price(all: &[Candidate]) -> Vec<usize> {
+    let terms = |at: usize| &all[at].terms;
+    let first = (0..all.len()).min_by(|&a, &b| terms(a).length.total_cmp(&terms(b).length));
+    let next = |&from: &usize| {
+        let price = |to: usize| {
+            (terms(to).length - terms(from).length) / (terms(from).entropy - terms(to).entropy)
+        };
+        let coarser = (0..all.len()).filter(|&to| terms(to).entropy < terms(from).entropy);
+        coarser.min_by(|&a, &b| price(a).total_cmp(&price(b)))
     };
-    // Past the shortest description, further communities are noise even for independent edges.
-    let finest = allowed().min_by(|&a, &b| length(a).total_cmp(&length(b))).expect("a candidate");
-    let finer = successors(apart(finest, best).then_some(finest), |&k| below(k, Some(best)));
-    let mut levels: Vec<usize> =
-        finer.chain(successors(below(best, None), |&k| below(k, None))).collect();
-    levels.sort_by(|&a, &b| pool.score(a).total_cmp(&pool.score(b)));
-    levels.insert(0, best);
-    levels.truncate(MOST);
-    levels
+    std::iter::successors(first, next).collect()
+}
+
+/// Whether `coarse` groups the communities of `fine` better than chance: the edges between those
+/// communities must favour the groups clearly, and by more than it costs to name the groups.
+fn groups(coarse: &Candidate, fine: &Candidate, dispersion: f64) -> bool {
+    let (between, apart) = (fine.terms.outside, coarse.terms.outside);
+    let joined = between - apart;
+    if coarse.k() == 1 || joined.exposure <= 0.0 || joined.squares <= 0.0 {
+        return false;
+    }
+    let gain = joined.loglik() + apart.loglik() - between.loglik();
+    let naming = fine.k() as f64 * (coarse.k() as f64).ln() - ln_gamma(coarse.k() as f64 + 1.0);
+    joined.rate() >= TUNING.level_contrast * apart.rate()
+        && gain > dispersion * (naming + between.edges.ln_1p())
 }

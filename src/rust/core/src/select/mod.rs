@@ -1,21 +1,28 @@
 //! Selectors beyond the paper: this package's own, and two second opinions.
+//!
+//! In [`select`], data flows one way: `parts` -> `candidates` -> `table` -> `score` -> `curve` ->
+//! `whole` -> `gaps` -> `report`.
 
 pub mod bethe;
+mod candidates;
 mod closure;
 pub mod cross_validation;
+mod curve;
 mod dependence;
-mod descent;
+mod faint;
+mod gaps;
 mod levels;
+mod orientation;
+mod parts;
 mod polish;
-mod pool;
 mod propagation;
 mod report;
-mod roles;
+mod run;
 mod score;
-mod search;
-mod sides;
-mod spectral;
+mod table;
+mod whole;
 
 pub use dependence::Dependence;
-pub use report::Report;
-pub use search::{select, Effort, Selection};
+pub use gaps::Boundary;
+pub use report::{Part, Report, ScoredNetwork, Selection};
+pub use run::{scored_network, select, Effort};

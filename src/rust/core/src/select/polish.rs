@@ -5,10 +5,9 @@ use crate::graph::Links;
 use crate::network::Kind;
 use crate::special::argmax;
 use crate::tally::Tally;
+use crate::tuning::TUNING;
 use crate::{Monitor, Network, Partition, Result};
 use ndarray::{Array1, Array2, Axis};
-
-const SWEEPS: usize = 4;
 
 /// What a node's arcs are taken as given: those out and those in, or only their total.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -30,7 +29,7 @@ pub(super) fn polish(
         BlockCounts::views(network, start)?.iter().map(BlockCounts::ends).collect();
     let (mut stale, mut merits) = (vec![true; labels.len()], vec![0.0f32; k]);
     let mut into: Vec<Tally> = (0..views).map(|_| Tally::new(k)).collect();
-    for _ in 0..SWEEPS {
+    for _ in 0..TUNING.full_sweeps {
         let mut volumes: Vec<_> = ends.iter().map(|ends| ends.sum_axis(Axis(1))).collect();
         if degrees == Degrees::Total {
             volumes = vec![&volumes[0] + &volumes[views - 1]; views];

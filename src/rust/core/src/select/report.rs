@@ -1,21 +1,45 @@
-//! The candidates that `select_k()` returns, node by node and with the paper's criteria.
+//! What `select_k()` returns, with the paper's criteria for each candidate.
 
-use super::dependence::Dependence;
-use super::descent::EVERY_K;
-use super::polish::{polish, Degrees};
-use super::pool::{Candidate, Pool, Source};
-use super::search::Search;
+use super::dependence::{Dependence, Gauge};
+use super::gaps::Boundary;
+use super::orientation::Oriented;
+use super::whole::Scored;
 use crate::blockmodel::{Block, BlockCounts, Criteria, Fitter, Model};
-use crate::multilevel::soften;
+use crate::evidence::Evidence;
+use crate::graph::Arcs;
+use crate::multilevel::Level;
 use crate::network::Kind;
 use crate::scan::map_largest_first;
-use crate::{Partition, Result, Seed};
+use crate::{Monitor, Partition, Result};
 
-/// Above [`EVERY_K`], the candidates that are reported lie at least this factor apart.
-const SPACING: f64 = 1.4;
+pub struct Selection {
+    /// By rising k.
+    pub candidates: Vec<Report>,
+    /// The k of each level, the choice first.
+    pub levels: Vec<usize>,
+    /// The k of the level whose groups real gaps divide.
+    pub separated: usize,
+    pub boundaries: Vec<Boundary>,
+    /// Each node's part, and what was found in each.
+    pub division: Partition,
+    pub parts: Vec<Part>,
+    /// How many components share a community with a larger one, and their nodes.
+    pub strays: [usize; 2],
+    /// The k under independent edges, or the chosen one if that is larger.
+    pub bound: usize,
+    /// Whether a candidate above `max_k` scored better.
+    pub cut_short: bool,
+}
+
+pub struct Part {
+    /// What its scores charge for.
+    pub dependence: Dependence,
+    /// Whether its communities are too faint for their labels to pay.
+    pub faint: bool,
+}
 
 pub struct Report {
-    /// What the levels call it: with two modes, about the larger of its two numbers.
+    /// With two modes, the number of the side that has more.
     pub k: usize,
     pub partition: Partition,
     /// Twice the score in nats, so that it is on the scale of the paper's criteria.
@@ -29,58 +53,40 @@ pub struct Report {
     pub inside: f64,
 }
 
-impl Search<'_> {
-    /// Spells out the levels, every small k, and a spaced choice of the larger ones.
-    pub(super) fn report(
-        &self,
-        pool: &Pool,
-        levels: &[usize],
-        max_k: usize,
-        seed: Seed,
-    ) -> Result<Vec<Report>> {
-        let allowed: Vec<usize> = pool.candidates.range(..=max_k).map(|(&k, _)| k).collect();
-        let mut shown: Vec<usize> = Vec::new();
-        for &k in &allowed {
-            let spaced = shown.last().is_none_or(|&last| k as f64 >= SPACING * last as f64);
-            if k <= EVERY_K || spaced || Some(&k) == allowed.last() || levels.contains(&k) {
-                shown.push(k);
-            }
-        }
-        self.monitor.begin("Labelling", shown.len());
-        let fitter = Fitter::new(self.network, Model::Dcbm);
-        map_largest_first(&shown, self.monitor, |&k| {
-            let partition = self.network.by_side(match levels.contains(&k) {
-                true => self.finish(&pool.candidates[&k], seed.child(k))?,
-                false => pool.candidates[&k].partition(),
-            });
-            let counts = BlockCounts::views(self.network, &partition)?;
-            let tamed = (self.network.is_weighted() || self.evidence.network.is_weighted())
-                .then(|| BlockCounts::views(&self.evidence.network, &partition))
-                .transpose()?;
-            Ok(Report {
-                k,
-                score: 2.0 * pool.score(k),
-                dependence: self.gauge.measure(&partition, tamed.as_ref().unwrap_or(&counts)),
-                criteria: fitter.criteria(&partition, &counts)?,
-                inside: inside(self.network.kind, &counts[0]),
-                partition,
-            })
-        })
-    }
+pub struct ScoredNetwork {
+    /// Sender, receiver and count. They may all have been reversed.
+    pub arcs: Vec<(usize, usize, f64)>,
+    /// What each node sends and receives, missing pairs included, times `share`.
+    pub degrees: Vec<[f64; 2]>,
+    /// What an arc counts for, and the largest count that a pair can have.
+    pub share: f64,
+    pub trials: f64,
+}
 
-    /// Better labels for the same communities.
-    fn finish(&self, candidate: &Candidate, seed: Seed) -> Result<Partition> {
-        let partition = candidate.partition();
-        let finished = match &candidate.source {
-            Source::Finished(_) => return Ok(partition),
-            Source::Merged(..) => soften(self.level, &partition, seed, self.monitor)?,
-            Source::Spectral { polished, .. } => polished.clone(),
-            Source::Sides(_) => {
-                polish(&self.evidence.network, &partition, Degrees::Separate, self.monitor)?
-            }
-        };
-        Ok(if finished.k() == partition.k() { finished } else { partition })
-    }
+pub(super) fn report(
+    oriented: &Oriented,
+    evidence: &Evidence,
+    level: &Level<Arcs>,
+    candidates: &[Scored],
+    monitor: &Monitor,
+) -> Result<Vec<Report>> {
+    monitor.begin("Criteria", candidates.len());
+    let network = &oriented.network;
+    let (fitter, gauge) = (Fitter::new(network, Model::Dcbm), Gauge::new(evidence, level));
+    map_largest_first(candidates, monitor, |Scored { k, score, partition }| {
+        let counts = BlockCounts::views(network, partition)?;
+        let tamed = (network.is_weighted() || evidence.network.is_weighted())
+            .then(|| BlockCounts::views(&evidence.network, partition))
+            .transpose()?;
+        Ok(Report {
+            k: *k,
+            score: 2.0 * score,
+            dependence: gauge.measure(partition, tamed.as_ref().unwrap_or(&counts)),
+            criteria: fitter.criteria(partition, &counts)?,
+            inside: inside(network.kind, &counts[0]),
+            partition: oriented.given_partition(partition.clone()),
+        })
+    })
 }
 
 fn inside(kind: Kind, counts: &BlockCounts) -> f64 {

@@ -1,162 +1,131 @@
-//! The score of a partition: a description length that charges more as dependence grows.
+//! The one score of every candidate of every kind of network, as `?select_k` states it.
 
 use super::dependence::Dependence;
-use crate::blockmodel::{log_pairs, BlockCounts};
-use crate::graph::{Links, Weighted};
-use crate::multilevel::assortative::{self, all_pairs, free_counts, label_cost, rate_cost, Pairs};
-use crate::multilevel::{Level, Mass};
+use super::table::{Table, Tabulator};
+use crate::evidence::Evidence;
+use crate::multilevel::assortative::{all_pairs, label_cost, Pairs};
+use crate::multilevel::Mass;
+use crate::tuning::{Prices, TUNING};
+use crate::{Partition, Result};
 
-// The tuned constants. The vignettes on selectors and on kinds of network say on what.
-const LABEL_POWER: f64 = 0.25;
-const CLOSURE_PRICE: f64 = 0.17;
-const SQUARE_PRICE: f64 = 0.1;
-const DISPERSION_PRICE: f64 = 0.002;
-
-/// With fewer edges than this for each block, the full model cannot pay for its rates.
-const EDGES_PER_BLOCK: f64 = 8.0;
-
-/// A model's gain in log-likelihood over one community, and the cost of its rates.
-#[derive(Debug, Clone, Copy)]
-struct Model {
-    gain: f64,
-    rates: f64,
-}
-
-/// The parts of a description length, in nats.
-#[derive(Debug, Clone, Copy)]
-pub(super) struct Description {
-    /// With two modes, the communities of the side that has more.
-    pub k: usize,
-    /// The mean of the two sides' numbers.
-    mean_k: f64,
-    nodes: f64,
-    edges: f64,
-    labels: f64,
-    assortative: Model,
-    full: Option<Model>,
-    /// The pairs that lie in no community.
+/// What a partition's score is made of. All but `outside` are 0 for one community.
+#[derive(Debug, Clone, Copy, Default)]
+pub(super) struct Terms {
+    /// The cost of the labels and of the rates, less the gain in log-likelihood, in nats.
+    pub length: f64,
+    /// The edges times the entropy of the labels at their ends.
+    pub entropy: f64,
+    /// The same, but growing only with their number for communities that are large.
+    tapered: f64,
+    /// The number of communities; with two modes, the mean of the sides.
+    count: f64,
+    /// The pairs in no community's best block, which for most networks is its inside.
     pub outside: Pairs,
 }
 
-impl Description {
-    pub fn of(communities: &Level<Weighted>) -> Self {
-        let (masses, all) = (&communities.masses, all_pairs(&communities.masses));
-        let (k, outside) = (masses.len(), assortative::outside(masses));
-        let inside: f64 = masses.iter().map(|mass| Pairs::inside(mass).loglik()).sum();
-        let model = |between: f64, free: usize| Model {
-            gain: inside + between - all.loglik(),
-            rates: rate_cost(free, all.edges),
+impl Terms {
+    /// Smaller is better.
+    pub fn score(&self, dependence: Dependence, prices: &Prices) -> f64 {
+        let closure = (dependence.closure.max(0.0) / prices.half_closure).powf(prices.steepness);
+        let continuum = prices.continuum * closure / (1.0 + closure) * self.entropy;
+        let loose = prices.loose * (1.0 - dependence.density).powi(2) * self.tapered;
+        self.length + continuum + dependence.excess() * (loose + prices.clump * self.count)
+    }
+}
+
+/// Finds the terms of any partition of one network.
+pub(super) struct Judge<'a> {
+    pub tabulator: Tabulator<'a>,
+    pub prices: Prices,
+    /// The sum of the nodes' squared balances, and the part of it that chance would give.
+    balance_squares: f64,
+    balance_noise: f64,
+    /// The terms of one community, before they are taken off.
+    base: Terms,
+}
+
+impl<'a> Judge<'a> {
+    pub fn new(evidence: &'a Evidence, nodes: &'a [Mass], prices: Prices) -> Result<Self> {
+        // A pair holds one arc at most, which makes degrees vary less than Poisson counts.
+        let variance = (1.0 - all_pairs(nodes).density()).max(TUNING.least_noise) / 4.0;
+        let inverse_degrees: f64 = nodes.iter().map(|node| node.volume().recip()).sum();
+        let mut judge = Judge {
+            tabulator: Tabulator::new(evidence, nodes)?,
+            prices,
+            balance_squares: nodes.iter().map(|node| node.balance().powi(2)).sum(),
+            balance_noise: variance * evidence.arc_share() * inverse_degrees,
+            base: Terms::default(),
         };
-        let row = |a: usize| -> f64 {
-            let later = communities.graph.links(a).filter(|link| link.0 as usize > a);
-            later
-                .map(|(b, edges)| Pairs::between(&masses[a], &masses[b as usize], edges).loglik())
-                .sum()
+        judge.base = judge.of(&evidence.network.by_side(Partition::single(nodes.len())));
+        Ok(judge)
+    }
+
+    /// With two modes, no community may span both sides.
+    pub fn of(&self, partition: &Partition) -> Terms {
+        self.terms(&self.tabulator.table(partition))
+    }
+
+    pub fn terms(&self, table: &Table) -> Terms {
+        let (masses, whole) = (&table.masses, table.whole());
+        let (loglik, outside) = self.loglik(table, whole);
+        // A community that only sends or only receives is half of one.
+        let halves = || masses.iter().flat_map(|mass| [mass.degrees.out, mass.degrees.into]);
+        let rates = self.prices.community * halves().map(f64::ln_1p).sum::<f64>() / 2.0;
+        let total = halves().sum::<f64>() / 2.0;
+        let over_ends = |cost: &dyn Fn(f64) -> f64| {
+            let shares = halves().filter(|&ends| ends > 0.0).map(|ends| ends / total);
+            whole.edges * shares.map(|share| share * cost(share)).sum::<f64>() / 2.0
         };
-        let blocks = k * (k - 1) / 2;
-        Description {
-            k,
-            mean_k: k as f64,
-            nodes: masses.iter().map(|mass| mass.nodes).sum(),
-            edges: all.edges,
-            labels: label_cost(masses),
-            assortative: model(outside.loglik(), free_counts(k)),
-            full: (blocks as f64 * EDGES_PER_BLOCK <= all.edges)
-                .then(|| model((0..k).map(row).sum(), blocks)),
+        let labels: f64 = table.sides().into_iter().map(label_cost).sum();
+        Terms {
+            length: labels + rates - loglik - self.balance_loglik(table) - self.base.length,
+            entropy: over_ends(&|share| -share.ln()) - self.base.entropy,
+            tapered: over_ends(&|share| (self.prices.taper / share).ln_1p()) - self.base.tapered,
+            count: masses.len() as f64 / table.sides().len() as f64 - self.base.count,
             outside,
         }
     }
 
-    /// With a rate for each direction between two communities, if that is shorter. An arc of
-    /// `counts` weighs `share`.
-    pub fn with_directions(self, masses: &[Mass], counts: &BlockCounts, share: f64) -> Self {
-        let blocks = counts.blocks.iter().map(|block| {
-            let [a, b] = [block.a, block.b].map(|community| &masses[community as usize]);
-            Pairs::arcs(a, b, block.is_inner(), share * block.ends).loglik()
+    /// Each community's best block has a rate of its own, and so has any other block that gains
+    /// more than that costs. The rest share one. This is the log-likelihood less those costs.
+    fn loglik(&self, table: &Table, whole: Pairs) -> (f64, Pairs) {
+        let mut sparse = whole;
+        table.for_each_row(|row| {
+            let dense = |block: &&Pairs| block.rate() > whole.rate();
+            sparse = row.iter().filter(dense).fold(sparse, |rest, &block| rest - block);
         });
-        let gain = blocks.sum::<f64>() - all_pairs(masses).loglik();
-        let own = Model { gain, rates: rate_cost((self.k - 1).pow(2), self.edges) };
-        let better = |tied: &Model| tied.rates - tied.gain < own.rates - own.gain;
-        Description { full: self.full.filter(better).or(Some(own)), ..self }
-    }
-
-    /// With a balance of sending and receiving for each community and not for each node, if that
-    /// has a `gain` beyond the cost of those balances.
-    pub fn with_roles(self, gain: f64) -> Self {
-        let rates = rate_cost(self.k - 1, self.edges);
-        let add = |model: Model| Model { gain: model.gain + gain, rates: model.rates + rates };
-        match gain > rates {
-            true => {
-                Description { assortative: add(self.assortative), full: self.full.map(add), ..self }
-            }
-            false => self,
-        }
-    }
-
-    /// For communities that each lie on one side. The blocks that are denser than their degrees
-    /// expect take the place of the inner ones.
-    pub fn two_mode(communities: &Level<Weighted>) -> Self {
-        let (masses, all) = (&communities.masses, all_pairs(&communities.masses));
-        let (rows, columns) = masses.split_at(masses.partition_point(Mass::is_row));
-        let (mut gain, mut outside) = (-all.loglik(), all);
-        for (a, row) in rows.iter().enumerate() {
-            for (b, edges) in communities.graph.links(a) {
-                let block = Pairs::between(row, &masses[b as usize], edges);
-                gain += block.loglik();
-                if edges * all.exposure > all.edges * block.exposure {
-                    outside = outside - block;
+        let background = (sparse.edges + 0.5) / sparse.exposure.max(1e-9 * whole.exposure);
+        let naming = (table.masses.len() as f64).ln();
+        let cost = |block: &Pairs| {
+            self.prices.block * table.share * (naming + (block.edges / table.share).ln_1p() / 2.0)
+        };
+        let least = self.prices.block * table.share * naming;
+        let (mut loglik, mut rest, mut outside) = (0.0, whole, whole);
+        let mut gains = Vec::new();
+        table.for_each_row(|row| {
+            gains.clear();
+            gains.extend(row.iter().map(|block| block.gain_over(background)));
+            let dense = (0..row.len()).filter(|&at| row[at].rate() > background);
+            let best = dense.max_by(|&x, &y| gains[x].total_cmp(&gains[y]));
+            for (at, (block, &gain)) in row.iter().zip(&gains).enumerate() {
+                if Some(at) == best {
+                    (loglik, rest) = (loglik + block.loglik(), rest - *block);
+                    outside = outside - *block;
+                } else if gain > least && gain > cost(block) {
+                    (loglik, rest) = (loglik + block.loglik() - cost(block), rest - *block);
                 }
             }
-        }
-        let rates = rate_cost((rows.len() - 1) * (columns.len() - 1), all.edges);
-        Description {
-            k: rows.len().max(columns.len()),
-            mean_k: masses.len() as f64 / 2.0,
-            nodes: masses.iter().map(|mass| mass.nodes).sum(),
-            edges: all.edges,
-            labels: label_cost(rows) + label_cost(columns),
-            assortative: Model { gain, rates },
-            full: None,
-            outside,
-        }
+        });
+        // Subtraction leaves dust where no edge is left.
+        (loglik + if rest.edges > 1e-9 * whole.edges { rest.loglik() } else { 0.0 }, outside)
     }
 
-    /// The description in which labels are not written down but summed over. `evidence` is the
-    /// gain in log-likelihood of the full model then, and each rate and share costs as in BIC.
-    pub fn summed_out(self, evidence: f64) -> Self {
-        let parameters = (self.k * (self.k - 1) / 2 + self.k - 1) as f64;
-        let model = Model { gain: evidence, rates: parameters * self.nodes.ln() / 2.0 };
-        Description { labels: 0.0, assortative: model, full: None, ..self }
-    }
-
-    /// The description length under independent edges, less that of one community.
-    pub fn length(&self) -> f64 {
-        self.score(Dependence::NONE)
-    }
-
-    /// What dependence adds to the cost of each of the first few communities.
-    pub fn price(&self, dependence: Dependence) -> f64 {
-        let clumps = match dependence.square_error {
-            None => CLOSURE_PRICE * dependence.closure.max(0.0),
-            // A clump's gain goes with the square of its strength, and its squares with the fourth
-            // power. The root would blow up chance, so that is taken off first.
-            Some(error) => SQUARE_PRICE * (dependence.closure - error).max(0.0).sqrt(),
-        };
-        let excess = (dependence.dispersion - 1.0).max(0.0);
-        self.edges * (clumps + DISPERSION_PRICE * excess / dependence.link)
-    }
-
-    /// In nats, and 0 for one community. Smaller is better.
-    pub fn score(&self, dependence: Dependence) -> f64 {
-        if self.k == 1 {
-            return 0.0;
-        }
-        let dispersion = dependence.dispersion.max(1.0);
-        let cost = |model: Model| dispersion * model.rates - model.gain;
-        let edges = self.full.map_or(f64::INFINITY, cost).min(cost(self.assortative));
-        // About k - 1 at first. It tapers, so that thousands of clear communities can still pay.
-        let taper = log_pairs(self.nodes as usize);
-        let count = taper * ((taper + self.mean_k) / (taper + 1.0)).ln();
-        edges + dispersion.powf(LABEL_POWER) * self.labels + self.price(dependence) * count
+    /// The normal log-likelihood of the nodes' balances around their communities' means. Without
+    /// directions, no partition changes it.
+    fn balance_loglik(&self, table: &Table) -> f64 {
+        let communities = || table.masses.iter().zip(&table.balances);
+        let explained: f64 = communities().map(|(mass, sum)| sum * sum / mass.nodes).sum();
+        let nodes: f64 = table.masses.iter().map(|mass| mass.nodes).sum();
+        -nodes / 2.0 * ((self.balance_squares - explained) / self.balance_noise).max(1.0).ln()
     }
 }

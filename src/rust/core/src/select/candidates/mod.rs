@@ -1,0 +1,49 @@
+//! The generators of candidate partitions. None knows of another, or of the score.
+
+mod merging;
+mod roles;
+mod sides;
+mod spectral;
+
+use crate::evidence::Evidence;
+use crate::graph::Arcs;
+use crate::multilevel::Level;
+use crate::{Monitor, Partition, Result, Seed};
+
+/// What a generator may read.
+#[derive(Clone, Copy)]
+pub(super) struct Input<'a> {
+    pub evidence: &'a Evidence<'a>,
+    pub level: &'a Level<Arcs<'a>>,
+    /// What [`gather`](crate::multilevel::gather) made of the level, if that is known.
+    pub pieces: Option<&'a Partition>,
+    /// Whether each step is made in its slower and better variant.
+    pub thorough: bool,
+    pub searches: usize,
+    pub kmeans: crate::kmeans::Params,
+    /// A number of communities that must not be skipped.
+    pub max_k: usize,
+    pub monitor: &'a Monitor,
+}
+
+/// Candidates that are all made of the same pieces, so that one pass over the edges counts them.
+pub(super) struct Family {
+    /// Each node's piece.
+    pub pieces: Partition,
+    /// For each candidate, the community of each piece.
+    pub groupings: Vec<Partition>,
+    /// Whether the spectrum shows about this many communities, however faint.
+    pub detected: bool,
+}
+
+/// Gives nothing for a network that it does not suit.
+type Generator = fn(&Input, Seed) -> Result<Vec<Family>>;
+
+pub(super) const GENERATORS: [Generator; 4] =
+    [merging::propose, spectral::propose, roles::propose, sides::propose];
+
+impl From<Partition> for Family {
+    fn from(pieces: Partition) -> Self {
+        Family { groupings: vec![Partition::singletons(pieces.k())], pieces, detected: false }
+    }
+}

@@ -1,0 +1,166 @@
+//! Which boundaries between communities are real gaps, and which are cuts through a continuum.
+//!
+//! A boundary is a gap if the edges across it join strangers, as in a blockmodel, or if they are
+//! few beside those that a cut through either side would meet.
+
+mod smoothness;
+mod width;
+
+use crate::graph::{find, linked_groups, Arcs, Links, Weighted};
+use crate::multilevel::Level;
+use crate::tuning::TUNING;
+use crate::{Monitor, Network, Partition, Result, Seed};
+use smoothness::Lean;
+
+/// Where two groups of communities were joined.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Boundary {
+    /// A node from the largest community of either group.
+    pub nodes: [usize; 2],
+    /// How many nodes the two groups have.
+    pub sizes: [usize; 2],
+    /// From 0 for a cut like any other to 1 for a step or a void.
+    pub sharpness: f64,
+    pub is_gap: bool,
+}
+
+/// Communities that have been joined so far.
+#[derive(Clone, Copy)]
+struct Group {
+    /// The weight that a cut through it meets.
+    width: f64,
+    inner: f64,
+    lean: Lean,
+    /// The size of its largest community, and a node of that.
+    largest: (usize, usize),
+    nodes: usize,
+}
+
+impl Group {
+    /// How far a boundary of this weight is from being a gap, from 0 to 1.
+    fn blur(&self, other: &Group, weight: f64) -> f64 {
+        let neck = (weight / self.width.min(other.width)).min(1.0);
+        let wide = weight > TUNING.wide * 2.0 * (self.inner * other.inner).sqrt();
+        neck * (self.lean + other.lean).smoothness(wide)
+    }
+
+    fn joined(&self, other: &Group, weight: f64) -> Group {
+        Group {
+            width: self.width.max(other.width).max(weight),
+            inner: self.inner + other.inner + weight,
+            lean: self.lean + other.lean,
+            largest: self.largest.max(other.largest),
+            nodes: self.nodes + other.nodes,
+        }
+    }
+}
+
+/// The groups of `communities` that gaps divide, and the boundaries in the order of joining.
+pub(super) fn gaps(
+    network: &Network,
+    level: &Level<Arcs>,
+    communities: &Partition,
+    seed: Seed,
+    monitor: &Monitor,
+) -> Result<(Partition, Vec<Boundary>)> {
+    monitor.begin("Gaps", 0);
+    let mut coarse = level.coarsen(communities);
+    let modules = modules(&coarse);
+    if modules.k() == 1 {
+        return Ok((communities.clone(), Vec::new()));
+    }
+    if modules.k() < communities.k() {
+        coarse = coarse.coarsen(&modules);
+    }
+    let partition = communities.joined(&modules);
+    let leans = smoothness::leans(&level.graph, communities, &partition, seed.child(0), monitor)?;
+    let leans = modules.sums(leans.into_iter());
+    let widths = match leans.iter().any(|lean| lean.smoothness(true) > 0.0) {
+        true => width::widths(level, &partition, seed.child(1), monitor)?,
+        false => coarse.masses.iter().map(|mass| mass.inner / 2.0).collect(),
+    };
+    let members = partition.members();
+    let group = |at: usize| {
+        let nodes = partition.sizes()[at];
+        let largest = (nodes, members.of(at)[0] as usize);
+        Group { width: widths[at], inner: coarse.masses[at].inner, lean: leans[at], largest, nodes }
+    };
+    let groups = (0..modules.k()).map(group).collect();
+    let (joins, boundaries) = join(coarse.graph, groups, monitor)?;
+    // The communities of a module stay apart, unless it runs on into another.
+    let label = |community: usize| match joins.label(modules.label(community)) {
+        group if joins.sizes()[group] > 1 => group,
+        _ => joins.k() + community,
+    };
+    let groups = Partition::new((0..communities.k()).map(label));
+    Ok((network.by_side(communities.joined(&groups)), boundaries))
+}
+
+/// A boundary needs an inside on either side. So a community that is less tied to itself than to
+/// another, as every one is with two modes, is first joined to that one.
+fn modules(coarse: &Level<Weighted>) -> Partition {
+    let masses = &coarse.masses;
+    let partner = |a: usize| {
+        let rate = |&(b, weight): &(u32, f64)| weight / masses[b as usize].volume();
+        let links = coarse.graph.links(a).chain([(a as u32, 2.0 * masses[a].inner)]);
+        (a as u32, links.max_by(|x, y| rate(x).total_cmp(&rate(y))).expect("itself").0)
+    };
+    linked_groups(masses.len(), (0..masses.len()).map(partner))
+}
+
+/// Joins the groups across their most blurred boundaries first, so that a thin neck is judged
+/// against the whole of either side. Gives the groups as they stood before the first gap.
+fn join(
+    mut graph: Weighted,
+    mut groups: Vec<Group>,
+    monitor: &Monitor,
+) -> Result<(Partition, Vec<Boundary>)> {
+    let (mut joins, mut boundaries) = (Partition::singletons(groups.len()), Vec::new());
+    let gap = TUNING.gap;
+    loop {
+        monitor.check()?;
+        let proposals = proposals(&graph, &groups);
+        let Some(&(most, ..)) = proposals.first() else { break };
+        let smooth = most >= gap && boundaries.iter().all(|found: &Boundary| !found.is_gap);
+        let bar = if smooth { gap.max(TUNING.gap_step * most) } else { 0.0 };
+        let mut roots: Vec<u32> = (0..groups.len() as u32).collect();
+        for (blur, a, b, weight) in proposals.into_iter().take_while(|found| found.0 >= bar) {
+            let [a, b] = [a, b].map(|group| find(&mut roots, group) as usize);
+            if a != b {
+                let sides = [groups[a], groups[b]];
+                boundaries.push(Boundary {
+                    nodes: sides.map(|side| side.largest.1),
+                    sizes: sides.map(|side| side.nodes),
+                    sharpness: 1.0 - if smooth { blur } else { blur.min(gap) },
+                    is_gap: !smooth,
+                });
+                (roots[a.max(b)], groups[a.min(b)]) =
+                    (a.min(b) as u32, sides[0].joined(&sides[1], weight));
+            }
+        }
+        let labels: Vec<u32> = (0..groups.len() as u32).map(|at| find(&mut roots, at)).collect();
+        groups = (0..groups.len())
+            .filter(|&at| labels[at] as usize == at)
+            .map(|at| groups[at])
+            .collect();
+        let round = Partition::from_labels(labels);
+        graph = graph.quotient(&round).0;
+        if smooth {
+            joins = joins.joined(&round);
+        }
+    }
+    Ok((joins, boundaries))
+}
+
+/// For each group with a neighbour, its most blurred boundary: the blur, the two groups and the
+/// weight. The most blurred come first.
+fn proposals(graph: &Weighted, groups: &[Group]) -> Vec<(f64, u32, u32, f64)> {
+    let propose = |a: usize| {
+        let links = graph.links(a);
+        let all = links.map(|(b, w)| (groups[a].blur(&groups[b as usize], w), a as u32, b, w));
+        all.max_by(|x, y| x.0.total_cmp(&y.0).then(x.3.total_cmp(&y.3)))
+    };
+    let mut proposals: Vec<_> = (0..groups.len()).filter_map(propose).collect();
+    proposals.sort_by(|x, y| y.0.total_cmp(&x.0));
+    proposals
+}

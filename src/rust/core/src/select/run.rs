@@ -1,0 +1,145 @@
+//! The steps of `select_k()`, in order.
+
+use super::candidates::Input;
+use super::curve::Curve;
+use super::gaps::{gaps, Boundary};
+use super::orientation::Oriented;
+use super::parts::{parts, strays};
+use super::report::{report, Part, ScoredNetwork, Selection};
+use super::score::Judge;
+use super::whole::{Scored, Whole};
+use crate::budget::Load;
+use crate::evidence::{without_strengths, Evidence};
+use crate::graph::Links;
+use crate::multilevel::gather;
+use crate::tuning::{Prices, TUNING};
+use crate::{Monitor, Network, Partition, Result, Seed};
+use rayon::prelude::*;
+
+/// `starts` is the most searches to make, and the starts of k-means. If `exact`, all those searches
+/// are made, however large the network.
+pub type Effort = crate::kmeans::Params;
+
+/// The network must have an edge, and no isolated nodes.
+pub fn select(
+    network: &Network,
+    max_k: usize,
+    effort: Effort,
+    prices: Prices,
+    seed: Seed,
+    monitor: &Monitor,
+) -> Result<Selection> {
+    Load::of(network).selection(effort.exact)?;
+    let oriented = Oriented::new(network)?;
+    let relative = without_strengths(&oriented.network, monitor)?;
+    let evidence = &Evidence::new(&relative, seed.child(0), monitor)?;
+    let level = &evidence.level()?;
+    let judge = &Judge::new(evidence, &level.masses, prices)?;
+
+    monitor.begin("Searching", 0);
+    let pieces = gather(level, seed.child(1), monitor)?;
+    let parts = &parts(level, &pieces, monitor)?;
+    let evidences = if parts.k() > 1 { evidence.split(parts)? } else { Vec::new() };
+    let levels = evidences.par_iter().map(Evidence::level).collect::<Result<Vec<_>>>()?;
+    let judges = evidences.par_iter().zip(&levels);
+    let judges = judges.map(|(evidence, level)| Judge::new(evidence, &level.masses, prices));
+    let judges = judges.collect::<Result<Vec<_>>>()?;
+    let judges = if parts.k() > 1 { judges.iter().collect() } else { vec![judge] };
+
+    let (thorough, searches) = thoroughness(parts, level.graph.arcs(), effort);
+    let pieces = Some(&pieces);
+    let input =
+        Input { evidence, level, pieces, thorough, searches, kmeans: effort, max_k, monitor };
+    let curve = |part: usize| match evidences.get(part) {
+        None => Curve::new(&input, judge, true, seed.child(2)),
+        Some(evidence) => {
+            let input = Input { evidence, level: &levels[part], pieces: None, ..input };
+            let searched = parts.sizes()[part] >= TUNING.searched_nodes;
+            Curve::new(&input, judges[part], searched, seed.child(2))
+        }
+    };
+    let curves = (0..parts.k()).into_par_iter().map(curve).collect::<Result<Vec<_>>>()?;
+
+    let whole = Whole { evidence, level, judge, parts, judges: &judges, curves: &curves };
+    let (mut candidates, mut levels) = whole.candidates(max_k, monitor)?;
+    let chosen = &candidates.iter().find(|found| found.k == levels[0]).expect("a level").partition;
+    let strays = strays(level, chosen);
+    let (groups, boundaries) = gaps(&evidence.network, level, chosen, seed.child(3), monitor)?;
+    let groups = (groups.k() < chosen.k()).then(|| whole.scored(groups)).transpose()?;
+    let separated = add_level(groups, &mut candidates, &mut levels);
+
+    let (division, members) = (oriented.given_partition(parts.clone()), parts.members());
+    let mut order: Vec<usize> = (0..parts.k()).collect();
+    order.sort_by_key(|&part| division.label(oriented.given_node(members.of(part)[0] as usize)));
+    let part = |at: usize| Part { dependence: curves[at].dependence, faint: curves[at].faint };
+    let given = |boundary: Boundary| Boundary {
+        nodes: boundary.nodes.map(|node| oriented.given_node(node)),
+        ..boundary
+    };
+    Ok(Selection {
+        candidates: report(&oriented, evidence, level, &candidates, monitor)?,
+        separated,
+        boundaries: boundaries.into_iter().map(given).collect(),
+        division,
+        parts: order.into_iter().map(part).collect(),
+        strays,
+        bound: levels[0].max(curves.iter().map(|curve| curve.bound).sum()),
+        cut_short: whole.best_k() > max_k,
+        levels,
+    })
+}
+
+/// What the score of [`select`] reads of a network under the same seed, so that tests can follow it.
+pub fn scored_network(network: &Network, seed: Seed, monitor: &Monitor) -> Result<ScoredNetwork> {
+    Load::of(network).selection(false)?;
+    let oriented = Oriented::new(network)?;
+    let relative = without_strengths(&oriented.network, monitor)?;
+    let evidence = Evidence::new(&relative, seed.child(0), monitor)?;
+    let counts = evidence.observed().0;
+    let arcs_of = |from: usize| counts.links(from).map(move |(to, w)| (from, to as usize, w));
+    let given = |(from, to, w)| (oriented.given_node(from), oriented.given_node(to), w);
+    let mut degrees = vec![[0.0; 2]; network.nodes()];
+    for (node, mass) in evidence.level()?.masses.iter().enumerate() {
+        degrees[oriented.given_node(node)] = [mass.degrees.out, mass.degrees.into];
+    }
+    Ok(ScoredNetwork {
+        arcs: (0..network.nodes()).flat_map(arcs_of).map(given).collect(),
+        degrees,
+        share: evidence.arc_share(),
+        trials: evidence.ceiling,
+    })
+}
+
+/// Whether the steps are made in their slower variants, and how often each part is searched.
+fn thoroughness(parts: &Partition, arcs: usize, effort: Effort) -> (bool, usize) {
+    let largest = *parts.sizes().iter().max().expect("a part");
+    let small = largest.max(parts.nodes() / TUNING.large_parts) < TUNING.large_nodes;
+    match (effort.exact, small) {
+        (true, _) => (true, effort.starts),
+        (_, true) => (true, (TUNING.searched_arcs / arcs).max(2).min(effort.starts)),
+        _ => (false, 1),
+    }
+}
+
+/// Makes the `groups` that gaps divide a candidate and a level, and gives their k. The other levels
+/// follow the choice by score, and are the ones to go if there are too many.
+fn add_level(
+    groups: Option<Scored>,
+    candidates: &mut Vec<Scored>,
+    levels: &mut Vec<usize>,
+) -> usize {
+    let mut separated = levels[0];
+    if let Some(groups) = groups.filter(|groups| groups.k < levels[0]) {
+        separated = groups.k;
+        candidates.retain(|other| other.k != separated);
+        candidates.insert(candidates.partition_point(|other| other.k < separated), groups);
+    }
+    let mut others = levels.split_off(1);
+    others.retain(|&k| k != separated);
+    others.truncate(TUNING.levels - 1 - usize::from(separated != levels[0]));
+    others.extend((separated != levels[0]).then_some(separated));
+    let score = |k: usize| candidates.iter().find(|found| found.k == k).expect("a level").score;
+    others.sort_by(|&a, &b| score(a).total_cmp(&score(b)));
+    levels.extend(others);
+    separated
+}

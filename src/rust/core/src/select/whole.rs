@@ -1,0 +1,212 @@
+//! Candidates for the whole network, put together from those of its parts.
+
+use super::curve::Curve;
+use super::dependence::Dependence;
+use super::score::Judge;
+use crate::evidence::Evidence;
+use crate::graph::{linked_groups, Arcs};
+use crate::multilevel::{Level, Order, Rung};
+use crate::tuning::TUNING;
+use crate::{Monitor, Partition, Result};
+use std::collections::BinaryHeap;
+
+/// A partition of the whole, with its score in nats.
+pub(super) struct Scored {
+    /// With two modes, the number of the side that has more.
+    pub k: usize,
+    pub score: f64,
+    pub partition: Partition,
+}
+
+/// For each part, a position on its curve.
+type Choice = Vec<usize>;
+
+pub(super) struct Whole<'a> {
+    pub evidence: &'a Evidence<'a>,
+    pub level: &'a Level<Arcs<'a>>,
+    pub judge: &'a Judge<'a>,
+    pub parts: &'a Partition,
+    /// These have an entry for each part.
+    pub judges: &'a [&'a Judge<'a>],
+    pub curves: &'a [Curve],
+}
+
+impl Whole<'_> {
+    /// The candidates up to `max_k` by rising k, and the k of the levels, the choice first.
+    pub fn candidates(&self, max_k: usize, monitor: &Monitor) -> Result<(Vec<Scored>, Vec<usize>)> {
+        let (levels, division) = (self.levels(), self.division_score(self.parts));
+        let paths = [true, false].map(|finer| self.path(&levels[0], finer, max_k));
+        let mut choices: Vec<&Choice> = levels.iter().chain(paths.iter().flatten()).collect();
+        choices.retain(|choice| self.k(choice) <= max_k);
+        // Sorting is stable, so a level outlasts another candidate of its size.
+        choices.sort_by_key(|choice| self.k(choice));
+        choices.dedup_by_key(|choice| self.k(choice));
+        let spell_out = |choice: &Choice| {
+            monitor.check()?;
+            let chosen = || self.curves.iter().zip(choice);
+            let cuts: Vec<_> =
+                chosen().map(|(curve, &at)| curve.candidates[at].partition()).collect();
+            let score = division + chosen().map(|(curve, &at)| curve.score(at)).sum::<f64>();
+            Ok(Scored { k: self.k(choice), score, partition: self.parts.cut_by(&cuts) })
+        };
+        let within = choices.into_iter().map(spell_out).collect::<Result<Vec<_>>>()?;
+        let mut all = self.joined_parts(max_k, monitor)?;
+        let mut sizes: Vec<usize> = levels.iter().map(|choice| self.k(choice)).collect();
+        if sizes[0] > max_k {
+            let allowed = if within.is_empty() { &all[all.len() - 1..] } else { &within };
+            let best = allowed.iter().min_by(|a, b| a.score.total_cmp(&b.score));
+            sizes[0] = best.expect("one community").k;
+        }
+        let best = sizes[0];
+        let others = sizes.into_iter().skip(1).filter(|&k| k <= max_k && k != best);
+        all.extend(within);
+        Ok((all, [best].into_iter().chain(others).collect()))
+    }
+
+    /// The choice without a limit.
+    pub fn best_k(&self) -> usize {
+        self.k(&self.curves.iter().map(|curve| curve.levels[0]).collect())
+    }
+
+    /// Scores any partition in which no community spans two sides: first the parts, joined where a
+    /// community spans them, and then what the partition makes of each part.
+    pub fn scored(&self, partition: Partition) -> Result<Scored> {
+        let (members, mut score) = (self.parts.members(), 0.0);
+        let mut first_part = vec![u32::MAX; partition.k()];
+        let mut spans = Vec::new();
+        for (part, curve) in self.curves.iter().enumerate() {
+            let mut labels: Vec<usize> =
+                members.of(part).iter().map(|&node| partition.label(node as usize)).collect();
+            let mut used = labels.clone();
+            used.sort_unstable();
+            used.dedup();
+            labels
+                .iter_mut()
+                .for_each(|label| *label = used.partition_point(|other| other < label));
+            for label in used {
+                first_part[label] = first_part[label].min(part as u32);
+                spans.push((first_part[label], part as u32));
+            }
+            let judge = self.judges[part];
+            score += judge.of(&Partition::new(labels)).score(curve.dependence, &judge.prices);
+        }
+        let groups = linked_groups(self.parts.k(), spans.into_iter());
+        score += self.division_score(&self.parts.joined(&groups));
+        let k = self.evidence.network.shape(&partition)?.into_iter().max().expect("a side");
+        Ok(Scored { k, score, partition })
+    }
+
+    /// Dependence makes no gaps, so a division into whole parts pays no price for it.
+    fn division_score(&self, division: &Partition) -> f64 {
+        if division.k() == 1 {
+            return 0.0;
+        }
+        let terms = self.judge.of(&self.evidence.network.by_side(division.clone()));
+        terms.score(Dependence::NONE, &self.judge.prices)
+    }
+
+    fn k(&self, choice: &Choice) -> usize {
+        let shapes =
+            || self.curves.iter().zip(choice).map(|(curve, &at)| curve.candidates[at].shape);
+        [0, 1]
+            .map(|side| shapes().map(|shape| shape[side]).sum())
+            .into_iter()
+            .max()
+            .expect("a side")
+    }
+
+    /// Every part at its choice, and then every part as many levels finer, or coarser, as it has.
+    fn levels(&self) -> Vec<Choice> {
+        let shifted = |by: isize| {
+            let shift = |curve: &Curve| {
+                let mut levels = curve.levels.clone();
+                levels.sort_unstable();
+                let best = levels.partition_point(|&at| at < curve.levels[0]);
+                levels[best.saturating_add_signed(by).min(levels.len() - 1)]
+            };
+            self.curves.iter().map(shift).collect::<Choice>()
+        };
+        let reach = 1..TUNING.levels as isize;
+        let mut others: Vec<Choice> = reach.flat_map(|by| [shifted(by), shifted(-by)]).collect();
+        if self.parts.k() > 1 {
+            others.push(vec![0; self.parts.k()]);
+        }
+        let score = |choice: &Choice| -> f64 {
+            self.curves.iter().zip(choice).map(|(curve, &at)| curve.score(at)).sum()
+        };
+        others.sort_by(|a, b| score(a).total_cmp(&score(b)));
+        let mut levels = vec![shifted(0)];
+        for other in others {
+            let apart = |level: &Choice| {
+                let [a, b] = [level, &other].map(|choice| self.k(choice) as f64);
+                a.max(b) >= TUNING.levels_apart * a.min(b)
+            };
+            if levels.iter().all(apart) {
+                levels.push(other);
+            }
+        }
+        levels
+    }
+
+    /// Steps away from `start`, each time in the part where a community costs least. It keeps the
+    /// small k, the best below `max_k`, the last, and a spaced choice of the others.
+    fn path(&self, start: &Choice, finer: bool, max_k: usize) -> Vec<Choice> {
+        let step = |part: usize, at: usize| {
+            let (curve, to) = (&self.curves[part], if finer { at + 1 } else { at.checked_sub(1)? });
+            let communities = curve.candidates.get(to)?.k().abs_diff(curve.candidates[at].k());
+            let cost = (curve.score(to) - curve.score(at)) / communities as f64;
+            // Whole millinats can be ordered.
+            Some(((-1000.0 * cost) as i64, part, to))
+        };
+        let mut steps: BinaryHeap<_> = (0..start.len()).filter_map(|p| step(p, start[p])).collect();
+        let (mut choice, mut kept, mut last) = (start.clone(), Vec::new(), self.k(start));
+        let mut shape = [0, 1].map(|side| -> usize {
+            self.curves.iter().zip(start).map(|(curve, &at)| curve.candidates[at].shape[side]).sum()
+        });
+        let (mut score, mut least) =
+            (0.0, if last <= max_k { f64::NEG_INFINITY } else { f64::INFINITY });
+        while let Some((_, part, to)) = steps.pop() {
+            let (curve, from) = (&self.curves[part], std::mem::replace(&mut choice[part], to));
+            let [old, new] = [from, to].map(|at| curve.candidates[at].shape);
+            shape = [0, 1].map(|side| shape[side] + new[side] - old[side]);
+            score += curve.score(to) - curve.score(from);
+            steps.extend(step(part, to));
+            let k = shape[0].max(shape[1]);
+            let leads = k <= max_k && score < least;
+            least = if leads { score } else { least };
+            if leads || steps.is_empty() || is_shown(k, last) {
+                kept.push(choice.clone());
+                last = k;
+            }
+        }
+        kept
+    }
+
+    /// The candidates with fewer communities than there are parts, by rising k.
+    fn joined_parts(&self, max_k: usize, monitor: &Monitor) -> Result<Vec<Scored>> {
+        let mut found = Vec::new();
+        if self.parts.k() > 1 {
+            let parts = self.level.coarsen(self.parts);
+            let mut rung =
+                Rung { groups: Partition::singletons(self.parts.k()), communities: parts };
+            for k in (1..self.parts.k().min(max_k.saturating_add(1))).rev() {
+                if k == max_k || is_shown(k, rung.k()) {
+                    rung = rung.merged(k, Order::Gain, monitor)?.0;
+                    let division = self.parts.joined(&rung.groups);
+                    let score = self.division_score(&division);
+                    found.push(Scored {
+                        k,
+                        score,
+                        partition: self.evidence.network.by_side(division),
+                    });
+                }
+            }
+        }
+        found.reverse();
+        Ok(found)
+    }
+}
+
+fn is_shown(k: usize, last: usize) -> bool {
+    k <= TUNING.every_k || k.max(last) as f64 >= TUNING.spacing * k.min(last) as f64
+}
