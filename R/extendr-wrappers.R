@@ -42,7 +42,6 @@ rs_induced <- function(network, nodes, job) .Call(wrap__rs_induced, network, nod
 
 rs_span <- function(values) .Call(wrap__rs_span, values)
 
-#' `scales` multiplies each of the score's prices.
 rs_select <- function(network, max_k, effort, scales, job) .Call(wrap__rs_select, network, max_k, effort, scales, job)
 
 rs_scored_network <- function(network, job) .Call(wrap__rs_scored_network, network, job)

@@ -86,12 +86,13 @@ school_network <- function(folder = NULL, download = FALSE, school = 7) {
 }
 
 read_grades <- function(path, students) {
-  options <- c(network_options(bipartite = TRUE), negative = TRUE, format = "dl")
+  options <- network_options(bipartite = TRUE, missing = "omit")
+  options <- c(options, negative = TRUE, format = "dl")
   answers <- hush(reading_matrix(read_file(path, options), options))
   if (!"grade" %in% colnames(answers) || nrow(answers) != students) {
     abort("file", "It has no \"grade\" for each of ", students, " students. Get a new copy.")
   }
-  as.integer(answers[, "grade"])
+  pmax(as.integer(answers[, "grade"]), 0L, na.rm = TRUE)
 }
 
 data_file <- function(name, folder, download) {

@@ -8,13 +8,15 @@
 #' @section Gaps:
 #' Any method will cut a lattice or a single cloud of points into tiles, since tiles describe it
 #' well. `fit$separated` counts only the groups that *gaps* divide. A boundary is a gap if it is a
-#' step or a neck.
+#' step, a neck or a drop.
 #'
 #' * At a *step*, the nodes next to the boundary are like the rest of their community, as in a
 #'   blockmodel. In a continuum they lean towards the other side.
 #' * At a *neck*, few edges cross, compared with a cut through the middle of either side.
+#' * At a *drop*, both sides are well mixed, and pairs across are joined far less often than pairs
+#'   inside.
 #'
-#' A boundary's *sharpness* runs from 0, for neither, to 1, and above 0.75 it is a gap. Communities
+#' A boundary's *sharpness* runs from 0, for none of these, to 1, and above 0.75 it is a gap. Communities
 #' are joined across the least sharp boundaries first, until only gaps are left. Where
 #' `fit$separated` is below `fit$k`, the network varies smoothly inside those groups, and the finer
 #' communities are one of many ways to cut it. `labels(fit, k = fit$separated)` gives the groups,
@@ -44,7 +46,7 @@
 #' * \eqn{\ell} is the log-likelihood of a degree-corrected blockmodel. A *block* is the pairs from
 #'   one community to another, or to itself, and its *rate* is its edges over the sum of its pairs'
 #'   products of degrees. Each community's best block, usually its inside, has a rate of its own.
-#'   So has any other block that gains more than a fee, and the rest share one.
+#'   So have the other blocks that gain more than a fee, if together they do. The rest share one.
 #' * C is the log of the number of ways to choose k sizes and to form communities of those sizes.
 #' * B is a gain for communities that differ in how much they send and receive. Without directions
 #'   it is 0.

@@ -1,21 +1,33 @@
 # select_k() beside other methods on LFR graphs, rings of cliques and labelled real networks.
 # Runs resume from output/accuracy; delete the files of a method after changing it.
-from_fit <- function(fit) {
-  list(labels = labels(fit), levels = lapply(head(fit$levels$k, 3), labels, object = fit))
+ours <- function(network) {
+  fit <- do.call(select_k, c(list(network$adjacency), network$options))
+  at <- function(k) unname(labels(fit, k, side = if (length(fit$k) == 2) "rows"))
+  list(labels = at(fit$k), levels = lapply(head(seq_len(nrow(fit$levels)), 3), function(row) {
+    at(c(fit$levels$k[row], fit$levels$k_columns[row]))
+  }))
 }
-methods <- list(
-  select_k = function(a) from_fit(select_k(a)),
+# The others see two modes as one, and are judged on the rows.
+peer <- function(run) {
+  function(network) {
+    a <- network$adjacency
+    found <- run(if (is.null(network$options)) a else one_mode(a))
+    if (is.null(found)) stop("graph-tool is missing.")
+    list(labels = found$labels[seq_len(nrow(a))])
+  }
+}
+methods <- c(select_k = ours, lapply(FUN = peer, list(
   clbic = function(a) list(labels = labels(clbic(a, 1:30, "dcbm", "regularized", nstart = 10))),
-  leiden = run_leiden, infomap = run_infomap, graph_tool = run_graph_tool
-)
+  leiden = run_leiden, infomap = run_infomap, graph_tool = run_graph_tool,
+  components = run_components
+)))
 
 # The means over `seeds` runs, and the share of them whose k is within 10% or 1 of their median.
 score <- function(network, method, seeds) {
   runs <- lapply(seq_len(seeds), function(seed) {
     set.seed(seed)
-    quietly(methods[[method]](network$adjacency))
+    quietly(methods[[method]](network))
   })
-  if (is.null(runs[[1]])) stop("graph-tool is missing.")
   ari <- function(labels) adjusted_rand_index(labels, network$labels)
   k <- vapply(runs, function(run) length(unique(na.omit(run$labels))), 1L)
   best_level <- function(run) if (is.null(run$levels)) NA else max(vapply(run$levels, ari, 1))
@@ -36,24 +48,19 @@ measure <- function(group, set, name, draw, seeds) {
   if (length(missing) > 0) {
     set.seed(1)
     network <- draw()
-    count <- if (group %in% c("real", "schools")) real_k else function(z) length(unique(z))
+    count <- if (group %in% c("lfr", "rings")) function(z) length(unique(z)) else real_k
     network$k <- count(network$labels)
   }
   for (index in missing) saveRDS(score(network, names(seeds)[index], seeds[[index]]), paths[index])
   cbind(group = group, set = set, network = name, do.call(rbind, lapply(paths, readRDS)))
 }
 
-# The constants of select_k() were tuned on every second family, in alphabetical order, and on
-# every second school.
-tuning <- "^(adjnoun|cora|drosophila|fb_|lastfm|ontario|primary|sampson|us_pol)"
-everyone <- c(select_k = 10, clbic = 1, leiden = 10, infomap = 1, graph_tool = 1)
-half <- function(tuned) if (tuned) "tuning" else "held out"
-real <- lapply(with(labelled_index(), name[use == "accuracy"]), function(name) {
-  measure("real", half(grepl(tuning, name)), name, function() labelled_network(name), everyone)
-})
-schools <- Map(school_numbers(), seq_along(school_numbers()), f = function(number, index) {
-  draw <- function() school(number)
-  measure("schools", half(index %% 2 == 1), paste("school", number), draw, everyone)
+families <- real_families()
+real <- lapply(names(families), function(family) {
+  slow <- if (family %in% c("real", "schools")) c(clbic = 1, graph_tool = 1)
+  seeds <- c(select_k = 10, leiden = 10, infomap = 1, components = 1, slow)
+  draws <- families[[family]]
+  do.call(rbind, unname(Map(measure, family, family, names(draws), draws, list(seeds))))
 })
 
 shapes <- data.frame(
@@ -80,7 +87,7 @@ rings <- Map(ring_sizes$count, ring_sizes$size, f = function(count, size) {
   )
 })
 
-results <- do.call(rbind, c(real, schools, benchmark, rings))
+results <- do.call(rbind, c(real, benchmark, rings))
 results$right <- abs(results$k / results$truth - 1) <= 0.02 & results$ari >= 0.95
 columns <- c("ari", "ari_levels", "log_ratio", "steady", "right")
 print(aggregate(results[columns], results[c("method", "set", "group")], mean), digits = 3)

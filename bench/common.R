@@ -2,6 +2,8 @@
 options(width = 120)
 source("bench/baseline.R")
 source("bench/networks.R")
+source("bench/continua.R")
+source("bench/families.R")
 source("bench/peers.R")
 
 quietly <- function(code) suppressMessages(suppressWarnings(code))

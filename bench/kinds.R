@@ -12,9 +12,7 @@ flattened <- function(cluster) {
   function(a, options) {
     rows <- seq_len(nrow(a))
     a@x[is.na(a@x)] <- 0
-    if (isTRUE(options$bipartite)) {
-      a <- Matrix::bdiag(a, Matrix::t(a))[, c(ncol(a) + rows, seq_len(ncol(a)))]
-    }
+    if (isTRUE(options$bipartite)) a <- one_mode(a)
     found <- cluster(Matrix::drop0(a + Matrix::t(a)), isTRUE(options$weights))
     sides <- if (isTRUE(options$bipartite)) list(found[rows], found[-rows]) else list(found)
     list(k = vapply(sides, function(z) length(unique(na.omit(z))), 1L), labels = found[rows])
@@ -81,6 +79,42 @@ simulated <- Map(names(designs), designs, f = function(name, draw) {
   measure("simulated", name, draw, 100, setdiff(names(methods), "clbic_regularized"))
 })
 
+# A table of products of log-normal strengths, three times as large inside each of `k` groups.
+# `observe()` adds the noise.
+uneven <- function(k, observe) {
+  function() {
+    labels <- rep_len(seq_len(k), one_of(60, 150, 300))
+    strengths <- rlnorm(length(labels), sdlog = one_of(0.3, 0.7))
+    means <- outer(strengths, strengths) * ifelse(outer(labels, labels, "=="), 1, 1 / 3)
+    w <- Matrix::triu(Matrix::Matrix(observe(means / mean(means)), sparse = TRUE), 1)
+    list(adjacency = w + Matrix::t(w), options = list(weights = TRUE), labels = labels, k = k)
+  }
+}
+counts <- function(mean) function(means) array(rpois(length(means), mean * means), dim(means))
+noises <- list(
+  `counts of mean 0.7` = counts(0.7), `counts of mean 50` = counts(50),
+  `1% noise` = function(means) means * (1 + 0.01 * rnorm(length(means)))
+)
+silent <- function(share) {
+  function() {
+    k <- sample(2:4, 1)
+    network <- simulate_sbm(rep(one_of(40, 80), k), c(0.3, 0.03), directed = TRUE)
+    a <- network$adjacency
+    a[sample(nrow(a), share * nrow(a)), ] <- NA
+    Matrix::diag(a) <- 0
+    options <- list(directed = TRUE, missing = "omit")
+    list(adjacency = a, options = options, labels = network$labels, k = k)
+  }
+}
+nuisances <- c(
+  setNames(lapply(noises, uneven, k = 1), paste("Uneven strengths, K = 1,", names(noises))),
+  setNames(lapply(noises, uneven, k = 3), paste("Uneven strengths, K = 3,", names(noises))),
+  `10% did not answer` = silent(0.1), `30% did not answer` = silent(0.3)
+)
+nuisances <- Map(names(nuisances), nuisances, f = function(name, draw) {
+  measure("nuisances", name, draw, 100, c("select_k", "select_k_plain", "leiden"))
+})
+
 real <- function(group, names, options, used) {
   lapply(names, function(name) {
     network <- labelled_ties(name, options)
@@ -88,12 +122,11 @@ real <- function(group, names, options, used) {
   })
 }
 index <- labelled_index()
-one_mode <- index$use != "bipartite"
+weighted <- index$name[index$use != "bipartite" & index$weighted]
 results <- do.call(rbind, unname(c(
-  simulated,
-  real("weights", index$name[one_mode & index$weighted], list(weights = TRUE), "clbic_regularized"),
-  real("directed", index$name[index$directed], list(directed = TRUE), NULL),
-  real("bipartite", index$name[!one_mode & !is.na(index$k)], list(bipartite = TRUE), "clbic")
+  simulated, nuisances,
+  real("weights", weighted, list(weights = TRUE), "clbic_regularized"),
+  real("directed", index$name[index$directed], list(directed = TRUE), NULL)
 )))
 results <- rapply(results, round, "numeric", how = "replace", digits = 3)
 print(results)

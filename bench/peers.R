@@ -42,3 +42,11 @@ run_leiden <- function(a, times = 1) {
 }
 
 run_infomap <- function(a) run_igraph(a, igraph::cluster_infomap, 1)
+
+# The trivial baseline.
+run_components <- function(a) run_igraph(a, igraph::components, 1)
+
+# Rows and then columns, as the nodes of one network.
+one_mode <- function(a) {
+  Matrix::bdiag(a, Matrix::t(a))[, c(ncol(a) + seq_len(nrow(a)), seq_len(ncol(a)))]
+}

@@ -39,3 +39,9 @@ same_partition <- function(a, b) identical(match(a, unique(a)), match(b, unique(
 expect_input_error <- function(code, pattern = NULL) {
   testthat::expect_error(suppressMessages(code), pattern, class = "clbic_error_input")
 }
+
+# Nodes on a circle, each joined to the `reach` next on either side.
+neighbour_ring <- function(n, reach) {
+  from <- rep(seq_len(n), reach)
+  from_edges(from, (from + rep(seq_len(reach), each = n) - 1) %% n + 1, n)
+}

@@ -73,3 +73,11 @@ test_that("the trade network can be built as the authors' script builds it", {
   fit <- fit_of(trade_network(real_data()), criterion = "vb")
   expect_identical(max(labels(fit)), fit$k)
 })
+
+test_that("every school is read, with a grade for each student", {
+  for (number in as.integer(gsub("\\D", "", list.files(real_data("addhealth"), "^edgelist")))) {
+    school <- school_network(real_data(), school = number)
+    expect_identical(names(school$grade), rownames(school$adjacency))
+    expect_true(all(school$grade %in% 6:12))
+  }
+})

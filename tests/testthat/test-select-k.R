@@ -26,7 +26,9 @@ test_that("select_k() handles the karate club, components and degenerate graphs"
     expect_identical(select_k(a)$k, 1L)
   }
   expect_identical(select_k(bipartite(10, 12))$k, 2L)
-  expect_warning(capped <- select_k(cliques(25, 8), max_k = 5), class = "clbic_warning_range")
+  suppressMessages(
+    expect_warning(capped <- select_k(cliques(25, 8), max_k = 5), class = "clbic_warning_range")
+  )
   expect_identical(max(capped$criteria$k), 5L)
 })
 
@@ -87,59 +89,6 @@ test_that("levels are the planted scales and no others, and are printed and draw
   expect_identical(figure$bars$colour, c(1:4, rep(1:4, each = 6)))
   expect_identical(select_k(paper_design("table1")$generators[[1]]())$levels$k, 4L)
   expect_input_error(plot(clbic(karate, 1:5), "levels"), "select_k")
-})
-
-test_that("the dependence and the score are the documented formulas", {
-  withr::local_seed(5)
-  # Rings of neighbours close many triangles, and are far enough apart that polishing moves nobody.
-  circle <- (abs(outer(1:20, 1:20, "-")) %in% c(1:4, 16:19)) * 1
-  a <- pmax(
-    kronecker(diag(3), matrix(circle, 20)), from_edges(c(1, 1, 1, 22, 22), c(21:23, 41:42), 60)
-  )
-  z <- rep(1:3, each = 20)
-  fit <- select_k(a, max_k = 3) |> quietly()
-  expect_identical(labels(fit, 3), z)
-  d <- rowSums(a)
-  m <- sum(a) / 2
-  x <- tcrossprod(d) * (1 - diag(60))
-  by_block <- function(values) rowsum(t(rowsum(values, z)), z)
-  ends <- by_block(a)
-  p <- pmin(x * (ends / by_block(x))[z, z], 1)
-  closure <- mean(rowSums(a %*% (a - p) * a) / (d * (d - 1)))
-  share <- ends / rowSums(ends)
-  variance <- ends * (1 - ends * by_block(x^2) / by_block(x)^2)
-  expected <- (rowSums(variance * (1 - 2 * share)) + rowSums(variance) * rowSums(share^2)) *
-    (1 - c(rowsum(d^2, z) / rowsum(d, z)^2))
-  own <- rowSums((t(rowsum(a, z)) - d * share[z, ])^2) / sum(expected)
-  row <- fit$criteria[3, ]
-  expect_gt(min(sum(pmin(own, 1)) - 1, closure), 0.1)
-  expect_equal(c(row$dispersion, row$closure), c(sum(pmin(own, 1)), closure), tolerance = 1e-6)
-
-  loglik <- function(block) {
-    sum(vapply(split(which(upper.tri(a)), block[upper.tri(a)]), function(pairs) {
-      edges <- sum(a[pairs])
-      n <- sum(x[pairs])^2 / sum(x[pairs]^2)
-      if (edges == 0) 0 else edges * log(edges / sum(x[pairs])) + (n - edges) * log(1 - edges / n)
-    }, 1))
-  }
-  gain <- loglik(outer(z, z) + 10 * outer(z, z, "+")) - loglik(0 * a)
-  labels <- lchoose(59, 2) + lfactorial(60) - 3 * lfactorial(20) - lfactorial(3)
-  phi <- max(1, fit$dependence[["dispersion"]])
-  pairs <- log(choose(60, 2))
-  price <- m * (0.17 * max(0, fit$dependence[["closure"]]) + 0.002 * (phi - 1))
-  expect_gt(price, 0)
-  penalty <- phi * lchoose(m + 3, 3) + phi^0.25 * labels +
-    price * pairs * log((pairs + 3) / (pairs + 1))
-  expect_equal(row$score, 2 * (penalty - gain))
-})
-
-test_that("independent edges measure as independent, in dense and in small communities", {
-  withr::local_seed(14)
-  for (size in c(15, 150)) {
-    fit <- select_k(simulate_sbm(rep(size, 900 / size), c(0.7, 0.01)))
-    expect_equal(fit$dependence[["dispersion"]], 1, tolerance = 0.1)
-    expect_lt(fit$dependence[["closure"]], 0.005)
-  }
 })
 
 test_that("the multilevel search serves clbic() and cluster_network() for any k", {

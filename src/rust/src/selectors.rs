@@ -9,7 +9,7 @@ use clbic_core::tuning::TUNING;
 use extendr_api::prelude::*;
 use std::array::from_fn;
 
-/// `scales` multiplies each of the score's prices.
+// `scales` multiplies each of the score's prices.
 #[extendr]
 fn rs_select(network: List, max_k: i32, effort: List, scales: &[f64], job: List) -> List {
     respond(&job, |job| {

@@ -1,7 +1,7 @@
 //! Every number in `select_k()` that was chosen and not derived, with its reason.
 //!
 //! Only the [`Prices`] were fitted to known labels. The thresholds for gaps were set on simulated
-//! networks. The rest trade time against the quality of the candidates.
+//! networks and a few real ones. The rest trade time against the quality of the candidates.
 
 /// The constants of the score, which `?select_k` states.
 #[derive(Debug, Clone, Copy)]
@@ -69,6 +69,9 @@ pub struct Tuning {
     pub levels: usize,
     /// Two levels' numbers of communities differ by at least this factor.
     pub levels_apart: f64,
+    /// A level must be the best over this range of prices for entropy. Half-merged partitions of
+    /// planted hierarchies have less.
+    pub level_range: f64,
     /// A coarser level must link the communities that it joins at this many times the rate between
     /// its own. Unequal sizes alone make smaller differences.
     pub level_contrast: f64,
@@ -92,14 +95,20 @@ pub struct Tuning {
     /// The walks from each edge's end.
     pub boundary_walks: usize,
     /// A boundary is wholly smooth if the nodes so reached send more across than usual, by this
-    /// share of what they keep at home: after no step, one and two. Correlated edges give a third
-    /// of the last two at most.
+    /// share of what they keep at home: after no step, one and two. Correlated edges stay below
+    /// the last two.
     pub smooth: [f64; 3],
     /// A boundary is wide if pairs across it are linked at this share of the rate inside. The paper's
     /// correlated blocks have a seventh, and cuts through a diffuse cloud a third or more.
     pub wide: f64,
     /// The standard errors that are first taken off the lean.
     pub doubt: f64,
+    /// How fast groups count as well mixed as their width grows. Even in a clique of uneven degrees
+    /// a sweep finds a light cut, so it is above 1.
+    pub mixing: f64,
+    /// From this lean on, a drop in density is a slope and no gap. Tiles of neighbour graphs and of
+    /// small worlds have twice as much, and school classes a third.
+    pub slope: f64,
 
     // Candidates from local moves.
     /// From this many nodes on, each step is made in its quicker variant.
@@ -214,19 +223,22 @@ pub const TUNING: Tuning = Tuning {
 
     levels: 5,
     levels_apart: 1.5,
+    level_range: 0.02,
     level_contrast: 2.0,
     level_margin: 0.1,
     every_k: 18,
     extra_k: 2,
     spacing: 1.4,
 
-    gap: 0.3,
+    gap: 0.25,
     gap_step: 0.8,
     boundary_edges: [2048, 6],
     boundary_walks: 8,
-    smooth: [0.02, 0.01, 0.025],
-    wide: 0.25,
-    doubt: 2.0,
+    smooth: [0.005, 0.008, 0.025],
+    wide: 0.2,
+    doubt: 1.75,
+    mixing: 2.5,
+    slope: 0.02,
 
     large_nodes: 5000,
     large_parts: 4,

@@ -27,6 +27,8 @@ pub(super) fn parse(text: &str, monitor: &Monitor) -> Result<Vec<Ties>> {
         let embedded = header.embedded[0] || header.embedded[1];
         header.embedded[..2].fill(embedded);
     }
+    // Only a square matrix has a diagonal to leave out, whatever UCINET wrote.
+    header.diagonal_absent &= header.size[0] == header.size[1];
     let mut reader = Reader { header, network: Ties::default(), seen: Default::default() };
     let listed = reader.header.format.contains("list");
     // In a list of one mode, both ends draw on the same labels.
@@ -47,6 +49,9 @@ pub(super) fn parse(text: &str, monitor: &Monitor) -> Result<Vec<Ties>> {
 }
 
 fn value(field: &str) -> Result<f64> {
+    if field == "?" {
+        return Ok(f64::NAN);
+    }
     weight(field).map(|value| if value >= MISSING && value.is_finite() { f64::NAN } else { value })
 }
 
@@ -125,7 +130,7 @@ impl Reader {
         }
         let cells =
             if whole { rows.saturating_mul(columns) } else { rows.saturating_mul(rows + 1) / 2 };
-        let absent = usize::from(self.header.diagonal_absent) * rows.min(columns);
+        let absent = usize::from(self.header.diagonal_absent) * rows;
         let labels =
             [rows, columns, 1].into_iter().zip(embedded).map(|(count, on)| count * usize::from(on));
         let promised = (cells - absent).saturating_add(labels.sum()).saturating_mul(matrices);

@@ -27,18 +27,23 @@ pub(super) fn levels(curve: &Curve, best: usize) -> Vec<usize> {
     levels
 }
 
-/// The candidates that have the least `length + price * entropy` for some price from 0 up.
+/// The candidates that have the least `length + price * entropy` over a fair range of prices. Where
+/// equal groups merge one after another, those in between have it for next to no range.
 fn at_some_price(all: &[Candidate]) -> Vec<usize> {
     let terms = |at: usize| &all[at].terms;
     let first = (0..all.len()).min_by(|&a, &b| terms(a).length.total_cmp(&terms(b).length));
-    let next = |&from: &usize| {
+    let next = |&(from, _): &(usize, f64)| {
         let price = |to: usize| {
             (terms(to).length - terms(from).length) / (terms(from).entropy - terms(to).entropy)
         };
         let coarser = (0..all.len()).filter(|&to| terms(to).entropy < terms(from).entropy);
-        coarser.min_by(|&a, &b| price(a).total_cmp(&price(b)))
+        coarser.map(|to| (to, price(to))).min_by(|a, b| a.1.total_cmp(&b.1))
     };
-    std::iter::successors(first, next).collect()
+    let hull: Vec<_> = std::iter::successors(first.map(|at| (at, 0.0)), next).collect();
+    let lasts = |&step: &usize| {
+        hull.get(step + 1).is_none_or(|next| next.1 - hull[step].1 >= TUNING.level_range)
+    };
+    (0..hull.len()).filter(lasts).map(|step| hull[step].0).collect()
 }
 
 /// Whether `coarse` groups the communities of `fine` better than chance: the edges between those

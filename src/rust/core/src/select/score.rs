@@ -87,7 +87,8 @@ impl<'a> Judge<'a> {
     }
 
     /// Each community's best block has a rate of its own, and so has any other block that gains
-    /// more than that costs. The rest share one. This is the log-likelihood less those costs.
+    /// more than that costs, unless such blocks do better pooled, as those of a hub do. The rest share
+    /// one rate. This is the log-likelihood less those costs.
     fn loglik(&self, table: &Table, whole: Pairs) -> (f64, Pairs) {
         let mut sparse = whole;
         table.for_each_row(|row| {
@@ -100,7 +101,7 @@ impl<'a> Judge<'a> {
             self.prices.block * table.share * (naming + (block.edges / table.share).ln_1p() / 2.0)
         };
         let least = self.prices.block * table.share * naming;
-        let (mut loglik, mut rest, mut outside) = (0.0, whole, whole);
+        let (mut loglik, mut further, mut rest, mut outside) = (0.0, 0.0, whole, whole);
         let mut gains = Vec::new();
         table.for_each_row(|row| {
             gains.clear();
@@ -112,12 +113,14 @@ impl<'a> Judge<'a> {
                     (loglik, rest) = (loglik + block.loglik(), rest - *block);
                     outside = outside - *block;
                 } else if gain > least && gain > cost(block) {
-                    (loglik, rest) = (loglik + block.loglik() - cost(block), rest - *block);
+                    (further, rest) = (further + block.loglik() - cost(block), rest - *block);
                 }
             }
         });
         // Subtraction leaves dust where no edge is left.
-        (loglik + if rest.edges > 1e-9 * whole.edges { rest.loglik() } else { 0.0 }, outside)
+        let pooled =
+            |pairs: Pairs| if pairs.edges > 1e-9 * whole.edges { pairs.loglik() } else { 0.0 };
+        (loglik + pooled(outside).max(further + pooled(rest)), outside)
     }
 
     /// The normal log-likelihood of the nodes' balances around their communities' means. Without

@@ -1,7 +1,8 @@
 //! Which boundaries between communities are real gaps, and which are cuts through a continuum.
 //!
-//! A boundary is a gap if the edges across it join strangers, as in a blockmodel, or if they are
-//! few beside those that a cut through either side would meet.
+//! A boundary is a gap if the edges across it join strangers, as in a blockmodel; if they are few
+//! beside those that a cut through either side would meet; or if they are far sparser than in two
+//! well-mixed sides.
 
 mod smoothness;
 mod width;
@@ -39,9 +40,18 @@ struct Group {
 impl Group {
     /// How far a boundary of this weight is from being a gap, from 0 to 1.
     fn blur(&self, other: &Group, weight: f64) -> f64 {
-        let neck = (weight / self.width.min(other.width)).min(1.0);
+        let (lean, neck) = (self.lean + other.lean, weight / self.width.min(other.width));
         let wide = weight > TUNING.wide * 2.0 * (self.inner * other.inner).sqrt();
-        neck * (self.lean + other.lean).smoothness(wide)
+        let drop = (neck / self.seamless(other)).max(TUNING.gap * lean.size() / TUNING.slope);
+        (neck.min(1.0) * lean.smoothness(wide)).min(drop)
+    }
+
+    /// The neck that would be no drop in density. It is 1 for thin tiles, whose edges are all short,
+    /// and grows to the ratio of the two cuts' pairs as the groups become well mixed.
+    fn seamless(&self, other: &Group) -> f64 {
+        let mixed = |group: &Group| (2.0 * group.width / group.inner).min(1.0);
+        let pairs = 4.0 * (self.inner.max(other.inner) / self.inner.min(other.inner)).sqrt();
+        1.0 + TUNING.mixing * mixed(self) * mixed(other) * (pairs - 1.0)
     }
 
     fn joined(&self, other: &Group, weight: f64) -> Group {

@@ -38,6 +38,11 @@ impl Add for Lean {
 }
 
 impl Lean {
+    /// The lean after one step, as a share of the room.
+    pub fn size(&self) -> f64 {
+        self.excess[1] / self.room.max(f64::MIN_POSITIVE)
+    }
+
     /// From 0, for no sure lean, to 1.
     pub fn smoothness(&self, wide: bool) -> f64 {
         let of = |steps: usize| {
