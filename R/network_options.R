@@ -21,7 +21,8 @@
 #' The criteria and estimates use the weights as given. The search for communities, and the score of
 #' [select_k()], use \eqn{\log(1 + w / c)} with w capped near its 99th percentile, so that a few
 #' heavy ties cannot take over. The more uneven the weights and the sparser the network, the smaller
-#' c is; even weights are hardly changed.
+#' c is; even weights are hardly changed. [select_k()] first divides each weight by a factor for
+#' either end, so that strong nodes make no community.
 #'
 #' @section Directions:
 #' Pairs are ordered, and \eqn{\theta} has all \eqn{k^2} blocks, with senders in rows. Under the
@@ -48,9 +49,8 @@
 #' no observed pair has \eqn{\theta = 0}. Under the DCBM, degrees and \eqn{\theta} are scaled up for
 #' the share that was not observed.
 #'
-#' The search for communities, and the score of [select_k()], fill each missing pair with what a
-#' first fit expects of it. All this assumes that whether a pair is missing does not depend on
-#' whether it holds an edge.
+#' The search for communities fills each missing pair with what a first fit expects of it. All this
+#' assumes that whether a pair is missing does not depend on whether it holds an edge.
 #'
 #' @param weights Logical: whether to model the weights; see [network_kinds].
 #' @param directed Logical: whether arcs keep their direction.

@@ -36,7 +36,8 @@ as 0.
 The criteria and estimates use the weights as given. The search for communities, and the score of
 \code{\link[=select_k]{select_k()}}, use \eqn{\log(1 + w / c)} with w capped near its 99th percentile, so that a few
 heavy ties cannot take over. The more uneven the weights and the sparser the network, the smaller
-c is; even weights are hardly changed.
+c is; even weights are hardly changed. \code{\link[=select_k]{select_k()}} first divides each weight by a factor for
+either end, so that strong nodes make no community.
 }
 
 \section{Directions}{
@@ -69,9 +70,8 @@ direction is. A node with no observed edge is left out like any isolated node, a
 no observed pair has \eqn{\theta = 0}. Under the DCBM, degrees and \eqn{\theta} are scaled up for
 the share that was not observed.
 
-The search for communities, and the score of \code{\link[=select_k]{select_k()}}, fill each missing pair with what a
-first fit expects of it. All this assumes that whether a pair is missing does not depend on
-whether it holds an edge.
+The search for communities fills each missing pair with what a first fit expects of it. All this
+assumes that whether a pair is missing does not depend on whether it holds an edge.
 }
 
 \examples{

@@ -79,14 +79,16 @@ with others, losses included.
 
 Any method will cut a lattice or a single cloud of points into tiles, since tiles describe it
 well. \code{fit$separated} counts only the groups that \emph{gaps} divide. A boundary is a gap if it is a
-step or a neck.
+step, a neck or a drop.
 \itemize{
 \item At a \emph{step}, the nodes next to the boundary are like the rest of their community, as in a
 blockmodel. In a continuum they lean towards the other side.
 \item At a \emph{neck}, few edges cross, compared with a cut through the middle of either side.
+\item At a \emph{drop}, both sides are well mixed, and pairs across are joined far less often than pairs
+inside.
 }
 
-A boundary's \emph{sharpness} runs from 0, for neither, to 1, and above 0.75 it is a gap. Communities
+A boundary's \emph{sharpness} runs from 0, for none of these, to 1, and above 0.75 it is a gap. Communities
 are joined across the least sharp boundaries first, until only gaps are left. Where
 \code{fit$separated} is below \code{fit$k}, the network varies smoothly inside those groups, and the finer
 communities are one of many ways to cut it. \code{labels(fit, k = fit$separated)} gives the groups,
@@ -122,7 +124,7 @@ community a, and \eqn{p_a = v_a / m} its share.
 \item \eqn{\ell} is the log-likelihood of a degree-corrected blockmodel. A \emph{block} is the pairs from
 one community to another, or to itself, and its \emph{rate} is its edges over the sum of its pairs'
 products of degrees. Each community's best block, usually its inside, has a rate of its own.
-So has any other block that gains more than a fee, and the rest share one.
+So have the other blocks that gain more than a fee, if together they do. The rest share one.
 \item C is the log of the number of ways to choose k sizes and to form communities of those sizes.
 \item B is a gain for communities that differ in how much they send and receive. Without directions
 it is 0.

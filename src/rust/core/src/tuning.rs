@@ -117,7 +117,7 @@ pub struct Tuning {
     pub large_parts: usize,
     /// A small network is searched as often as it fits into this many arcs, and at least twice.
     pub searched_arcs: usize,
-    /// How many of the searches' partitions are merged down to one community.
+    /// The most of the searches' partitions that are merged down to one community.
     pub walks: usize,
     /// A step of such a walk removes one community in so many: usually, and where steps are costly.
     pub strides: [usize; 2],
@@ -128,9 +128,10 @@ pub struct Tuning {
     /// Refinement charges this share of what the last merge lost. The whole of it would drain the
     /// smaller communities.
     pub refining_price: f64,
-    /// How many levels of pieces a refinement moves, and how often it starts over.
+    /// How many levels of pieces a refinement moves.
     pub refining_depth: usize,
-    pub refining_cycles: usize,
+    /// Up to this many arcs its pieces are single nodes. Above, that costs time and gains nothing.
+    pub single_arcs: usize,
     /// Sweeps by modularity: for the first pieces, for small pieces, and for large ones.
     pub gathering_sweeps: usize,
     pub splitting_sweeps: [usize; 2],
@@ -241,15 +242,15 @@ pub const TUNING: Tuning = Tuning {
     slope: 0.02,
 
     large_nodes: 5000,
-    large_parts: 4,
+    large_parts: 2,
     searched_arcs: 200_000,
     walks: 4,
     strides: [8, 2],
     cheap_arcs: 30_000,
     cheap_share: 32,
     refining_price: 0.5,
-    refining_depth: 3,
-    refining_cycles: 2,
+    refining_depth: 2,
+    single_arcs: 10_000,
     gathering_sweeps: 12,
     splitting_sweeps: [2, 3],
     polishing_sweeps: 5,

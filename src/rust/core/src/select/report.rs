@@ -99,5 +99,5 @@ fn inside(kind: Kind, counts: &BlockCounts) -> f64 {
         }
         _ => block.is_inner(),
     };
-    counts.blocks.iter().filter(counted).map(|block| block.ends).sum::<f64>() / total
+    counts.blocks.iter().filter(counted).fold(0.0, |sum, block| sum + block.ends) / total
 }

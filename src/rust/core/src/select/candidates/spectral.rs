@@ -17,12 +17,16 @@ pub(super) fn propose(input: &Input, seed: Seed) -> Result<Vec<Family>> {
     if matches!(network.kind, Kind::TwoMode { .. }) {
         return Ok(Vec::new());
     }
-    let Some(pairs) = telling_pairs(input, seed.child(0))? else { return Ok(Vec::new()) };
+    let Some((pairs, complete)) = telling_pairs(input, seed.child(0))? else {
+        return Ok(Vec::new());
+    };
     let (count, opposed) = (pairs.values.len(), opposed(&pairs) > 0);
     let beyond = if network.kind == Kind::Directed && opposed { TUNING.beyond_rank } else { 0 };
-    // The last outlier may be chance, so the one before it is always tried too.
-    let fewest = if input.thorough || opposed { 2 } else { (count - 1).max(2) };
-    let wanted: Vec<usize> = (fewest..=network.nodes().min(count + beyond)).collect();
+    // The last outlier may be chance, so the one before it is tried too. If there is no last, as in
+    // a lattice, their count says nothing.
+    let few = if input.thorough { TUNING.eigenvalues[0] } else { 1 + usize::from(opposed) };
+    let is_wanted = |&k: &usize| k <= few || k + 1 >= count && complete;
+    let wanted: Vec<usize> = (2..=network.nodes().min(count + beyond)).filter(is_wanted).collect();
     let embedding = Embedding::of(pairs, Method::Regularized, network.kind);
     monitor.begin("Clustering", wanted.len());
     let families = map_largest_first(&wanted, monitor, |&k| {
@@ -38,8 +42,9 @@ pub(super) fn propose(input: &Input, seed: Seed) -> Result<Vec<Family>> {
     Ok(families.into_iter().flatten().collect())
 }
 
-/// The pairs that stand out, unless only one does, or ordinary communities fill the spectrum.
-fn telling_pairs(input: &Input, seed: Seed) -> Result<Option<Eigenpairs>> {
+/// The pairs that stand out, unless only one does, or ordinary communities fill the spectrum; and
+/// whether they are all that do.
+fn telling_pairs(input: &Input, seed: Seed) -> Result<Option<(Eigenpairs, bool)>> {
     let (network, [first, most]) = (&input.evidence.network, TUNING.eigenvalues);
     let limit = (TUNING.eigen_entries / network.nodes()).clamp(first, most).min(network.nodes());
     let mut size = first.min(limit);
@@ -47,7 +52,9 @@ fn telling_pairs(input: &Input, seed: Seed) -> Result<Option<Eigenpairs>> {
         let pairs = outliers(network, size, seed.child(size), input.monitor)?;
         let (count, opposed) = (pairs.values.len(), opposed(&pairs));
         if count < size || size == limit || TUNING.opposed_share * opposed < size {
-            return Ok((count > 1 && (count < size || opposed > 0)).then_some(pairs));
+            return Ok(
+                (count > 1 && (count < size || opposed > 0)).then_some((pairs, count < size))
+            );
         }
         size = limit.min(2 * size);
     }
