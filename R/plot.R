@@ -8,7 +8,7 @@
 #'   ringed. For [select_k()], its score, with every level ringed.
 #' * `"levels"`: how the communities of [select_k()] split from one level to the next.
 #' * `"boundaries"`: how sharp each boundary between those communities is, and which are gaps. A
-#'   boundary is named by the largest community on either side.
+#'   boundary is named by the two communities that touch most across it.
 #' * `"adjacency"`: the adjacency matrix ordered by community, in up to 250 bins a side. Missing
 #'   pairs are beige, and the heaviest 1% of the cells share the darkest shade. With two modes, each
 #'   column community stands where it meets its closest row community on the diagonal.

@@ -18,8 +18,8 @@ boundaries_figure <- function(fit, style = default_style) {
       kind = factor(kinds[2L - found$gap], kinds)
     ),
     ticks = if (count %in% 1:30) {
-      pairs <- matrix(names[c(pmin(found$first, found$second), pmax(found$first, found$second))], count)
-      stats::setNames(seq_len(count), paste(pairs[, 1L], pairs[, 2L], sep = "\n"))
+      side <- function(pick) names[pick(found$first, found$second)]
+      stats::setNames(seq_len(count), paste(side(pmin), side(pmax), sep = "\n"))
     },
     colours = per_group(style$col, kinds, community_colours(2L), "`col`"),
     main = if (count > 0L) "How sharp each boundary is" else "No boundary to judge",

@@ -16,8 +16,8 @@
 #' * At a *drop*, both sides are well mixed, and pairs across are joined far less often than pairs
 #'   inside.
 #'
-#' A boundary's *sharpness* runs from 0, for none of these, to 1, and above 0.75 it is a gap. Communities
-#' are joined across the least sharp boundaries first, until only gaps are left. Where
+#' A boundary's *sharpness* runs from 0, for none of these, to 1, and above 0.75 it is a gap.
+#' Communities are joined across the least sharp boundaries first, until only gaps are left. Where
 #' `fit$separated` is below `fit$k`, the network varies smoothly inside those groups, and the finer
 #' communities are one of many ways to cut it. `labels(fit, k = fit$separated)` gives the groups,
 #' and `plot(fit, "boundaries")` the sharpness; see `vignette("points")`.
@@ -38,20 +38,21 @@
 #' @section The score:
 #' The score is a penalised negative log-likelihood, on the scale of BIC. Smaller is better. For a
 #' part it is \eqn{2S} of the partition less \eqn{2S} of one community, where
-#' \deqn{S = -\ell + C + 2.1 \sum_a \log(1 + v_a) - B + 0.8 \frac{c}{1 + c} m H +
-#'   (1 - 1/\phi) \{1.7 (1 - \rho)^2 m T + 12 k\}.}
+#' \deqn{S = -\ell + C + 2.1 \sum_a \log(1 + v_a) - B +
+#'   0.8 \frac{c}{1 + c} m H + (1 - 1/\phi) \{1.7 (1 - \rho)^2 m T + 12 k\}.}
 #' Here m is the number of edges and k that of communities. \eqn{v_a} is half the total degree of
 #' community a, and \eqn{p_a = v_a / m} its share.
 #'
-#' * \eqn{\ell} is the log-likelihood of a degree-corrected blockmodel. A *block* is the pairs from
-#'   one community to another, or to itself, and its *rate* is its edges over the sum of its pairs'
-#'   products of degrees. Each community's best block, usually its inside, has a rate of its own.
+#' * \eqn{\ell} is the log-likelihood of a degree-corrected blockmodel. A *block* holds the pairs
+#'   from one community to another, or to itself. Its *rate* is its edges over the sum of their
+#'   products of degrees. The best block of each community, usually its inside, has its own rate.
 #'   So have the other blocks that gain more than a fee, if together they do. The rest share one.
 #' * C is the log of the number of ways to choose k sizes and to form communities of those sizes.
 #' * B is a gain for communities that differ in how much they send and receive. Without directions
 #'   it is 0.
 #' * \eqn{H = -\sum_a p_a \log p_a} and \eqn{T = \sum_a p_a \log(1 + 0.08 / p_a)} measure how finely
-#'   the part is cut. Neither grows faster than the gain of real communities, however many there are.
+#'   the part is cut. Neither grows faster than the gain of real communities, however many there
+#'   are.
 #'
 #' The last two terms are the price of dependence among edges, which makes clumps that are no
 #' communities. They vanish for independent edges. Three things are measured once in each part, at
@@ -89,8 +90,9 @@
 #'
 #'   * `separated`: the number of groups that gaps divide, in the form of `k`.
 #'   * `boundaries`: a data frame with a row for each joining of two groups of communities, in
-#'     order. `first` and `second` are the groups' largest communities, `first_size` and
-#'     `second_size` their numbers of nodes; then the `sharpness`, and whether it is a `gap`.
+#'     order. `first` and `second` are the communities that touch most across it, and `first_size`
+#'     and `second_size` the groups' numbers of nodes; then the `sharpness`, and whether it is a
+#'     `gap`.
 #'   * `levels`: a data frame with a row per level, best first: `k`, `score`, the share of the edges
 #'     `inside` communities, and the sizes of the `smallest` and `largest` community. With two
 #'     modes, `inside` counts the blocks that are denser than their degrees expect.
@@ -100,8 +102,8 @@
 #'   * `strays`: how many `components` share a community with a larger one, and their `nodes`.
 #'   * `criteria`: a row for each small `k`, and for a spaced choice of the larger ones. Besides the
 #'     paper's criteria under the DCBM it has the `score`, the `dispersion` and `closure` that each
-#'     candidate leaves, and `eligible`. That is `FALSE` for a candidate that scores below the choice
-#'     only by joining parts or by ignoring faint communities.
+#'     candidate leaves, and `eligible`. That is `FALSE` for a candidate that scores below the
+#'     choice only by joining parts or by ignoring faint communities.
 #'   * `bound`: the number of communities under independent edges, or `k` if that is larger.
 #' @family selectors
 #' @export

@@ -28,7 +28,7 @@ score <- function(network, method, seeds) {
     set.seed(seed)
     quietly(methods[[method]](network))
   })
-  ari <- function(labels) adjusted_rand_index(labels, network$labels)
+  ari <- function(labels) adjusted_rand_index(unname(labels), unname(network$labels))
   k <- vapply(runs, function(run) length(unique(na.omit(run$labels))), 1L)
   best_level <- function(run) if (is.null(run$levels)) NA else max(vapply(run$levels, ari, 1))
   data.frame(

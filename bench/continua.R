@@ -68,7 +68,9 @@ continua <- c(
     draw <- function() random_clouds(as.integer(k), cloud_sizes[[k]])
     setNames(nm = paste0(c("Neighbour graphs", "Latent distances"), ", K = ", k), list(
       function() with(draw(), neighbour_graph(points, labels, one_of(10, 15, 15, 20))),
-      function() with(draw(), latent_distance(points, labels, one_of(12, 20, 30), one_of(1.5, 2, 3)))
+      function() {
+        with(draw(), latent_distance(points, labels, one_of(12, 20, 30), one_of(1.5, 2, 3)))
+      }
     ))
   }))
 )

@@ -7,7 +7,7 @@ networks <- real_families()$real
 results <- do.call(rbind, lapply(names(networks), function(name) {
   set.seed(1)
   a <- networks[[name]]()$adjacency
-  forms <- list(one = a, apart = two_copies(a, 0)$adjacency, linked = two_copies(a, 0.002)$adjacency)
+  forms <- c(one = a, lapply(c(apart = 0, linked = 0.002), function(x) two_copies(a, x)$adjacency))
   k <- vapply(forms, function(a) vapply(counters, function(count) quietly(count(a)), 1), numeric(3))
   data.frame(network = name, method = names(counters), k, row.names = NULL)
 }))

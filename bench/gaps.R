@@ -24,7 +24,8 @@ results <- do.call(rbind, lapply(names(kinds), function(kind) {
     a <- a[Matrix::rowSums(a) > 0, Matrix::rowSums(a) > 0]
     fit <- quietly(select_k(a, threads = 1))
     # Infomap is slow, so it sees the first 20.
-    peers <- list(leiden = run_leiden, infomap = if (run <= 20) run_infomap, components = run_components)
+    infomap <- if (run <= 20) run_infomap
+    peers <- list(leiden = run_leiden, infomap = infomap, components = run_components)
     count <- function(run) if (is.null(run)) NA else length(unique(run(a)$labels))
     found <- c(separated = fit$separated, k = fit$k, vapply(peers, count, 1))
     found == length(unique(network$labels))

@@ -17,7 +17,7 @@ accuracies <- function(name, draw) {
     ari <- vapply(settings, function(scales) {
       found <- clbic:::run_rust(clbic:::rs_select, network, 1e6L, effort, scales, seed = 1)
       labels <- clbic:::to_input_order(found$partitions[[match(found$levels[1], found$k)]], network)
-      adjusted_rand_index(unname(labels[seq_along(known$labels)]), known$labels)
+      adjusted_rand_index(unname(labels[seq_along(known$labels)]), unname(known$labels))
     }, 1)
     dir.create(dirname(path), FALSE, recursive = TRUE)
     saveRDS(ari, path)

@@ -53,8 +53,9 @@ has only those that it had then.
 \itemize{
 \item \code{separated}: the number of groups that gaps divide, in the form of \code{k}.
 \item \code{boundaries}: a data frame with a row for each joining of two groups of communities, in
-order. \code{first} and \code{second} are the groups' largest communities, \code{first_size} and
-\code{second_size} their numbers of nodes; then the \code{sharpness}, and whether it is a \code{gap}.
+order. \code{first} and \code{second} are the communities that touch most across it, and \code{first_size}
+and \code{second_size} the groups' numbers of nodes; then the \code{sharpness}, and whether it is a
+\code{gap}.
 \item \code{levels}: a data frame with a row per level, best first: \code{k}, \code{score}, the share of the edges
 \code{inside} communities, and the sizes of the \code{smallest} and \code{largest} community. With two
 modes, \code{inside} counts the blocks that are denser than their degrees expect.
@@ -64,8 +65,8 @@ node's row there, and \code{dependence} repeats the first row's dispersion and c
 \item \code{strays}: how many \code{components} share a community with a larger one, and their \code{nodes}.
 \item \code{criteria}: a row for each small \code{k}, and for a spaced choice of the larger ones. Besides the
 paper's criteria under the DCBM it has the \code{score}, the \code{dispersion} and \code{closure} that each
-candidate leaves, and \code{eligible}. That is \code{FALSE} for a candidate that scores below the choice
-only by joining parts or by ignoring faint communities.
+candidate leaves, and \code{eligible}. That is \code{FALSE} for a candidate that scores below the
+choice only by joining parts or by ignoring faint communities.
 \item \code{bound}: the number of communities under independent edges, or \code{k} if that is larger.
 }
 }
@@ -88,8 +89,8 @@ blockmodel. In a continuum they lean towards the other side.
 inside.
 }
 
-A boundary's \emph{sharpness} runs from 0, for none of these, to 1, and above 0.75 it is a gap. Communities
-are joined across the least sharp boundaries first, until only gaps are left. Where
+A boundary's \emph{sharpness} runs from 0, for none of these, to 1, and above 0.75 it is a gap.
+Communities are joined across the least sharp boundaries first, until only gaps are left. Where
 \code{fit$separated} is below \code{fit$k}, the network varies smoothly inside those groups, and the finer
 communities are one of many ways to cut it. \code{labels(fit, k = fit$separated)} gives the groups,
 and \code{plot(fit, "boundaries")} the sharpness; see \code{vignette("points")}.
@@ -116,20 +117,21 @@ Those join the largest part, with a message, unless together they hold over 2\% 
 
 The score is a penalised negative log-likelihood, on the scale of BIC. Smaller is better. For a
 part it is \eqn{2S} of the partition less \eqn{2S} of one community, where
-\deqn{S = -\ell + C + 2.1 \sum_a \log(1 + v_a) - B + 0.8 \frac{c}{1 + c} m H +
-  (1 - 1/\phi) \{1.7 (1 - \rho)^2 m T + 12 k\}.}
+\deqn{S = -\ell + C + 2.1 \sum_a \log(1 + v_a) - B +
+  0.8 \frac{c}{1 + c} m H + (1 - 1/\phi) \{1.7 (1 - \rho)^2 m T + 12 k\}.}
 Here m is the number of edges and k that of communities. \eqn{v_a} is half the total degree of
 community a, and \eqn{p_a = v_a / m} its share.
 \itemize{
-\item \eqn{\ell} is the log-likelihood of a degree-corrected blockmodel. A \emph{block} is the pairs from
-one community to another, or to itself, and its \emph{rate} is its edges over the sum of its pairs'
-products of degrees. Each community's best block, usually its inside, has a rate of its own.
+\item \eqn{\ell} is the log-likelihood of a degree-corrected blockmodel. A \emph{block} holds the pairs
+from one community to another, or to itself. Its \emph{rate} is its edges over the sum of their
+products of degrees. The best block of each community, usually its inside, has its own rate.
 So have the other blocks that gain more than a fee, if together they do. The rest share one.
 \item C is the log of the number of ways to choose k sizes and to form communities of those sizes.
 \item B is a gain for communities that differ in how much they send and receive. Without directions
 it is 0.
 \item \eqn{H = -\sum_a p_a \log p_a} and \eqn{T = \sum_a p_a \log(1 + 0.08 / p_a)} measure how finely
-the part is cut. Neither grows faster than the gain of real communities, however many there are.
+the part is cut. Neither grows faster than the gain of real communities, however many there
+are.
 }
 
 The last two terms are the price of dependence among edges, which makes clumps that are no

@@ -24,7 +24,8 @@ slow_terms <- function(z, pairs, seen, side) {
   squares <- total(x^2) / (w * pairs$trials) * exposure / total(x)
   loglik <- function(e, exposure, squares) {
     empty <- pmax(exposure^2 / squares - e, 0)
-    ifelse(e < 1e-9, 0, e * log(e / exposure) + ifelse(empty > 0, empty * log(empty / (empty + e)), 0))
+    saturation <- ifelse(empty > 0, empty * log(empty / (empty + e)), 0)
+    ifelse(e < 1e-9, 0, e * log(e / exposure) + saturation)
   }
   dense <- e > 0 & e / exposure > all[1] / all[2]
   background <- (sum(e[!dense]) + 0.5) / max(sum(exposure[!dense]), 1e-9 * all[2])

@@ -130,7 +130,7 @@ test_that("every class saved in format 1 opens whole", {
   expect_identical(sum(withr::with_seed(1, k_stability(fit, replicates = 2))$count), 2L)
 })
 
-test_that("a fit of select_k() from before format 4 prints, and asks to be run again for its gaps", {
+test_that("a fit of select_k() from before format 4 asks to be run again for its gaps", {
   fit <- readRDS(test_path("reference", "classes-format-1.rds"))$select_k
   expect_false(any(grepl("gap", capture.output(print(fit)))))
   expect_input_error(plot(fit, "boundaries"), "this version's select_k")

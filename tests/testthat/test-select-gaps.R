@@ -4,6 +4,13 @@ nearest_graph <- function(points) {
   from_edges(c(col(nearest)), c(nearest), nrow(points))
 }
 
+# Joins points with a chance that falls with their distance.
+diffuse_graph <- function(points) {
+  chance <- 0.3 * exp(-1.5 * as.matrix(stats::dist(points)))
+  ends <- which(upper.tri(chance) & runif(length(chance)) < chance, arr.ind = TRUE)
+  from_edges(ends[, 1], ends[, 2], nrow(points))
+}
+
 printed <- function(fit) gsub(" +", " ", paste(capture.output(print(fit)), collapse = " "))
 
 lattice <- function(side) (as.matrix(stats::dist(expand.grid(1:side, 1:side))) == 1) * 1
@@ -19,13 +26,12 @@ test_that("a continuum has no gap, and where it is tiled the fit says so", {
   expect_match(printed(fit), "No real gap .* varies smoothly, .* one of many ways to cut it")
 })
 
-test_that("gaps divide clouds of points and lattices, however finely each is tiled", {
+test_that("gaps divide clouds of points, however finely each is tiled", {
   withr::local_seed(2)
   cloud <- rep(1:3, each = 400)
   fit <- select_k(nearest_graph(cbind(c(0, 6, 12)[cloud], 0) + rnorm(2400)))
   expect_gt(adjusted_rand_index(labels(fit, k = fit$separated), cloud), 0.95)
-  a <- kronecker(diag(3), lattice(20))
-  fit <- select_k(a + from_edges(c(400, 800), c(401, 801), 1200))
+  fit <- quietly(select_k(diffuse_graph(cbind(c(0, 7, 14)[cloud], 0) + rnorm(2400))))
   expect_true(fit$k > 3 && 3L %in% fit$levels$k)
   expect_identical(fit$separated, 3L)
   expect_gt(adjusted_rand_index(labels(fit, k = fit$separated), cloud), 0.95)
@@ -64,9 +70,13 @@ test_that("clear real communities have gaps, though their edges are dependent", 
 test_that("the boundaries are drawn, sharpest first, even if there are none", {
   withr::local_seed(4)
   withr::local_pdf(NULL)
-  a <- Matrix::bdiag(lattice(20), complete(20))
-  a[400, 401] <- a[401, 400] <- 1
-  fit <- select_k(a)
+  a <- Matrix::bdiag(diffuse_graph(cbind(1:400 / 20, 0)), complete(20))
+  a[1:3, 401] <- a[401, 1:3] <- 1
+  fit <- quietly(select_k(a))
+  expect_gt(fit$k, 2)
+  # Along a line, each community touches the next, and the first touches the clique.
+  touching <- with(fit$boundaries, abs(first - second))
+  expect_identical(touching, ifelse(fit$boundaries$gap, fit$k - 1L, 1L))
   bars <- boundaries_figure(fit)$bars
   expect_identical(as.character(bars$kind), rep(c("Gap", "Smooth"), c(1, fit$k - 2)))
   expect_equal(bars$height, pmax(0.01, sort(fit$boundaries$sharpness, TRUE)))

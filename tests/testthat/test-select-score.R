@@ -11,7 +11,8 @@ test_that("every candidate's score is the documented formula, for every kind of 
     simulate_sbm(sizes, 5 * cycle, weights = TRUE, directed = TRUE),
     simulate_sbm(sides, traits), simulate_sbm(sides, 6 * traits, weights = TRUE),
     simulate_sbm(list(c(15, 15), c(40, 40)), rbind(c(0.6, 0.1), c(0.1, 0.6))),
-    Matrix::bdiag(unname(as.matrix(karate)), unname(as.matrix(lesmis)), complete(5)), neighbour_ring(90, 4)
+    Matrix::bdiag(unname(as.matrix(karate)), unname(as.matrix(lesmis)), complete(5)),
+    neighbour_ring(90, 4)
   )
   for (network in networks) {
     options <- if (is.list(network)) network$options
@@ -31,7 +32,8 @@ test_that("the score reads a plain network as it is, and halves arcs that all co
   a <- unname(as.matrix(karate))
   for (directed in c(FALSE, TRUE)) {
     pairs <- scored_pairs(select_k(a, directed = directed))
-    expect_equal(pairs, list(degrees = cbind(rowSums(a), colSums(a)) / 2, share = 0.5, trials = 1, y = a))
+    degrees <- cbind(rowSums(a), colSums(a)) / 2
+    expect_equal(pairs, list(degrees = degrees, share = 0.5, trials = 1, y = a))
   }
 })
 

@@ -1,9 +1,6 @@
 //! Which boundaries between communities are real gaps, and which are cuts through a continuum.
-//!
-//! A boundary is a gap if the edges across it join strangers, as in a blockmodel; if they are few
-//! beside those that a cut through either side would meet; or if they are far sparser than in two
-//! well-mixed sides.
 
+mod blur;
 mod smoothness;
 mod width;
 
@@ -11,58 +8,18 @@ use crate::graph::{find, linked_groups, Arcs, Links, Weighted};
 use crate::multilevel::Level;
 use crate::tuning::TUNING;
 use crate::{Monitor, Network, Partition, Result, Seed};
-use smoothness::Lean;
+use blur::Group;
 
 /// Where two groups of communities were joined.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Boundary {
-    /// A node from the largest community of either group.
+    /// A node from each of the two communities that touch most across it.
     pub nodes: [usize; 2],
     /// How many nodes the two groups have.
     pub sizes: [usize; 2],
     /// From 0 for a cut like any other to 1 for a step or a void.
     pub sharpness: f64,
     pub is_gap: bool,
-}
-
-/// Communities that have been joined so far.
-#[derive(Clone, Copy)]
-struct Group {
-    /// The weight that a cut through it meets.
-    width: f64,
-    inner: f64,
-    lean: Lean,
-    /// The size of its largest community, and a node of that.
-    largest: (usize, usize),
-    nodes: usize,
-}
-
-impl Group {
-    /// How far a boundary of this weight is from being a gap, from 0 to 1.
-    fn blur(&self, other: &Group, weight: f64) -> f64 {
-        let (lean, neck) = (self.lean + other.lean, weight / self.width.min(other.width));
-        let wide = weight > TUNING.wide * 2.0 * (self.inner * other.inner).sqrt();
-        let drop = (neck / self.seamless(other)).max(TUNING.gap * lean.size() / TUNING.slope);
-        (neck.min(1.0) * lean.smoothness(wide)).min(drop)
-    }
-
-    /// The neck that would be no drop in density. It is 1 for thin tiles, whose edges are all short,
-    /// and grows to the ratio of the two cuts' pairs as the groups become well mixed.
-    fn seamless(&self, other: &Group) -> f64 {
-        let mixed = |group: &Group| (2.0 * group.width / group.inner).min(1.0);
-        let pairs = 4.0 * (self.inner.max(other.inner) / self.inner.min(other.inner)).sqrt();
-        1.0 + TUNING.mixing * mixed(self) * mixed(other) * (pairs - 1.0)
-    }
-
-    fn joined(&self, other: &Group, weight: f64) -> Group {
-        Group {
-            width: self.width.max(other.width).max(weight),
-            inner: self.inner + other.inner + weight,
-            lean: self.lean + other.lean,
-            largest: self.largest.max(other.largest),
-            nodes: self.nodes + other.nodes,
-        }
-    }
 }
 
 /// The groups of `communities` that gaps divide, and the boundaries in the order of joining.
@@ -92,11 +49,13 @@ pub(super) fn gaps(
     let members = partition.members();
     let group = |at: usize| {
         let nodes = partition.sizes()[at];
-        let largest = (nodes, members.of(at)[0] as usize);
-        Group { width: widths[at], inner: coarse.masses[at].inner, lean: leans[at], largest, nodes }
+        Group { width: widths[at], inner: coarse.masses[at].inner, lean: leans[at], nodes }
     };
     let groups = (0..modules.k()).map(group).collect();
-    let (joins, boundaries) = join(coarse.graph, groups, monitor)?;
+    let (joins, mut boundaries) = join(&coarse.graph, groups, monitor)?;
+    for boundary in &mut boundaries {
+        boundary.nodes = boundary.nodes.map(|module| members.of(module)[0] as usize);
+    }
     // The communities of a module stay apart, unless it runs on into another.
     let label = |community: usize| match joins.label(modules.label(community)) {
         group if joins.sizes()[group] > 1 => group,
@@ -121,12 +80,12 @@ fn modules(coarse: &Level<Weighted>) -> Partition {
 /// Joins the groups across their most blurred boundaries first, so that a thin neck is judged
 /// against the whole of either side. Gives the groups as they stood before the first gap.
 fn join(
-    mut graph: Weighted,
+    start: &Weighted,
     mut groups: Vec<Group>,
     monitor: &Monitor,
 ) -> Result<(Partition, Vec<Boundary>)> {
     let (mut joins, mut boundaries) = (Partition::singletons(groups.len()), Vec::new());
-    let gap = TUNING.gap;
+    let (gap, mut graph, mut owners) = (TUNING.gap, start.clone(), joins.clone());
     loop {
         monitor.check()?;
         let proposals = proposals(&graph, &groups);
@@ -134,12 +93,14 @@ fn join(
         let smooth = most >= gap && boundaries.iter().all(|found: &Boundary| !found.is_gap);
         let bar = if smooth { gap.max(TUNING.gap_step * most) } else { 0.0 };
         let mut roots: Vec<u32> = (0..groups.len() as u32).collect();
+        let members = owners.members();
         for (blur, a, b, weight) in proposals.into_iter().take_while(|found| found.0 >= bar) {
+            let nodes = contact(start, members.of(a as usize), |to| owners.labels()[to] == b);
             let [a, b] = [a, b].map(|group| find(&mut roots, group) as usize);
             if a != b {
                 let sides = [groups[a], groups[b]];
                 boundaries.push(Boundary {
-                    nodes: sides.map(|side| side.largest.1),
+                    nodes,
                     sizes: sides.map(|side| side.nodes),
                     sharpness: 1.0 - if smooth { blur } else { blur.min(gap) },
                     is_gap: !smooth,
@@ -154,12 +115,19 @@ fn join(
             .map(|at| groups[at])
             .collect();
         let round = Partition::from_labels(labels);
-        graph = graph.quotient(&round).0;
+        (graph, owners) = (graph.quotient(&round).0, owners.joined(&round));
         if smooth {
             joins = joins.joined(&round);
         }
     }
     Ok((joins, boundaries))
+}
+
+/// The ends of the heaviest link from one of `near` to one that `is_far`.
+fn contact(graph: &Weighted, near: &[u32], is_far: impl Fn(usize) -> bool) -> [usize; 2] {
+    let from = |&a: &u32| graph.links(a as usize).map(move |(b, w)| ([a as usize, b as usize], w));
+    let across = near.iter().flat_map(from).filter(|link| is_far(link.0[1]));
+    across.max_by(|x, y| x.1.total_cmp(&y.1)).expect("a link").0
 }
 
 /// For each group with a neighbour, its most blurred boundary: the blur, the two groups and the

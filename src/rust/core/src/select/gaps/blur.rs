@@ -1,0 +1,44 @@
+//! How far one boundary is from being a gap.
+//!
+//! It is one if the edges across it join strangers, as in a blockmodel; if they are few beside those
+//! that a cut through either side would meet; or if they are far sparser than in two well-mixed sides.
+
+use super::smoothness::Lean;
+use crate::tuning::TUNING;
+
+/// Communities that have been joined so far.
+#[derive(Clone, Copy)]
+pub(super) struct Group {
+    /// The weight that a cut through it meets.
+    pub width: f64,
+    pub inner: f64,
+    pub lean: Lean,
+    pub nodes: usize,
+}
+
+impl Group {
+    /// How far a boundary of this weight is from being a gap, from 0 to 1.
+    pub fn blur(&self, other: &Group, weight: f64) -> f64 {
+        let (lean, neck) = (self.lean + other.lean, weight / self.width.min(other.width));
+        let wide = weight > TUNING.wide * 2.0 * (self.inner * other.inner).sqrt();
+        let drop = (neck / self.seamless(other)).max(TUNING.gap * lean.size() / TUNING.slope);
+        (neck.min(1.0) * lean.smoothness(wide)).min(drop)
+    }
+
+    /// The neck that would be no drop in density. It is 1 for thin tiles, whose edges are all short,
+    /// and grows to the ratio of the two cuts' pairs as the groups become well mixed.
+    fn seamless(&self, other: &Group) -> f64 {
+        let mixed = |group: &Group| (2.0 * group.width / group.inner).min(1.0);
+        let pairs = 4.0 * (self.inner.max(other.inner) / self.inner.min(other.inner)).sqrt();
+        1.0 + TUNING.mixing * mixed(self) * mixed(other) * (pairs - 1.0)
+    }
+
+    pub fn joined(&self, other: &Group, weight: f64) -> Group {
+        Group {
+            width: self.width.max(other.width).max(weight),
+            inner: self.inner + other.inner + weight,
+            lean: self.lean + other.lean,
+            nodes: self.nodes + other.nodes,
+        }
+    }
+}
