@@ -128,10 +128,10 @@ pub struct Tuning {
     /// Refinement charges this share of what the last merge lost. The whole of it would drain the
     /// smaller communities.
     pub refining_price: f64,
-    /// How many levels of pieces a refinement moves.
+    /// How many levels of pieces a refinement moves, and how often it starts over. Less is faster,
+    /// but lets k move with the seed.
     pub refining_depth: usize,
-    /// Up to this many arcs its pieces are single nodes. Above, that costs time and gains nothing.
-    pub single_arcs: usize,
+    pub refining_cycles: usize,
     /// Sweeps by modularity: for the first pieces, for small pieces, and for large ones.
     pub gathering_sweeps: usize,
     pub splitting_sweeps: [usize; 2],
@@ -249,8 +249,8 @@ pub const TUNING: Tuning = Tuning {
     cheap_arcs: 30_000,
     cheap_share: 32,
     refining_price: 0.5,
-    refining_depth: 2,
-    single_arcs: 10_000,
+    refining_depth: 3,
+    refining_cycles: 2,
     gathering_sweeps: 12,
     splitting_sweeps: [2, 3],
     polishing_sweeps: 5,

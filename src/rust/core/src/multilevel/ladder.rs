@@ -61,7 +61,7 @@ impl Ladder {
         monitor: &Monitor,
     ) -> Result<(Ladder, Rung)> {
         let pieces = match thorough {
-            true if level.graph.arcs() <= TUNING.single_arcs => {
+            true if level.graph.arcs() <= TUNING.cheap_arcs => {
                 Partition::singletons(level.masses.len())
             }
             true => split(level, &top.groups, Grain::Large, seed, monitor)?,
@@ -76,7 +76,21 @@ impl Ladder {
 
     /// A rung with as many communities and a higher likelihood.
     pub fn refine(&self, rung: &Rung, price: f64, seed: Seed, monitor: &Monitor) -> Result<Rung> {
-        let groups = refine(&self.base, &rung.groups, price, TUNING.refining_depth, seed, monitor)?;
+        let mut groups = rung.groups.clone();
+        for cycle in 0..TUNING.refining_cycles {
+            let before = groups;
+            groups = refine(
+                &self.base,
+                &before,
+                price,
+                TUNING.refining_depth,
+                seed.child(cycle),
+                monitor,
+            )?;
+            if groups == before {
+                break;
+            }
+        }
         Ok(Rung::new(&self.base, groups))
     }
 

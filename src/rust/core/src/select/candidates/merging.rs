@@ -16,7 +16,7 @@ pub(super) fn propose(input: &Input, seed: Seed) -> Result<Vec<Family>> {
         families.extend(thin_out(input, &mut tops[0])?);
     }
     // The two orders differ in when small communities go, and neither is always the better.
-    let count = TUNING.walks.min(2 * tops.len()).min(input.searches);
+    let count = TUNING.walks.min(2 * tops.len());
     let orders = [Order::Ratio, Order::Gain].into_iter().cycle();
     let mut starts: Vec<(&Rung, usize, Order)> = (0..count)
         .zip(orders)
