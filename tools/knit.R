@@ -10,3 +10,7 @@ par(mfrow = 1:2, mar = c(4, 4.5, 2.5, 0.5))
 plot(fit)
 plot(fit, "adjacency")
 invisible(dev.off())
+
+# A palette makes the figures a third as large, and the tarball holds the vignette's twice.
+figures <- c(Sys.glob("vignettes/*.png"), "man/figures/criteria.png")
+stopifnot(system2("pngquant", c("--force", "--ext", ".png", "--nofs", "128", figures)) == 0L)

@@ -71,6 +71,9 @@ fn any_small_network_gives_finite_scores_and_levels_that_are_candidates() {
             assert!(all.is_finite(), "{seed}");
         }
         assert!(found.levels.contains(&found.separated) && found.levels.len() <= TUNING.levels);
+        let score = |k| found.candidates.iter().find(|row| row.k == k).unwrap().score;
+        let faint = found.parts.iter().any(|part| part.faint);
+        assert!(faint || score(found.levels[0]) <= score(found.separated), "{seed}");
         let [fine, coarse] = [found.levels[0], found.separated].map(|k| level(&found, k));
         assert_eq!(fine.crossed(coarse).k(), fine.k(), "{seed}");
         assert!(found.boundaries.iter().all(|one| (0.0..=1.0).contains(&one.sharpness)), "{seed}");

@@ -62,11 +62,23 @@ pub fn select(
 
     let whole = Whole { evidence, level, judge, parts, judges: &judges, curves: &curves };
     let (mut candidates, mut levels) = whole.candidates(max_k, monitor)?;
-    let chosen = &candidates.iter().find(|found| found.k == levels[0]).expect("a level").partition;
-    let strays = strays(level, chosen);
-    let (groups, boundaries) = gaps(&evidence.network, level, chosen, seed.child(3), monitor)?;
-    let groups = (groups.k() < chosen.k()).then(|| whole.scored(groups)).transpose()?;
-    let separated = add_level(groups, &mut candidates, &mut levels);
+    let chosen = candidate(&candidates, levels[0]);
+    let (groups, mut boundaries) =
+        gaps(&evidence.network, level, &chosen.partition, seed.child(3), monitor)?;
+    let groups = (groups.k() < chosen.partition.k()).then(|| whole.scored(groups)).transpose()?;
+    let mut separated = levels[0];
+    if let Some(groups) = groups.filter(|groups| groups.k < levels[0]) {
+        separated = groups.k;
+        // The groups are a candidate like any other, and may beat the choice that they came from.
+        if groups.score < chosen.score && !curves.iter().any(|curve| curve.faint) {
+            levels.insert(0, separated);
+            boundaries.retain(|boundary| boundary.is_gap);
+        }
+        candidates.retain(|other| other.k != separated);
+        candidates.insert(candidates.partition_point(|other| other.k < separated), groups);
+    }
+    add_level(separated, &candidates, &mut levels);
+    let strays = strays(level, &candidate(&candidates, levels[0]).partition);
 
     let (division, members) = (oriented.given_partition(parts.clone()), parts.members());
     let mut order: Vec<usize> = (0..parts.k()).collect();
@@ -121,25 +133,18 @@ fn thoroughness(parts: &Partition, arcs: usize, effort: Effort) -> (bool, usize)
     }
 }
 
-/// Makes the `groups` that gaps divide a candidate and a level, and gives their k. The other levels
-/// follow the choice by score, and are the ones to go if there are too many.
-fn add_level(
-    groups: Option<Scored>,
-    candidates: &mut Vec<Scored>,
-    levels: &mut Vec<usize>,
-) -> usize {
-    let mut separated = levels[0];
-    if let Some(groups) = groups.filter(|groups| groups.k < levels[0]) {
-        separated = groups.k;
-        candidates.retain(|other| other.k != separated);
-        candidates.insert(candidates.partition_point(|other| other.k < separated), groups);
-    }
+/// Makes `separated` a level. The other levels follow the choice by score, and are the ones to go if
+/// there are too many.
+fn add_level(separated: usize, candidates: &[Scored], levels: &mut Vec<usize>) {
     let mut others = levels.split_off(1);
     others.retain(|&k| k != separated);
     others.truncate(TUNING.levels - 1 - usize::from(separated != levels[0]));
     others.extend((separated != levels[0]).then_some(separated));
-    let score = |k: usize| candidates.iter().find(|found| found.k == k).expect("a level").score;
+    let score = |k: usize| candidate(candidates, k).score;
     others.sort_by(|&a, &b| score(a).total_cmp(&score(b)));
     levels.extend(others);
-    separated
+}
+
+fn candidate(candidates: &[Scored], k: usize) -> &Scored {
+    candidates.iter().find(|found| found.k == k).expect("a level")
 }
