@@ -113,6 +113,11 @@ impl Load {
         self.search(64, exact)
     }
 
+    /// For any step of `inference`. Each holds a few numbers per node, arc and block with an edge.
+    pub(crate) fn inference(self) -> Result<()> {
+        ask("Checking the fit", 256.0 * self.nodes + 112.0 * self.arcs)
+    }
+
     /// For one split of the edges, and the model of each candidate.
     pub(crate) fn cross_validation(self, k: usize, candidates: usize) -> Result<()> {
         let (k, candidates) = (k as f64, candidates as f64);

@@ -14,6 +14,7 @@ pub mod evidence;
 pub mod formats;
 pub mod generate;
 pub mod graph;
+pub mod inference;
 pub mod kmeans;
 pub mod measures;
 pub mod memory;

@@ -5,6 +5,7 @@ use clbic_core::budget::Load;
 use clbic_core::embedding::Method;
 use clbic_core::generate::{Blockmodel, Correlation, Counts, Dependence, Ties};
 use clbic_core::graph::{clean, Arcs, Keep};
+use clbic_core::inference::{labels::Sampler, marginal, misfit, shape, Means};
 use clbic_core::memory::{HEADROOM, PROBE_UNIT};
 use clbic_core::network::{Kind, View};
 use clbic_core::select::{bethe, cross_validation, select};
@@ -131,6 +132,20 @@ fn steps_on(name: &str, kind: Kind, input: &View, threads: usize) -> Vec<String>
     check("select", &|| {
         select(network, usize::MAX >> 33, effort, TUNING.prices, seed, monitor).is_ok()
     });
+    for partition in [&few[1], &many[0]] {
+        check("labels", &|| {
+            let sampler = Sampler::new(network, partition, 0.2).unwrap();
+            sampler.sample(2, &vec![1.0; nodes], seed, monitor).is_ok()
+        });
+        check("marginal", &|| {
+            marginal::log_probability(network, partition, Model::Dcbm, 1.0, monitor).is_ok()
+        });
+    }
+    check("misfit", &|| {
+        let means = Means::fit(network, &few[1], Model::Dcbm).unwrap();
+        misfit::measure(network, &means, (few[1].labels(), 8), seed, monitor).is_ok()
+    });
+    check("distances", &|| shape::distances(graph, monitor).is_ok());
     if kind == Kind::Undirected && !network.is_weighted() {
         check("bethe", &|| {
             bethe::count(graph, bethe::Radius::Moment, false, seed, monitor).is_ok()

@@ -87,7 +87,8 @@ impl<'a> Dcbm<'a> {
         }
     }
 
-    /// A node's degree, over the share of its expected degree that lies in observed pairs.
+    /// A node's degree, over the share of its expected degree that lies in observed pairs. If none
+    /// does, as with a non-respondent, the node is taken to be like the rest of its community.
     fn weigh(&self, view: usize) -> Vec<f64> {
         let mut degrees = self.network.views[view].arcs.strengths();
         if let Some(rows) = self.rates.get(view) {
@@ -97,8 +98,20 @@ impl<'a> Dcbm<'a> {
             let expected: Vec<f64> = rows.iter().enumerate().map(whole).collect();
             let mut hidden = vec![0.0; degrees.len()];
             self.visit_gaps(view, |node, _, _, rate| hidden[node] += rate);
-            for (node, degree) in degrees.iter_mut().enumerate().filter(|entry| *entry.1 > 0.0) {
-                *degree /= (1.0 - hidden[node] / expected[self.partition.label(node)]).max(1e-12);
+            // For each community: the nodes that were seen, and the sum of their degrees.
+            let (mut seen, mut unseen) = (vec![[0.0f64; 2]; rows.len()], Vec::new());
+            for (node, degree) in degrees.iter_mut().enumerate() {
+                let a = self.partition.label(node);
+                if *degree == 0.0 && hidden[node] >= (1.0 - 1e-9) * expected[a] {
+                    unseen.push(node);
+                    continue;
+                }
+                *degree /= (1.0 - hidden[node] / expected[a]).max(1e-12);
+                seen[a] = [seen[a][0] + 1.0, seen[a][1] + *degree];
+            }
+            for node in unseen {
+                let [count, sum] = seen[self.partition.label(node)];
+                degrees[node] = sum / count.max(1.0);
             }
         }
         shares(degrees, self.partition)

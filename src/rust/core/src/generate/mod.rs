@@ -3,11 +3,13 @@
 mod blocks;
 mod correlation;
 mod counts;
+mod matched;
 mod mixed;
 
 pub use blocks::{Blockmodel, Ties, Weights};
 pub use correlation::{bernoulli_correlation, Correlation, Dependence};
 pub use counts::Counts;
+pub use matched::Capped;
 pub use mixed::{draw_memberships, draw_mixed};
 
 use crate::error::{require, Error, Result};

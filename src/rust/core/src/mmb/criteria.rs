@@ -89,7 +89,9 @@ fn block_terms(
     let (mut complexity, mut loglik) = (0.0, 0.0);
     Zip::from(&total.present).and(&total.absent).and(theta).and(variance).for_each(
         |&edges, &others, &theta, variance| {
-            complexity += variance * bernoulli_hessian(edges, edges + others, theta);
+            // A theta too close to 0 or 1 to square has no Hessian, like one that is there.
+            let term = variance * bernoulli_hessian(edges, edges + others, theta);
+            complexity += if term.is_finite() { term } else { 0.0 };
             loglik += x_log_y(edges, theta) + x_log_y(others, 1.0 - theta);
         },
     );
