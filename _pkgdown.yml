@@ -7,9 +7,11 @@ reference:
   - title: Choose the number of communities
     contents: [select_k, clbic, compare_selectors, k_stability, bethe_hessian, edge_cv]
   - title: Bring in a network
-    contents: [read_network, as_adjacency, network_kinds, threshold_network, karate, lesmis]
+    contents: [read_network, as_adjacency, network_kinds, nonrespondents, threshold_network, karate, lesmis]
   - title: Use a fit
     contents: [labels.clbic, plot.clbic, coef.clbic, confint.clbic, tidy.clbic, memberships, as_communities]
+  - title: Check a fit
+    contents: [check_fit, compare_fits]
   - title: Run one step
     contents: [embed_network, fit_blockmodel, fit_vb, fit_mmb]
   - title: Simulate and measure

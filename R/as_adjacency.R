@@ -51,5 +51,6 @@ as_adjacency <- function(x, format = "auto", columns = NULL, weights = FALSE, bi
                          missing = "error", na = NULL) {
   check_choice(format, c("auto", "edgelist", "adjacency", "adjlist"))
   options <- network_options(weights, FALSE, bipartite, missing)
-  network_matrix(x, c(options, list(format = format, columns = columns, na = na)))
+  reading <- list(format = format, columns = columns, na = na, as_written = TRUE)
+  network_matrix(x, c(options, reading))
 }

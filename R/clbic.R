@@ -20,6 +20,12 @@
 #'
 #' For `model = "mmb"`, see [fit_mmb()].
 #'
+#' @section Fitted noise:
+#' Splitting even a random graph raises the likelihood, because the labels are chosen to suit its
+#' edges. CL-BIC and BIC do not charge for that. Such a gain is about half the cost of the labels,
+#' so a warning comes when the choice gains less than 0.9 of that cost over some simpler candidate.
+#' Real communities that are very faint get the warning too.
+#'
 #' @section What is done to the network:
 #' Loops are dropped, and the largest component is kept. Unless [an option][network_kinds] says
 #' otherwise, two nodes are joined if either names the other, and any positive weight counts as an
@@ -60,8 +66,7 @@
 #' @return A `clbic` fit. `fit$k` is the selected number, `fit$criteria` a data frame with a row
 #'   per candidate, and [`labels(fit)`][labels.clbic] the communities. A fit is plain R data,
 #'   so [saveRDS()] keeps it whole. A warning says when the choice is at either end of the
-#'   candidates, when it leaves most nodes alone, and when CL-ICL disagrees on a network of 1,000
-#'   nodes or more.
+#'   candidates, when it leaves most nodes alone, and when it is likely to be fitted noise.
 #' @references Saldana, D. F., Yu, Y. and Feng, Y. (2017). How many communities are there?
 #'   *Journal of Computational and Graphical Statistics*, 26(1), 171-181.
 #' @family selectors

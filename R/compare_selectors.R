@@ -44,6 +44,8 @@ compare_selectors <- function(x, selectors = NULL, k = 1:18, threads = NULL, ...
   } else {
     options <- given_options(x, ...)
     x <- network_matrix(x, options)
+    # It now has NA where non-respondents were named.
+    options$missing <- as.vector(options$missing)
   }
   # Says once what the selectors would each say about the network.
   network <- prepare_network(x, check_components(components %||% "largest"), options, threads)

@@ -18,11 +18,19 @@ rs_draw_omega <- function(nodes, distribution, share, job) .Call(wrap__rs_draw_o
 
 rs_draw_blocks <- function(sizes, theta, omega, correlation, ties, job) .Call(wrap__rs_draw_blocks, sizes, theta, omega, correlation, ties, job)
 
+rs_match_totals <- function(sizes, theta, omega, directed, job) .Call(wrap__rs_match_totals, sizes, theta, omega, directed, job)
+
 rs_draw_memberships <- function(nodes, alpha, job) .Call(wrap__rs_draw_memberships, nodes, alpha, job)
 
 rs_draw_mixed <- function(memberships, theta, directed, job) .Call(wrap__rs_draw_mixed, memberships, theta, directed, job)
 
 rs_bernoulli_correlation <- function(rho, p, q) .Call(wrap__rs_bernoulli_correlation, rho, p, q)
+
+rs_move_labels <- function(network, labels, unit, sweeps, powers, job) .Call(wrap__rs_move_labels, network, labels, unit, sweeps, powers, job)
+
+rs_log_probability <- function(network, model, labels, unit, job) .Call(wrap__rs_log_probability, network, model, labels, unit, job)
+
+rs_misfit <- function(network, fit, groups, count, job) .Call(wrap__rs_misfit, network, fit, groups, count, job)
 
 rs_rand <- function(first, second, job) .Call(wrap__rs_rand, first, second, job)
 

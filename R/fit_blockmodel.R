@@ -6,9 +6,9 @@
 #' expect \eqn{\omega_i \omega_j \theta_{z_i z_j}} edges, where \eqn{\omega} sums to 1 in each
 #' community; \eqn{\theta} is then a count of edges, with those inside a community counted twice.
 #'
-#' Standard errors come from deleting one node at a time. The paper's jackknife for the DCBM is
-#' not centred, because deleting a node can only lower a count, so its standard errors grow
-#' with the degrees.
+#' `se` is the paper's jackknife, which deletes one node at a time. It is the variance inside
+#' CL-BIC, and too large for an interval. `print()`, [`tidy()`][tidy.clbic] and
+#' [`confint()`][confint.clbic] give the standard errors to report.
 #'
 #' @inheritParams network_kinds
 #' @inheritParams clbic
@@ -55,7 +55,12 @@ print.clbic_blockmodel <- function(x, digits = 3L, ...) {
   print(x$sizes)
   cat("\nTheta\n")
   print(x$theta, digits = digits)
-  cat("\nJackknife standard errors\n")
-  print(x$se, digits = digits)
+  cat("\nStandard errors\n")
+  blocks <- block_quantity(open_fit(x), x$k)
+  errors <- replace(x$theta, cbind(blocks$from, blocks$to), blocks$std.error)
+  if (length(blocks$from) < length(errors)) {
+    errors[cbind(blocks$to, blocks$from)] <- blocks$std.error
+  }
+  print(errors, digits = digits)
   invisible(x)
 }

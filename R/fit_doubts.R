@@ -5,7 +5,7 @@ fit_doubts <- function(fit) {
   }
   c(
     range = range_doubt(fit), empty = empty_doubt(fit),
-    overfit = lone_node_doubt(fit) %||% sparse_doubt(fit)
+    overfit = lone_node_doubt(fit) %||% noise_doubt(fit)
   )
 }
 
@@ -49,15 +49,21 @@ lone_node_doubt <- function(fit) {
   }
 }
 
-sparse_doubt <- function(fit) {
-  second <- table_k(fit$criteria, chosen_rows(fit$criteria)[["clicl"]])
-  # With weights, CL-ICL's choice depends on their unit.
-  large <- fit$network$n >= 1000L && !is_weighted(fit$network)
-  if (fit$criterion == "clbic" && large && any(second != fit$k)) {
-    paste0(
-      "CL-BIC chose ", k_text(fit$k), " but clicl chose ", k_text(second),
-      " (CL-ICL also charges for the ",
-      "labels). CL-BIC tends to overfit sparse networks of 1,000 nodes or more; see select_k()."
-    )
+noise_doubt <- function(fit) {
+  simpler <- unbeaten_rows(fit)
+  if (length(simpler) == 0L) {
+    return(NULL)
   }
+  criteria <- fit$criteria
+  k_at <- function(row) k_text(table_k(criteria, row))
+  second <- k_at(chosen_rows(criteria)[["clicl"]])
+  paste0(
+    criterion_titles(fit$criterion), " chose ", k_text(fit$k), ", which is likely to be fitted ",
+    "noise: it gains no more over k = ", k_at(simpler[which.min(criteria$clicl[simpler])]),
+    " than labels can gain by chance. Use select_k(), which charges for the labels.",
+    # With weights, CL-ICL's choice depends on their unit.
+    if (second != k_text(fit$k) && !is_weighted(fit$network)) {
+      paste0(" CL-ICL chose ", second, ", and charges for them too.")
+    }
+  )
 }

@@ -7,13 +7,23 @@
 #'   expected number of edges, capped at 1. With weights it is the expected weight. Without `pairs`,
 #'   it predicts those that were missing.
 #' * `fitted()`: the same, or with no `pairs` the matrix for all of them, up to 5,000 nodes.
-#' * `simulate()`: networks on the same nodes, with independent edges of those probabilities and
-#'   no missing pair. Weights are negative binomial counts, whose ratio of variance to mean is the
-#'   data's, or 1 if that is less.
+#' * `simulate()`: networks on the same nodes, with no missing pair.
+#'
+#' @section Simulated networks:
+#' Pairs are drawn independently. On average a network keeps these features of the one observed:
+#'
+#' * **The edges of each block**, and under the DCBM each node's degree. That model also expects
+#'   loops, and more than one edge of some pairs, so its probabilities are raised to make up for
+#'   them.
+#' * **The weights.** Each edge takes an observed weight of its block, from among the edges that
+#'   expect about as much. Counts stay counts, and proportions stay proportions.
+#' * **The reciprocity**, which is the share of arcs that come back, as far as the chances of
+#'   the two arcs allow; and roughly how alike the two weights are.
 #'
 #' @inheritParams labels.clbic
-#' @param pairs Data frame or matrix with two columns: node names if they are strings or factors,
-#'   positions in the input if they are numbers. With two modes, a row and then a column.
+#' @param pairs Data frame or matrix with two columns of nodes, by the names or ids that the network
+#'   was given with. Numbers are positions in the input only if none of them is a node's id. With
+#'   two modes, a row and then a column.
 #' @param nsim Integer: the number of networks.
 #' @param seed Integer for [set.seed()], or `NULL` to go on from the current state.
 #' @return `coef()`: a k x k matrix, sparse above 2,000 communities. `logLik()`: a `logLik` object.
@@ -69,8 +79,10 @@ predict.clbic_fit <- function(object, pairs, k = object$k, ...) {
   if (missing(pairs) || !(is.data.frame(pairs) || is.matrix(pairs)) || ncol(pairs) != 2L) {
     abort("input", "`pairs` must be a data frame or matrix with two columns of nodes.")
   }
-  ends <- on_sides(fit$network, as.data.frame(pairs), function(index, nodes) {
-    index$nodes[analysed_positions(nodes, index)]
+  pairs <- lapply(as.data.frame(pairs), bare_ids)
+  by_id <- holds_ids(pairs, lapply(1:2, side_index, network = fit$network))
+  ends <- on_sides(fit$network, pairs, function(index, nodes) {
+    index$nodes[analysed_positions(nodes, index, by_id)]
   })
   pair_means(fit, k)(ends$from, ends$to)
 }
@@ -115,8 +127,10 @@ simulate.clbic_fit <- function(object, nsim = 1, seed = NULL, k = object$k, ...)
   fit <- open_fit(object)
   estimates <- fit_estimates(fit, k)
   check_table_k(sum(candidate_k(fit, k)), "simulate()")
+  nsim <- check_count(nsim)
   draw <- function() {
-    lapply(seq_len(check_count(nsim)), function(index) draw_from_fit(fit, estimates))
+    draw_pairs <- network_drawer(fit$model, estimates, fit$network)
+    explaining_memory(replicate(nsim, input_matrix_of(draw_pairs(), fit$network), simplify = FALSE))
   }
   if (is.null(seed)) {
     return(draw())
@@ -127,13 +141,19 @@ simulate.clbic_fit <- function(object, nsim = 1, seed = NULL, k = object$k, ...)
   })
 }
 
-draw_from_fit <- function(fit, estimates) {
-  network <- fit$network
-  drawn <- find_model(fit$model)$draw(estimates, network)
+# Pairs of nodes analysed, as a matrix in the input's order.
+input_matrix_of <- function(pairs, network) {
+  if (!network$directed && !is_two_mode(network)) {
+    pairs <- list(
+      from = c(pairs$from, pairs$to), to = c(pairs$to, pairs$from), weight = rep(pairs$weight, 2L)
+    )
+  }
+  ends <- on_sides(network, pairs, function(index, nodes) {
+    input_positions(index)[match(nodes, index$nodes)]
+  })
   sides <- lapply(1:2, side_index, network = network)
-  arcs <- Matrix::mat2triplet(drawn[sides[[1L]]$nodes, sides[[2L]]$nodes, drop = FALSE])
   sparse_cells(
-    input_positions(sides[[1L]])[arcs$i], input_positions(sides[[2L]])[arcs$j], arcs$x,
-    vapply(sides, `[[`, 1L, "n_input"), lapply(sides, `[[`, "names")
+    ends$from, ends$to, pairs$weight, vapply(sides, `[[`, 1L, "n_input"),
+    lapply(sides, `[[`, "names")
   )
 }

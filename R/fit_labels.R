@@ -43,7 +43,8 @@ labels.clbic_fit <- function(object, k = object$k, ..., side = NULL) {
 #'
 #' @inheritParams labels.clbic
 #' @return A matrix with a row per input node and a column per community. Rows sum to 1, or are
-#'   `NA` for a node left out. Fits with hard labels give zeros and ones.
+#'   `NA` for a node left out. Fits with hard labels give zeros and ones; [`augment()`][tidy.clbic]
+#'   says how certain those are.
 #' @family results
 #' @export
 #' @examples

@@ -51,6 +51,9 @@ describe_fit <- function(fit) {
     } else if (!is.na(fit$criterion)) {
       describe_choices(fit)
     },
+    if (nrow(fit$criteria) > 1L) {
+      paste0("Range:   k = ", range_text(k_range(fit)), " on another network like it (95%)")
+    },
     strwrap(c(fit$network$notes, if (!is.na(fit$criterion)) fit_doubts(fit)), exdent = 2L)
   )
 }

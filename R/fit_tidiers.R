@@ -12,11 +12,20 @@ generics::augment
 
 #' A fit as data frames
 #'
+#' @section Certainty:
+#' A node's `.certainty` is the chance that its label is right, if the network has this many
+#' communities. It comes from drawing all the labels from their posterior distribution, starting at
+#' the fit's, under a model that lets degrees vary and allows for dependence among a node's edges. A
+#' node between two communities gets about 1/2, and one that belongs in another gets less. With one
+#' community it is 1. The same fit always gives the same values.
+#'
 #' @inheritParams labels.clbic
+#' @inheritParams confint.clbic
 #' @param x A fit; see [`labels()`][labels.clbic] for the kinds.
-#' @param what String: `"criteria"` for a row per candidate, `"theta"` for a row per block. `NULL`
-#'   is `"theta"` for a fit of one `k` or if `conf.int` is `TRUE`, and otherwise `"criteria"`.
-#' @param conf.int Logical: whether to add the limits of [`confint()`][confint.clbic] for theta.
+#' @param what String: `"criteria"` for a row per candidate; or for a row per block, `"theta"`,
+#'   `"density"` or `"ratio"`, which [`confint()`][confint.clbic] explains. `NULL` is
+#'   `"theta"` for a fit of one `k` or if `conf.int` is `TRUE`, and otherwise `"criteria"`.
+#' @param conf.int Logical: whether to add the limits of [`confint()`][confint.clbic].
 #' @param conf.level Number between 0 and 1: their confidence level.
 #' @param ... Ignored, as in broom, since table packages pass arguments of their own.
 #' @param data,newdata Data frame about the nodes, to add the columns to; or `NULL`. Its rows are
@@ -26,12 +35,12 @@ generics::augment
 #'   nodes have no names, it holds their positions.
 #' @return Data frames.
 #'
-#'   * `tidy()`: the criteria with a `selected` column; or `from`, `to`, `estimate` and the
-#'     jackknife `std.error` of theta, and any `conf.low` and `conf.high`.
+#'   * `tidy()`: the criteria with a `selected` column; or `from`, `to`, `estimate` and
+#'     `std.error`, and any `conf.low` and `conf.high`.
 #'   * `glance()`: one row, with the network's size and the criteria at the selected `k`.
 #'   * `augment()`: `data`, or a row per input node with its `node`, and then `.community`,
-#'     `.degree` (the out-degree, if directed) and, for soft labels, a `.membership` column per
-#'     community. Both sides of a two-mode network come with their `.side`, and with the
+#'     `.degree` (the out-degree, if directed), `.certainty` and, for soft labels, a `.membership`
+#'     column per community. Both sides of a two-mode network come with their `.side`, and with the
 #'     `.side_community` by which `tidy()`, `coef()` and the plots know the community.
 #' @name tidy.clbic
 #' @family results
@@ -42,7 +51,7 @@ generics::augment
 #' tidy(fit, conf.int = TRUE)
 #' glance(fit)
 #' head(augment(fit, data.frame(club = karate_clubs)))
-tidy.clbic_fit <- function(x, what = NULL, k = x$k, ...,
+tidy.clbic_fit <- function(x, what = NULL, k = x$k, ..., errors = "fixed",
                            conf.int = FALSE, conf.level = 0.95) { # nolint: object_name_linter.
   fit <- open_fit(x)
   check_flag(conf.int)
@@ -50,14 +59,15 @@ tidy.clbic_fit <- function(x, what = NULL, k = x$k, ...,
     warn("exponentiate", "`exponentiate` is ignored, as theta is not on a log scale.")
   }
   what <- what %||% if (conf.int || is.na(fit$criterion)) "theta" else "criteria"
-  if (check_choice(what, c("criteria", "theta")) == "criteria") {
+  if (check_choice(what, c("criteria", block_quantity_names)) == "criteria") {
     return(
       cbind(fit$criteria, selected = seq_len(nrow(fit$criteria)) == candidate_index(fit, fit$k))
     )
   }
-  blocks <- block_table(fit, k)
+  quantity <- block_quantity(fit, k, what, errors)
+  blocks <- list2DF(quantity[c("from", "to", "estimate", "std.error")])
   if (conf.int) {
-    blocks[c("conf.low", "conf.high")] <- block_limits(blocks, fit, check_number(conf.level, 0, 1))
+    blocks[c("conf.low", "conf.high")] <- quantity$limits(check_number(conf.level, 0, 1))
   }
   blocks
 }
@@ -95,6 +105,7 @@ augment.clbic_fit <- function(x, data = NULL, k = x$k, ..., by = NULL, side = NU
   data$.side <- if (!is.null(index$sides)) side_names[index$sides[nodes]]
   data$.community <- unname(labels(x, k, side = side)[nodes])
   data$.degree <- by_row(if (is.null(network$p)) NA_integer_ else diff(network$p))
+  data$.certainty <- by_row(label_certainty(network, fit_partition(fit, k)))
   if (is_two_mode(network)) {
     partition <- fit_partition(fit, k)
     rows <- seq_len(network$rows)

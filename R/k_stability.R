@@ -1,8 +1,13 @@
-#' How firm is a choice?
+#' Does a choice rest on a few nodes or edges?
 #'
-#' Repeats a selector on random parts of the network, and tabulates the answers. A choice that
-#' most parts share is firm. A part holds less evidence than the whole, so a weak community
-#' tends to vanish; read the shares as a check of stability, not as probabilities.
+#' Repeats a selector on random parts of the network, and tabulates the answers. The shares are not
+#' probabilities. Parts have most of their edges in common, noise included, so they agree far more
+#' often than new networks would, and can all agree on a wrong answer. A part also holds less
+#' evidence than the whole, so a weak community tends to vanish.
+#'
+#' For how much `k` could differ in a new network, use the [range for k][confint.clbic]. If the
+#' selector has one, and it is wider than the parts' answers, a message gives it. A warning of
+#' fitted noise is repeated too.
 #'
 #' @inheritParams compare_selectors
 #' @inheritSection compare_selectors Selectors
@@ -22,6 +27,7 @@
 #' k_stability(clbic(lesmis, k = 1:10), replicates = 20)
 k_stability <- function(x, selector = "select_k", replicates = 100, resample = "nodes", keep = 0.9,
                         k = 1:18, threads = NULL, ...) {
+  whole <- NULL
   if (inherits(x, c(fit_classes, "clbic_fit"))) {
     check_dots_empty(...)
     fit <- open_fit(x)
@@ -29,6 +35,7 @@ k_stability <- function(x, selector = "select_k", replicates = 100, resample = "
     options <- fit_options(fit)
     if (missing(selector) && !is.na(fit$criterion)) {
       selector <- repeat_selection(fit, if (!missing(k)) check_range(k))
+      whole <- if (missing(k)) fit
     }
   } else {
     options <- given_options(x, ...)
@@ -41,6 +48,8 @@ k_stability <- function(x, selector = "select_k", replicates = 100, resample = "
   keep <- check_number(keep, 0.1, 1)
   k <- check_range(k)
   network <- prepare_network(x, "all", options, threads)
+  # The parts have NA where non-respondents were named.
+  options$missing <- as.vector(options$missing)
   draw_part <- if (resample == "nodes") node_sampler(network, keep) else edge_sampler(network, keep)
   results <- with_threads(threads, lapply(seq_len(check_count(replicates)), function(replicate) {
     run_selectors(draw_part(), selector, k, options)[[1L]]
@@ -50,10 +59,41 @@ k_stability <- function(x, selector = "select_k", replicates = 100, resample = "
     first <- results[[which(is.na(chosen$k))[1L]]]$error
     warn("failed", "The selector failed ", counted(sum(is.na(chosen$k)), "time"), ": ", first)
   }
+  compare_with_range(
+    whole %||% with_threads(threads, whole_fit(network, selector[[1L]], k, options)), chosen
+  )
   chosen <- chosen[do.call(order, unname(chosen)), , drop = FALSE]
   first <- !duplicated(chosen)
   count <- tabulate(cumsum(first))
   data.frame(chosen[first, , drop = FALSE], count, share = count / nrow(chosen), row.names = NULL)
+}
+
+# The fit of a built-in selector on the whole network, if it has a range.
+whole_fit <- function(network, selector, k, options) {
+  if (is.character(selector) && !selector %in% plain_selectors) {
+    x <- as_user_matrix(analysed_matrix(network), network, seq_len(network$n))
+    # The parts have reported any failure.
+    tryCatch(hush(builtin_runner(x, k, options)(selector)), clbic_error = function(error) NULL)
+  }
+}
+
+# Says so if the parts' answers, which are `chosen`, look firmer than `fit` is.
+compare_with_range <- function(fit, chosen) {
+  if (is.null(fit) || anyNA(chosen$k)) {
+    return(invisible())
+  }
+  doubt <- noise_doubt(fit)
+  if (!is.null(doubt)) {
+    warn("overfit", doubt)
+  }
+  limits <- k_range(fit)
+  usual <- t(vapply(chosen, stats::quantile, numeric(2L), c(0.05, 0.95), type = 1L))
+  if (any(limits[, 1L] < usual[, 1L] | limits[, 2L] > usual[, 2L])) {
+    inform(
+      "range", "The choice is less firm than these shares suggest, since parts have most of their ",
+      "edges in common. Another network like this one could give k = ", range_text(limits), "."
+    )
+  }
 }
 
 # The call that made `fit`, as a function of the network.

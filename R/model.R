@@ -8,7 +8,8 @@
 #   theta         the meaning of its block matrix, without weights and with: each has a `title`,
 #                 `unit`, `format` and `upper` limit
 #   expected      function(estimates, from, to): the edges expected between those nodes
-#   draw          function(estimates, network): an adjacency matrix on the nodes analysed
+#   ties          function(estimates, network, shrunk): the `chance(from, to)` of an edge in a
+#                 simulation, and a function to `draw(times)` pairs at so many times that chance
 #   estimator     function(edges, observed, pairs, twice): theta from a block's totals, where
 #                 `twice` marks undirected inner blocks; NULL where there is no closed form
 models <- function() list(sbm = model_sbm, dcbm = model_dcbm, mmb = model_mmb)

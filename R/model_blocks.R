@@ -23,28 +23,6 @@ block_means <- function(estimates, from, to) {
   if (is.null(omega)) means else omega[from, 1L] * omega[to, ncol(omega)] * means
 }
 
-draw_blocks <- function(estimates, network) {
-  # The generator wants the nodes in community order, and no community empty.
-  nodes <- order(estimates$partition)
-  used <- unique(estimates$partition[nodes])
-  theta <- unname(estimates$theta)
-  theta <- if (is_two_mode(network)) across_sides(theta) else theta[used, used, drop = FALSE]
-  ties <- list(
-    directed = network$directed, capped = TRUE,
-    dispersion = if (is_weighted(network)) pair_dispersion(estimates, network) else 0
-  )
-  sizes <- tabulate(estimates$partition)[used]
-  drawn <- draw_ties(sizes, theta, take_nodes(estimates$omega, nodes), edge_correlation(), ties)
-  drawn[order(nodes), order(nodes)]
-}
-
-# Pearson's ratio of variance to mean, over the observed pairs. Counts cannot go below 1.
-pair_dispersion <- function(estimates, network) {
-  edges <- network_pairs(network)
-  means <- block_means(estimates, edges$from, edges$to)
-  min(max(1, sum(edges$weight * (edges$weight / means - 1)) / observed_pairs(network)), 1e15)
-}
-
 # `theta`, its standard errors `se`, and any `omega` of the nodes analysed.
 block_estimates <- function(network, partition, model, k = partition_k(partition, network)) {
   raw <- run_rust(rs_estimates, network, model, partition)

@@ -11,7 +11,7 @@ model_dcbm <- function() {
       list(title = "Weight between communities", unit = "Weight", format = "g", upper = Inf)
     ),
     expected = block_means,
-    draw = draw_blocks,
+    ties = block_ties,
     estimator = function(edges, observed, pairs, twice) {
       (1 + twice) * pairs * block_rate(edges, observed)
     }

@@ -7,12 +7,29 @@ model_mmb <- function() {
     scorers = likelihood_scorers(score_mixtures),
     clustered = skeleton,
     theta = list(probability_theta),
-    expected = function(estimates, from, to) {
-      shares <- estimates$memberships
-      rowSums(shares[from, , drop = FALSE] %*% estimates$theta * shares[to, , drop = FALSE])
-    },
-    draw = function(estimates, network) {
-      draw_mixed(estimates$memberships, estimates$theta, network$directed)
+    expected = mixed_means,
+    ties = mixed_ties
+  )
+}
+
+mixed_means <- function(estimates, from, to) {
+  shares <- estimates$memberships
+  rowSums(shares[from, , drop = FALSE] %*% estimates$theta * shares[to, , drop = FALSE])
+}
+
+# Like the fit itself, this visits every pair.
+mixed_ties <- function(estimates, network, ...) {
+  chances <- estimates$memberships %*% tcrossprod(estimates$theta, estimates$memberships)
+  chances <- unname(chances * (if (network$directed) 1 - diag(network$n) else upper.tri(chances)))
+  # The memberships are posterior means, which need not expect as many edges as there are.
+  if (!is.null(network$i)) {
+    chances[] <- pmin(1, chances * edge_count(network) / sum(chances))
+  }
+  list(
+    chance = function(from, to) chances[cbind(from, to)],
+    draw = function(times) {
+      at <- which(stats::runif(length(chances)) < times * chances, arr.ind = TRUE)
+      list(from = at[, 1L], to = at[, 2L])
     }
   )
 }
@@ -56,4 +73,31 @@ mixed_memberships <- function(network, starts, likelihood, threads) {
     fit$criteria <- list2DF(c(list(k = length(fit$alpha)), fit$criteria))
     renumber_soft_fit(fit, network)
   })
+}
+
+# The log-probability of the network with the memberships summed out. The variational bound falls
+# short of it by about one for each node, which is more than models differ by. So each node's
+# memberships are summed out by simulation, with the others held at their estimates. The bound also
+# makes alpha too small, so multiples of it are tried.
+mixed_log_probability <- function(network, estimates, alpha) {
+  shares <- estimates$memberships
+  x <- lists_matrix(network, !network$directed)
+  # For nodes with the memberships `own`, in place of each node in turn: the likelihood of its
+  # pairs.
+  replacing <- function(own) {
+    at_end <- function(theta, x) {
+      chances <- pmin(pmax(own %*% tcrossprod(theta, shares), 1e-12), 1 - 1e-12)
+      absent <- log1p(-chances)
+      as.matrix(Matrix::tcrossprod(log(chances) - absent, x)) + rowSums(absent) - absent
+    }
+    sent <- at_end(estimates$theta, x)
+    if (network$directed) sent + at_end(t(estimates$theta), transposed(x)) else sent
+  }
+  summed <- vapply(c(1, 2, 4), FUN.VALUE = 1, function(times) {
+    logs <- replacing(run_rust(rs_draw_memberships, 2000L, times * alpha))
+    top <- apply(logs, 2L, max)
+    sum(top + log(rowMeans(exp(t(logs) - top))))
+  })
+  # That counts each pair for both of its nodes.
+  max(summed) - sum(diag(replacing(shares))) / 2
 }

@@ -10,7 +10,7 @@ model_sbm <- function() {
       probability_theta, list(title = "Mean weights", unit = "Weight", format = "g", upper = Inf)
     ),
     expected = block_means,
-    draw = draw_blocks,
+    ties = block_ties,
     estimator = function(edges, observed, pairs, twice) block_rate(edges, observed)
   )
 }

@@ -1,6 +1,6 @@
 # From a reading to the sparse matrix that the options ask for. Beside those of network_options(),
 # `relation` picks one relation, `negative` allows negative weights, and `plain` marks a caller that
-# offers none of them.
+# offers none of them. `as_written` marks one that keeps directions without modelling them.
 
 # `x` is a network in any form.
 network_matrix <- function(x, options) {
@@ -24,7 +24,7 @@ reading_matrix <- function(reading, options) {
   if (!is.null(reading$source)) {
     report_reading(reading, x, options)
   }
-  x
+  with_nonrespondents(x, options)
 }
 
 # Several relations are joined, unless one is `wanted`. Only a file's can be.

@@ -47,7 +47,7 @@
 #' in statnet. Such pairs count in neither m nor n. Without directions, a pair is missing if either
 #' direction is. A node with no observed edge is left out like any isolated node, and a block with
 #' no observed pair has \eqn{\theta = 0}. Under the DCBM, degrees and \eqn{\theta} are scaled up for
-#' the share that was not observed.
+#' the share that was not observed. [nonrespondents()] marks the pairs of those who gave no answer.
 #'
 #' The search for communities fills each missing pair with what a first fit expects of it. All this
 #' assumes that whether a pair is missing does not depend on whether it holds an edge.
@@ -56,6 +56,7 @@
 #' @param directed Logical: whether arcs keep their direction.
 #' @param bipartite Logical: whether rows and columns are two kinds of node.
 #' @param missing String: `"omit"` takes `NA` for a pair that was not observed; `"error"` stops.
+#'   Or name a survey's [nonrespondents()].
 #' @name network_kinds
 #' @family input
 #' @examples
@@ -86,7 +87,7 @@ plain_options <- function(...) c(network_options(), list(plain = TRUE, ...))
 
 # The names of those that are on.
 options_in_use <- function(options) {
-  names(Filter(function(value) isTRUE(value) || identical(value, "omit"), options))
+  names(Filter(function(value) isTRUE(value) || identical(as.vector(value), "omit"), options))
 }
 
 refuse_options <- function(options, what, except = NULL) {

@@ -54,13 +54,36 @@ by_first_appearance <- function(labels, index) {
   match(labels, unique(labels[order]))
 }
 
-# Where the user's `nodes`, names or positions in the input, are among those analysed.
-analysed_positions <- function(nodes, index) {
-  position <- match_ids(nodes, if (is.numeric(nodes)) seq_len(index$n_input) else index$names)
+# Whether the numbers in `columns`, which each have one of `indexes`, are ids and not positions. One
+# answer holds for all, so that no call mixes the two.
+holds_ids <- function(columns, indexes) {
+  numeric <- which(vapply(columns, is.numeric, NA))
+  known <- function(at) any(!is.na(match_ids(id_text(unique(columns[[at]])), indexes[[at]]$names)))
+  if (any(vapply(numeric, known, NA))) {
+    return(TRUE)
+  }
+  names <- unlist(lapply(indexes[numeric], `[[`, "names"))
+  if (length(unlist(columns)) > 0L && any(grepl("^[0-9]+$", names, useBytes = TRUE))) {
+    inform(
+      "position", "None of these numbers is a node's id, such as ", quoted(names, 3L),
+      ", so they are taken as positions."
+    )
+  }
+  FALSE
+}
+
+# Where the user's `nodes` are among those analysed. Numbers are positions in the input, unless they
+# are meant `by_id` and the nodes have names.
+analysed_positions <- function(nodes, index, by_id = FALSE) {
+  counted <- is.null(index$names) || is.numeric(nodes) && !by_id
+  among <- if (counted) seq_len(index$n_input) else index$names
+  position <- match_ids(if (counted) nodes else id_text(nodes), among)
   if (anyNA(position)) {
     abort(
-      "input", "The network has no node ", quoted(nodes[is.na(position)]),
-      ". Give names as strings, or positions as numbers."
+      "input", "The network has no node ", quoted(id_text(nodes)[is.na(position)]), ". Give ",
+      if (!is.null(index$names)) paste0("names such as ", quoted(index$names, 3L)),
+      if (!is.null(index$names) && !by_id) ", or ",
+      if (is.null(index$names) || !by_id) paste("positions from 1 to", commas(index$n_input)), "."
     )
   }
   match(position, index$kept)

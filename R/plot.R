@@ -5,14 +5,16 @@
 #' legend; more are numbered in the picture itself.
 #'
 #' * `"criteria"`: each criterion's distance from its best value, on a log scale, with its choice
-#'   ringed. For [select_k()], its score, with every level ringed.
+#'   ringed. For [select_k()], its score, with every level ringed. The
+#'   [range for k][confint.clbic] is shaded.
 #' * `"levels"`: how the communities of [select_k()] split from one level to the next.
 #' * `"boundaries"`: how sharp each boundary between those communities is, and which are gaps. A
 #'   boundary is named by the two communities that touch most across it.
 #' * `"adjacency"`: the adjacency matrix ordered by community, in up to 250 bins a side. Missing
 #'   pairs are beige, and the heaviest 1% of the cells share the darkest shade. With two modes, each
 #'   column community stands where it meets its closest row community on the diagonal.
-#' * `"network"`: nodes and edges, coloured by community. Arcs have arrows, and heavier edges are
+#' * `"network"`: nodes and edges, coloured by community, and smaller where that is less
+#'   [certain][tidy.clbic]. Arcs have arrows, and heavier edges are
 #'   wider. Up to 2,000 nodes and 16 communities, the default layout is igraph's force-directed one;
 #'   past that, each community gets a disc. Up to 20,000 nodes and as many edges are shown, evenly
 #'   sampled.

@@ -84,6 +84,10 @@ draw_curves <- function(figure) {
   draw_axis(1L, box, place(figure$k_ticks), commas(figure$k_ticks))
   draw_axis(2L, box, figure$ticks)
   within_box(figure, box, {
+    if (!is.null(figure$band)) {
+      sides <- lapply(figure$band, function(k) pmin(pmax(place(k), min(box$x)), max(box$x)))
+      graphics::rect(sides$left, box$y[1L], sides$right, box$y[2L], col = band_colour, border = NA)
+    }
     graphics::segments(box$x[1L], figure$ticks, box$x[2L], figure$ticks, col = "grey92")
     for (index in rev(seq_along(titles))) {
       curve <- curves[curves$title == titles[index], ]
@@ -189,7 +193,9 @@ draw_scatter <- function(figure) {
         2L * isTRUE(figure$arrows), edges$colour, lwd = 0.7 * figure$lwd * (edges$width %||% 1)
       ))
     }
-    graphics::points(points$x, points$y, col = points$colour, pch = points$shape, cex = size)
+    graphics::points(
+      points$x, points$y, col = points$colour, pch = points$shape, cex = size * points$size %||% 1
+    )
   })
   if (is.null(edges)) {
     lapply(1:2, draw_axis, box)

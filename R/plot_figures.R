@@ -40,7 +40,7 @@ criteria_figure <- function(fit, style) {
     best <- tapply(loss, criteria[[column]], min)
     k <- as.integer(names(best))
     data.frame(
-      k = k, height = log10(1 + c(unname(best)) - min(loss)),
+      k = k, height = log10(1 + (c(unname(best)) - min(loss))),
       title = paste0(name, ": ", criteria[[column]][row]),
       chosen = k %in% (fit$levels[[column]] %||% criteria[[column]][row])
     )
@@ -54,12 +54,22 @@ criteria_figure <- function(fit, style) {
   spread <- if (is.null(style[["log"]])) max(k) > 2L * length(k) + min(k) else style[["log"]] == "x"
   list(
     kind = "curves", curves = curves, log_k = spread, k_ticks = count_ticks(k, spread),
+    band = range_band(fit, spread),
     ticks = stats::setNames(log10(1 + ticks), short_numbers(ticks)),
     colours = per_group(style$col, titles, community_colours(5L)[look], "`col`"),
     shapes = per_group(style$pch, titles, c(16L, 17L, 15L, 18L, 16L)[look], "`pch`"),
     main = if (is.null(fit$levels)) "What each criterion chose" else "The score and the levels",
     xlab = "Number of communities", ylab = "Distance from the best"
   )
+}
+
+# The range for k, a row per side, with a margin so that a single value shows.
+range_band <- function(fit, log) {
+  if (nrow(fit$criteria) > 1L) {
+    limits <- k_range(fit)
+    margin <- if (log) 0.04 * limits else array(0.3, dim(limits))
+    data.frame(left = limits[, 1L] - margin[, 1L], right = limits[, 2L] + margin[, 2L])
+  }
 }
 
 short_numbers <- function(values) {

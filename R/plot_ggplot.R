@@ -11,6 +11,10 @@ gg_curves <- function(figure) {
   aesthetics <- mapping(x = "k", y = "height", colour = "title")
   x_scale <- if (figure$log_k) ggplot2::scale_x_log10 else ggplot2::scale_x_continuous
   list(
+    if (!is.null(figure$band)) {
+      sides <- mapping(xmin = "left", xmax = "right")
+      ggplot2::geom_rect(sides, figure$band, ymin = -Inf, ymax = Inf, fill = band_colour)
+    },
     if (anyDuplicated(curves$title)) gg_lines(ggplot2::geom_line, aesthetics, curves, 0.6, figure),
     ggplot2::geom_point(
       mapping(x = "k", y = "height", colour = "title", shape = "title"), curves,
@@ -92,7 +96,7 @@ gg_axis <- function(scale, figure, side) {
 gg_scatter <- function(figure) {
   points <- figure$points
   key <- figure[["key"]]
-  size <- 1.8 * figure$cex * point_size(nrow(points))
+  size <- 1.8 * figure$cex * point_size(nrow(points)) * points$size %||% 1
   words <- function(labels, ...) {
     if (!is.null(labels)) {
       at <- mapping(x = "x", y = "y", label = "text")

@@ -4,6 +4,9 @@ network_figure <- function(fit, k, layout, node_names, style) {
   partition <- fit_partition(fit, k)
   position <- node_positions(network, partition, layout)
   figure <- c(scatter_figure(fit, k, position, style), square = TRUE)
+  certainty <- label_certainty(network, partition)[thinned(network$n)]
+  figure$points$size <- 0.35 + 0.65 * certainty
+  figure$sub <- if (any(certainty < 0.9)) "The smaller a node, the less certain its community."
   figure$edges <- edge_marks(network, partition, position, figure$colours, style)
   figure$arrows <- network$directed
   if (node_names) {

@@ -113,3 +113,5 @@ arrow_inches <- function(figure) 0.03 + 0.04 * figure$cex * point_size(nrow(figu
 
 # Bars that are too many to name touch, or their gaps would make stripes.
 bar_width <- function(figure) if (is.null(figure$ticks)) 1 else 0.8
+
+band_colour <- "#0072B21F"

@@ -86,7 +86,8 @@ read_network <- function(path, ..., format = "auto", columns = NULL, directed = 
     dec = if (!is.null(dec)) check_choice(dec, c(".", ",")),
     skip = if (!is.null(skip)) check_count(skip, lower = 0L),
     comment = if (!is.null(comment)) enc2utf8(check_string(comment)),
-    encoding = encoding, sheet = sheet, part = part, relation = relation, na = na
+    encoding = encoding, sheet = sheet, part = part, relation = relation, na = na,
+    as_written = directed
   ))
   naming_file(path, {
     x <- reading_matrix(read_file(path, options), options)

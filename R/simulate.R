@@ -160,8 +160,11 @@ draw_ties <- function(sizes, theta, omega, correlation, ties, threads = NULL) {
 
 # The blocks of rows by columns, as those of one undirected network.
 across_sides <- function(theta) {
-  empty <- function(k) matrix(0, k, k)
-  rbind(cbind(empty(nrow(theta)), theta), cbind(t(theta), empty(ncol(theta))))
+  empty <- function(k) Matrix::Matrix(0, k, k, sparse = TRUE)
+  if (is.matrix(theta)) {
+    empty <- function(k) matrix(0, k, k)
+  }
+  rbind(cbind(empty(nrow(theta)), theta), cbind(Matrix::t(theta), empty(ncol(theta))))
 }
 
 check_side_sizes <- function(sizes) {

@@ -29,7 +29,8 @@ receivers and, optionally, weights; or an adjacency list's node and then its nei
 
 \item{bipartite}{Logical: whether rows and columns are two kinds of node.}
 
-\item{missing}{String: \code{"omit"} takes \code{NA} for a pair that was not observed; \code{"error"} stops.}
+\item{missing}{String: \code{"omit"} takes \code{NA} for a pair that was not observed; \code{"error"} stops.
+Or name a survey's \code{\link[=nonrespondents]{nonrespondents()}}.}
 
 \item{na}{Character vector: the codes for nobody in a nomination table. \code{NULL} takes \code{NA}, 0 and
 negative numbers, unless a row belongs to them.}
@@ -79,6 +80,7 @@ as_adjacency(data.frame(from = c("a", "b"), to = c("b", "c")))
 \seealso{
 Other input: 
 \code{\link{network_kinds}},
+\code{\link{nonrespondents}()},
 \code{\link{read_network}()},
 \code{\link{threshold_network}()}
 }

@@ -27,7 +27,9 @@ igraph::sizes(as_communities(select_k(karate)))
 }
 \seealso{
 Other results: 
+\code{\link{check_fit}()},
 \code{\link{coef.clbic}},
+\code{\link{compare_fits}()},
 \code{\link{confint.clbic}},
 \code{\link{labels.clbic}},
 \code{\link{memberships}()},

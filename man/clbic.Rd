@@ -67,14 +67,14 @@ mixed-membership model takes an asymmetric network as directed.}
 
 \item{bipartite}{Logical: whether rows and columns are two kinds of node.}
 
-\item{missing}{String: \code{"omit"} takes \code{NA} for a pair that was not observed; \code{"error"} stops.}
+\item{missing}{String: \code{"omit"} takes \code{NA} for a pair that was not observed; \code{"error"} stops.
+Or name a survey's \code{\link[=nonrespondents]{nonrespondents()}}.}
 }
 \value{
 A \code{clbic} fit. \code{fit$k} is the selected number, \code{fit$criteria} a data frame with a row
 per candidate, and \code{\link[=labels.clbic]{labels(fit)}} the communities. A fit is plain R data,
 so \code{\link[=saveRDS]{saveRDS()}} keeps it whole. A warning says when the choice is at either end of the
-candidates, when it leaves most nodes alone, and when CL-ICL disagrees on a network of 1,000
-nodes or more.
+candidates, when it leaves most nodes alone, and when it is likely to be fitted noise.
 }
 \description{
 For each candidate \code{k}, \code{clbic()} splits the network into \code{k} communities, fits a blockmodel
@@ -98,6 +98,14 @@ community empty is not \code{eligible}; it is fitted again at its true size, and
 }
 
 For \code{model = "mmb"}, see \code{\link[=fit_mmb]{fit_mmb()}}.
+}
+
+\section{Fitted noise}{
+
+Splitting even a random graph raises the likelihood, because the labels are chosen to suit its
+edges. CL-BIC and BIC do not charge for that. Such a gain is about half the cost of the labels,
+so a warning comes when the choice gains less than 0.9 of that cost over some simpler candidate.
+Real communities that are very faint get the warning too.
 }
 
 \section{What is done to the network}{

@@ -26,8 +26,9 @@
 
 \item{...}{Must be empty.}
 
-\item{pairs}{Data frame or matrix with two columns: node names if they are strings or factors,
-positions in the input if they are numbers. With two modes, a row and then a column.}
+\item{pairs}{Data frame or matrix with two columns of nodes, by the names or ids that the network
+was given with. Numbers are positions in the input only if none of them is a node's id. With
+two modes, a row and then a column.}
 
 \item{nsim}{Integer: the number of networks.}
 
@@ -49,11 +50,23 @@ freedom and the observed pairs as its observations, so that \code{\link[=BIC]{BI
 expected number of edges, capped at 1. With weights it is the expected weight. Without \code{pairs},
 it predicts those that were missing.
 \item \code{fitted()}: the same, or with no \code{pairs} the matrix for all of them, up to 5,000 nodes.
-\item \code{simulate()}: networks on the same nodes, with independent edges of those probabilities and
-no missing pair. Weights are negative binomial counts, whose ratio of variance to mean is the
-data's, or 1 if that is less.
+\item \code{simulate()}: networks on the same nodes, with no missing pair.
 }
 }
+\section{Simulated networks}{
+
+Pairs are drawn independently. On average a network keeps these features of the one observed:
+\itemize{
+\item \strong{The edges of each block}, and under the DCBM each node's degree. That model also expects
+loops, and more than one edge of some pairs, so its probabilities are raised to make up for
+them.
+\item \strong{The weights.} Each edge takes an observed weight of its block, from among the edges that
+expect about as much. Counts stay counts, and proportions stay proportions.
+\item \strong{The reciprocity}, which is the share of arcs that come back, as far as the chances of
+the two arcs allow; and roughly how alike the two weights are.
+}
+}
+
 \examples{
 set.seed(1)
 fit <- select_k(lesmis)
@@ -65,6 +78,8 @@ dim(simulate(fit)[[1]])
 \seealso{
 Other results: 
 \code{\link{as_communities}()},
+\code{\link{check_fit}()},
+\code{\link{compare_fits}()},
 \code{\link{confint.clbic}},
 \code{\link{labels.clbic}},
 \code{\link{memberships}()},

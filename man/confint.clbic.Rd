@@ -4,47 +4,103 @@
 \alias{confint.clbic}
 \alias{confint.clbic_fit}
 \alias{vcov.clbic_fit}
-\title{Uncertainty of the estimates, from the jackknife}
+\title{Confidence intervals}
 \usage{
-\method{confint}{clbic_fit}(object, parm, level = 0.95, k = object$k, ...)
+\method{confint}{clbic_fit}(
+  object,
+  parm = "theta",
+  level = 0.95,
+  k = object$k,
+  ...,
+  errors = "fixed"
+)
 
-\method{vcov}{clbic_fit}(object, k = object$k, ...)
+\method{vcov}{clbic_fit}(object, k = object$k, ..., errors = "fixed")
 }
 \arguments{
 \item{object}{A fit; see \code{\link[=labels.clbic]{labels()}} for the kinds.}
 
-\item{parm}{Character or integer vector: the blocks wanted, as in \code{"theta[1,2]"}. All by default.}
+\item{parm}{Character or integer vector: \code{"k"}; one of the quantities below, for all its blocks;
+or some blocks of one, as in \code{"theta[1,2]"} or \code{"ratio[1,1]"}. Numbers pick blocks of theta.}
 
 \item{level}{Number between 0 and 1: the confidence level.}
 
 \item{k}{Integer: one of the fit's candidates; \link[=network_kinds]{two numbers} with two modes.}
 
 \item{...}{Must be empty.}
+
+\item{errors}{String: \code{"fixed"}, \code{"sampled"} or \code{"jackknife"}; see \code{\link[=confint.clbic]{confint()}}.}
 }
 \value{
-Matrices with a row per block, in the order of \code{tidy(object, "theta")}. \code{confint()}: the
-two limits. \code{vcov()}: the covariances, for up to 100 communities, or 70 with directions.
-The mixed-membership model keeps only the variances, so its other entries are \code{NA}.
+For \code{"k"}, an integer matrix with one row, or with two modes one for each side.
+
+Otherwise matrices with a row per block, in the order of \code{tidy(object, "theta")}. \code{confint()}:
+the two limits. \code{vcov()}: the covariances of theta. Those and the ratios are limited to 100
+communities, or 70 with directions. The mixed-membership model keeps only the variances, so its
+other entries are \code{NA}.
 }
 \description{
-The jackknife deletes one node at a time and sees how far the estimates of \eqn{\theta} move, so
-it allows for dependence among a node's edges. It takes the communities as given: the doubt about
-the labels and about \code{k} is not in it.
+A range for the number of communities, and intervals and covariances for what a fit says of each
+\emph{block}, which is a pair of communities. The intervals allow for dependence among the edges of
+one node. They take the communities as given, so they are too narrow where many nodes have a low
+\code{\link[=tidy.clbic]{.certainty}}.
 }
-\details{
-\code{confint()} gives the estimate plus or minus a normal quantile times its standard error, kept
-inside the range of \eqn{\theta}. For the DCBM these intervals are wide; \code{\link[=fit_blockmodel]{fit_blockmodel()}} says
-why. For \code{\link[=fit_vb]{fit_vb()}} the jackknife is that of the likeliest labels.
+\section{The range for k}{
+
+\code{confint(fit, "k")} is the range in which the same call is likely to choose \code{k} on another
+network from the same source. It spans the candidates that are too close to the choice to tell
+from it. \code{print()} shows it, and the plot of the criteria shades it. A wide range says that the
+choice is partly luck.
+
+It is about the method's answer, and not about the truth. No method can rule out communities that
+are too faint to see, so the true number may lie above the range. And where \code{\link[=clbic]{clbic()}} warns of
+fitted noise, the true number may lie below it. The rule was calibrated on planted networks at
+the level 0.95; other levels only scale it.
 }
+
+\section{Quantities}{
+
+\itemize{
+\item \code{"theta"}: the model's parameter; see \code{\link[=fit_blockmodel]{fit_blockmodel()}}.
+\item \code{"density"}: the share of the block's observed pairs that hold an edge, or their mean weight.
+In the SBM that is theta.
+\item \code{"ratio"}: the block's edges, over those that the degrees of its two communities would give if
+ends were joined at random. Above 1 the two seek each other, and below 1 they avoid each other.
+}
+}
+
+\section{Errors}{
+
+\code{errors} says what would stay the same if the network were drawn again.
+\itemize{
+\item \code{"fixed"}: the nodes. Under the DCBM each keeps its \eqn{\omega}, so the interval is about
+these nodes.
+\item \code{"sampled"}: only the sizes of the communities, so the interval is about the population that
+the nodes came from. It is wider under the DCBM, and the same under the SBM.
+\item \code{"jackknife"}: the variance inside CL-BIC, which is also \code{fit$se}, with normal limits. It
+counts each edge twice, and under the DCBM it is many times too large. The mixed-membership
+model has only this.
+}
+
+Limits follow the skew of a small count, so an empty block has an upper limit above 0. A block
+with no observed pair has no standard error.
+}
+
 \examples{
-fit <- fit_blockmodel(karate, karate_clubs)
+set.seed(1)
+confint(select_k(lesmis), "k")
+
+fit <- fit_blockmodel(karate, karate_clubs, "dcbm")
 confint(fit)
+confint(fit, "ratio")
 vcov(fit)
 }
 \seealso{
 Other results: 
 \code{\link{as_communities}()},
+\code{\link{check_fit}()},
 \code{\link{coef.clbic}},
+\code{\link{compare_fits}()},
 \code{\link{labels.clbic}},
 \code{\link{memberships}()},
 \code{\link{plot.clbic}},

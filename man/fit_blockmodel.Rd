@@ -38,7 +38,8 @@ an edge.}
 
 \item{bipartite}{Logical: whether rows and columns are two kinds of node.}
 
-\item{missing}{String: \code{"omit"} takes \code{NA} for a pair that was not observed; \code{"error"} stops.}
+\item{missing}{String: \code{"omit"} takes \code{NA} for a pair that was not observed; \code{"error"} stops.
+Or name a survey's \code{\link[=nonrespondents]{nonrespondents()}}.}
 }
 \value{
 A \code{clbic_blockmodel} \link[=labels.clbic]{fit}: a list of \code{model}, \code{k}, \code{theta}, its jackknife
@@ -54,9 +55,9 @@ In the SBM, nodes i and j are joined with probability \eqn{\theta_{z_i z_j}}. In
 expect \eqn{\omega_i \omega_j \theta_{z_i z_j}} edges, where \eqn{\omega} sums to 1 in each
 community; \eqn{\theta} is then a count of edges, with those inside a community counted twice.
 
-Standard errors come from deleting one node at a time. The paper's jackknife for the DCBM is
-not centred, because deleting a node can only lower a count, so its standard errors grow
-with the degrees.
+\code{se} is the paper's jackknife, which deletes one node at a time. It is the variance inside
+CL-BIC, and too large for an interval. \code{print()}, \code{\link[=tidy.clbic]{tidy()}} and
+\code{\link[=confint.clbic]{confint()}} give the standard errors to report.
 }
 \examples{
 fit <- fit_blockmodel(karate, karate_clubs)

@@ -2,7 +2,7 @@
 % Please edit documentation in R/k_stability.R
 \name{k_stability}
 \alias{k_stability}
-\title{How firm is a choice?}
+\title{Does a choice rest on a few nodes or edges?}
 \usage{
 k_stability(
   x,
@@ -40,9 +40,15 @@ A data frame with a row per answer: \code{k}, \code{count} and \code{share}. \co
 a warning, where the selector failed.
 }
 \description{
-Repeats a selector on random parts of the network, and tabulates the answers. A choice that
-most parts share is firm. A part holds less evidence than the whole, so a weak community
-tends to vanish; read the shares as a check of stability, not as probabilities.
+Repeats a selector on random parts of the network, and tabulates the answers. The shares are not
+probabilities. Parts have most of their edges in common, noise included, so they agree far more
+often than new networks would, and can all agree on a wrong answer. A part also holds less
+evidence than the whole, so a weak community tends to vanish.
+}
+\details{
+For how much \code{k} could differ in a new network, use the \link[=confint.clbic]{range for k}. If the
+selector has one, and it is wider than the parts' answers, a message gives it. A warning of
+fitted noise is repeated too.
 }
 \section{Selectors}{
 \tabular{ll}{

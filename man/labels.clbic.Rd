@@ -52,7 +52,9 @@ table(labels(fit, k = 3))
 \seealso{
 Other results: 
 \code{\link{as_communities}()},
+\code{\link{check_fit}()},
 \code{\link{coef.clbic}},
+\code{\link{compare_fits}()},
 \code{\link{confint.clbic}},
 \code{\link{memberships}()},
 \code{\link{plot.clbic}},

@@ -13,7 +13,8 @@ memberships(object, k = object$k)
 }
 \value{
 A matrix with a row per input node and a column per community. Rows sum to 1, or are
-\code{NA} for a node left out. Fits with hard labels give zeros and ones.
+\code{NA} for a node left out. Fits with hard labels give zeros and ones; \code{\link[=tidy.clbic]{augment()}}
+says how certain those are.
 }
 \description{
 Each node's weight in each community
@@ -25,7 +26,9 @@ round(head(memberships(fit_mmb(karate, 2))), 2)
 \seealso{
 Other results: 
 \code{\link{as_communities}()},
+\code{\link{check_fit}()},
 \code{\link{coef.clbic}},
+\code{\link{compare_fits}()},
 \code{\link{confint.clbic}},
 \code{\link{labels.clbic}},
 \code{\link{plot.clbic}},

@@ -10,7 +10,8 @@
 
 \item{bipartite}{Logical: whether rows and columns are two kinds of node.}
 
-\item{missing}{String: \code{"omit"} takes \code{NA} for a pair that was not observed; \code{"error"} stops.}
+\item{missing}{String: \code{"omit"} takes \code{NA} for a pair that was not observed; \code{"error"} stops.
+Or name a survey's \code{\link[=nonrespondents]{nonrespondents()}}.}
 }
 \description{
 Four options of \code{\link[=clbic]{clbic()}}, \code{\link[=select_k]{select_k()}} and \code{\link[=fit_blockmodel]{fit_blockmodel()}} keep what the paper's method
@@ -68,7 +69,7 @@ best such candidate.
 in statnet. Such pairs count in neither m nor n. Without directions, a pair is missing if either
 direction is. A node with no observed edge is left out like any isolated node, and a block with
 no observed pair has \eqn{\theta = 0}. Under the DCBM, degrees and \eqn{\theta} are scaled up for
-the share that was not observed.
+the share that was not observed. \code{\link[=nonrespondents]{nonrespondents()}} marks the pairs of those who gave no answer.
 
 The search for communities fills each missing pair with what a first fit expects of it. All this
 assumes that whether a pair is missing does not depend on whether it holds an edge.
@@ -82,6 +83,7 @@ clbic(counts, k = 1:6, weights = TRUE)
 \seealso{
 Other input: 
 \code{\link{as_adjacency}()},
+\code{\link{nonrespondents}()},
 \code{\link{read_network}()},
 \code{\link{threshold_network}()}
 }

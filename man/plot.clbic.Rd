@@ -64,14 +64,16 @@ legend; more are numbered in the picture itself.
 \details{
 \itemize{
 \item \code{"criteria"}: each criterion's distance from its best value, on a log scale, with its choice
-ringed. For \code{\link[=select_k]{select_k()}}, its score, with every level ringed.
+ringed. For \code{\link[=select_k]{select_k()}}, its score, with every level ringed. The
+\link[=confint.clbic]{range for k} is shaded.
 \item \code{"levels"}: how the communities of \code{\link[=select_k]{select_k()}} split from one level to the next.
 \item \code{"boundaries"}: how sharp each boundary between those communities is, and which are gaps. A
 boundary is named by the two communities that touch most across it.
 \item \code{"adjacency"}: the adjacency matrix ordered by community, in up to 250 bins a side. Missing
 pairs are beige, and the heaviest 1\% of the cells share the darkest shade. With two modes, each
 column community stands where it meets its closest row community on the diagonal.
-\item \code{"network"}: nodes and edges, coloured by community. Arcs have arrows, and heavier edges are
+\item \code{"network"}: nodes and edges, coloured by community, and smaller where that is less
+\link[=tidy.clbic]{certain}. Arcs have arrows, and heavier edges are
 wider. Up to 2,000 nodes and 16 communities, the default layout is igraph's force-directed one;
 past that, each community gets a disc. Up to 20,000 nodes and as many edges are shown, evenly
 sampled.
@@ -89,7 +91,9 @@ plot(fit, "adjacency", col = c("white", "darkred"), xlab = "Group")
 \seealso{
 Other results: 
 \code{\link{as_communities}()},
+\code{\link{check_fit}()},
 \code{\link{coef.clbic}},
+\code{\link{compare_fits}()},
 \code{\link{confint.clbic}},
 \code{\link{labels.clbic}},
 \code{\link{memberships}()},

@@ -68,7 +68,8 @@ negative numbers, unless a row belongs to them.}
 
 \item{bipartite}{Logical: whether rows and columns are two kinds of node.}
 
-\item{missing}{String: \code{"omit"} takes \code{NA} for a pair that was not observed; \code{"error"} stops.}
+\item{missing}{String: \code{"omit"} takes \code{NA} for a pair that was not observed; \code{"error"} stops.
+Or name a survey's \code{\link[=nonrespondents]{nonrespondents()}}.}
 }
 \value{
 A sparse \code{dgCMatrix} with the node names as its dimnames. Nodes without names
@@ -153,6 +154,7 @@ read_network(path)
 Other input: 
 \code{\link{as_adjacency}()},
 \code{\link{network_kinds}},
+\code{\link{nonrespondents}()},
 \code{\link{threshold_network}()}
 }
 \concept{input}

@@ -45,7 +45,8 @@ an edge.}
 
 \item{bipartite}{Logical: whether rows and columns are two kinds of node.}
 
-\item{missing}{String: \code{"omit"} takes \code{NA} for a pair that was not observed; \code{"error"} stops.}
+\item{missing}{String: \code{"omit"} takes \code{NA} for a pair that was not observed; \code{"error"} stops.
+Or name a survey's \code{\link[=nonrespondents]{nonrespondents()}}.}
 }
 \value{
 A \code{clbic} fit, as from \code{\link[=clbic]{clbic()}}, with these additions. A fit saved by an earlier version

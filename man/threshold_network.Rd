@@ -42,6 +42,7 @@ threshold_network(cor(mtcars), quantile = 0.8)
 Other input: 
 \code{\link{as_adjacency}()},
 \code{\link{network_kinds}},
+\code{\link{nonrespondents}()},
 \code{\link{read_network}()}
 }
 \concept{input}

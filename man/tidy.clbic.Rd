@@ -7,7 +7,15 @@
 \alias{augment.clbic_fit}
 \title{A fit as data frames}
 \usage{
-\method{tidy}{clbic_fit}(x, what = NULL, k = x$k, ..., conf.int = FALSE, conf.level = 0.95)
+\method{tidy}{clbic_fit}(
+  x,
+  what = NULL,
+  k = x$k,
+  ...,
+  errors = "fixed",
+  conf.int = FALSE,
+  conf.level = 0.95
+)
 
 \method{glance}{clbic_fit}(x, ...)
 
@@ -16,14 +24,17 @@
 \arguments{
 \item{x}{A fit; see \code{\link[=labels.clbic]{labels()}} for the kinds.}
 
-\item{what}{String: \code{"criteria"} for a row per candidate, \code{"theta"} for a row per block. \code{NULL}
-is \code{"theta"} for a fit of one \code{k} or if \code{conf.int} is \code{TRUE}, and otherwise \code{"criteria"}.}
+\item{what}{String: \code{"criteria"} for a row per candidate; or for a row per block, \code{"theta"},
+\code{"density"} or \code{"ratio"}, which \code{\link[=confint.clbic]{confint()}} explains. \code{NULL} is
+\code{"theta"} for a fit of one \code{k} or if \code{conf.int} is \code{TRUE}, and otherwise \code{"criteria"}.}
 
 \item{k}{Integer: one of the fit's candidates; \link[=network_kinds]{two numbers} with two modes.}
 
 \item{...}{Ignored, as in broom, since table packages pass arguments of their own.}
 
-\item{conf.int}{Logical: whether to add the limits of \code{\link[=confint.clbic]{confint()}} for theta.}
+\item{errors}{String: \code{"fixed"}, \code{"sampled"} or \code{"jackknife"}; see \code{\link[=confint.clbic]{confint()}}.}
+
+\item{conf.int}{Logical: whether to add the limits of \code{\link[=confint.clbic]{confint()}}.}
 
 \item{conf.level}{Number between 0 and 1: their confidence level.}
 
@@ -39,18 +50,27 @@ nodes have no names, it holds their positions.}
 \value{
 Data frames.
 \itemize{
-\item \code{tidy()}: the criteria with a \code{selected} column; or \code{from}, \code{to}, \code{estimate} and the
-jackknife \code{std.error} of theta, and any \code{conf.low} and \code{conf.high}.
+\item \code{tidy()}: the criteria with a \code{selected} column; or \code{from}, \code{to}, \code{estimate} and
+\code{std.error}, and any \code{conf.low} and \code{conf.high}.
 \item \code{glance()}: one row, with the network's size and the criteria at the selected \code{k}.
 \item \code{augment()}: \code{data}, or a row per input node with its \code{node}, and then \code{.community},
-\code{.degree} (the out-degree, if directed) and, for soft labels, a \code{.membership} column per
-community. Both sides of a two-mode network come with their \code{.side}, and with the
+\code{.degree} (the out-degree, if directed), \code{.certainty} and, for soft labels, a \code{.membership}
+column per community. Both sides of a two-mode network come with their \code{.side}, and with the
 \code{.side_community} by which \code{tidy()}, \code{coef()} and the plots know the community.
 }
 }
 \description{
 A fit as data frames
 }
+\section{Certainty}{
+
+A node's \code{.certainty} is the chance that its label is right, if the network has this many
+communities. It comes from drawing all the labels from their posterior distribution, starting at
+the fit's, under a model that lets degrees vary and allows for dependence among a node's edges. A
+node between two communities gets about 1/2, and one that belongs in another gets less. With one
+community it is 1. The same fit always gives the same values.
+}
+
 \examples{
 set.seed(1)
 fit <- select_k(karate)
@@ -61,7 +81,9 @@ head(augment(fit, data.frame(club = karate_clubs)))
 \seealso{
 Other results: 
 \code{\link{as_communities}()},
+\code{\link{check_fit}()},
 \code{\link{coef.clbic}},
+\code{\link{compare_fits}()},
 \code{\link{confint.clbic}},
 \code{\link{labels.clbic}},
 \code{\link{memberships}()},

@@ -24,3 +24,19 @@ draw_kind <- function(options) {
     missing = 0.15 * (options$missing == "omit")
   )
 }
+
+# Small and awkward: lone nodes, empty and full blocks, and blocks that were never observed.
+awkward_case <- function(options) {
+  size <- if (options$bipartite) sample(4:14, 2) else rep(sample(5:18, 1), 2)
+  random <- function(chance) matrix(runif(prod(size)) < chance, size[1])
+  a <- random(runif(1)) * if (options$weights) rexp(prod(size))^3 else 1
+  a[random(runif(1, 0, 0.8)) & options$missing == "omit"] <- NA
+  a[1, ] <- a[, 1] <- 1
+  if (!options$directed && !options$bipartite) {
+    a[lower.tri(a)] <- t(a)[lower.tri(a)]
+  }
+  z <- lapply(size, function(n) sample(sample(2:(n %/% 2 + 1), 1), n, replace = TRUE))
+  z <- lapply(z, function(labels) match(labels, unique(labels)))
+  labels <- if (options$bipartite) z else z[[1]]
+  list(a = a, z = if (options$bipartite) z else z[c(1, 1)], labels = labels)
+}

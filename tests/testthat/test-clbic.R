@@ -60,7 +60,7 @@ test_that("a doubtful choice comes with a warning", {
   withr::local_seed(4)
   expect_warning(clbic(planted(rep(30, 4), 0.6, 0.02), 1:3), class = "clbic_warning_range")
   sparse <- planted(rep(500, 4), 0.03, 0.003)
-  expect_warning(fit <- suppressMessages(clbic(sparse, nstart = 5)), "clicl chose 4")
+  expect_warning(fit <- suppressMessages(clbic(sparse, nstart = 5)), "CL-ICL chose 4")
   expect_gt(fit$k, 4)
 })
 

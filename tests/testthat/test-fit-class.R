@@ -43,7 +43,7 @@ test_that("counts and simulated networks give labels or say why not", {
   }
 })
 
-test_that("vcov() is the jackknife by literal deletion, and confint() follows from it", {
+test_that("the jackknife's vcov() is that of literal deletion, and its confint() follows", {
   withr::local_seed(2)
   a <- planted(c(1, 2, 8, 9), 0.8, 0.4)
   z <- rep(1:4, c(1, 2, 8, 9))
@@ -57,11 +57,12 @@ test_that("vcov() is the jackknife by literal deletion, and confint() follows fr
     }
     moves <- sapply(1:20, function(node) estimate((1:20)[-node]) - estimate(1:20))
     fit <- fit_blockmodel(a, z, model)
-    expect_equal(unname(vcov(fit)), tcrossprod(moves) * 19 / 20)
-    limits <- confint(fit, "theta[3,4]", level = 0.9)
+    expect_equal(unname(vcov(fit, errors = "jackknife")), tcrossprod(moves) * 19 / 20)
+    limits <- confint(fit, "theta[3,4]", level = 0.9, errors = "jackknife")
     expect_equal(c(limits), coef(fit)[3, 4] + qnorm(c(0.05, 0.95)) * fit$se[3, 4])
     expect_identical(colnames(limits), c("5 %", "95 %"))
-    expect_equal(tidy(fit, conf.int = TRUE, conf.level = 0.9)$conf.low[9], limits[1])
+    blocks <- tidy(fit, conf.int = TRUE, conf.level = 0.9, errors = "jackknife")
+    expect_equal(blocks$conf.low[9], limits[1])
     expect_gte(min(confint(fit)), 0)
   }
   expect_named(tidy(every_fit$clbic, conf.int = TRUE)[5:6], c("conf.low", "conf.high"))
@@ -92,7 +93,7 @@ test_that("a vast range of candidates is cut without being spelt out", {
 test_that("k_stability() repeats the call that made a fit", {
   withr::local_seed(5)
   network <- simulate_sbm(rep(30, 3), c(0.7, 0.03))
-  answers <- function(fit, ...) k_stability(quietly(fit), replicates = 3, ...)$k
+  answers <- function(fit, ...) quietly(k_stability(fit, replicates = 3, ...))$k
   expect_identical(answers(select_k(network)), 3L)
   expect_identical(answers(select_k(network, max_k = 2)), 2L)
   expect_identical(answers(clbic(network, 1:2, "dcbm")), 2L)
@@ -113,10 +114,13 @@ test_that("every class saved in format 1 opens whole", {
   for (fit in stored[c("blockmodel", "vb", "mmb")]) {
     expect_identical(labels(fit), fit$labels)
     expect_identical(coef(fit), fit$theta)
-    expect_output(print(fit), "2 communities")
+    expect_output(quietly(print(fit)), "2 communities")
     expect_output(print(summary(fit)), "34 nodes")
     expect_identical(augment(fit)$.community, unname(fit$labels))
-    expect_identical(c(nrow(tidy(fit)), glance(fit)$k), 3:2)
+    expect_identical(c(nrow(quietly(tidy(fit))), glance(fit)$k), 3:2)
+    expect_identical(dim(simulate(fit)[[1]]), rep(length(fit$labels), 2))
+    expect_error(check_fit(fit), "Fit it again", class = "clbic_error_version")
+    expect_error(compare_fits(fit), "Fit it again", class = "clbic_error_version")
     expect_silent(plot(fit, "theta"))
     expect_error(plot(fit, "adjacency"), "Fit it again", class = "clbic_error_version")
   }
@@ -127,7 +131,7 @@ test_that("every class saved in format 1 opens whole", {
   expect_identical(summary(fit)$choices[["score"]], fit$k)
   expect_output(print(fit), "Levels")
   expect_silent(plot(fit))
-  expect_identical(sum(withr::with_seed(1, k_stability(fit, replicates = 2))$count), 2L)
+  expect_identical(sum(withr::with_seed(1, quietly(k_stability(fit, replicates = 2)))$count), 2L)
 })
 
 test_that("a fit of select_k() from before format 4 asks to be run again for its gaps", {

@@ -10,8 +10,10 @@ slow_blocks <- function(a, exists, z, k, model) {
 
 slow_omega <- function(a, exists, rates, z) {
   seen <- rowSums(rates * !is.na(a))
-  degree <- ifelse(seen > 0, rowSums(a, na.rm = TRUE) * rowSums(rates * exists) / seen, 0)
-  ifelse(degree > 0, degree / ave(degree, z, FUN = sum), 0)
+  degree <- ifelse(seen > 0, rowSums(a, na.rm = TRUE) * rowSums(rates * exists) / seen, NA)
+  # A node of which nothing was seen is like the rest of its community.
+  degree <- ifelse(seen > 0, degree, ave(degree, z, FUN = function(x) mean(x, na.rm = TRUE)))
+  ifelse(degree > 0 & !is.na(degree), degree / ave(degree, z, FUN = sum), 0)
 }
 
 slow_fit <- function(a, z, model, options) {
@@ -58,33 +60,18 @@ slow_fit <- function(a, z, model, options) {
   )
 }
 
-# Small and awkward: lone nodes, empty and full blocks, and blocks that were never observed.
-awkward_case <- function(options) {
-  size <- if (options$bipartite) sample(4:14, 2) else rep(sample(5:18, 1), 2)
-  random <- function(chance) matrix(runif(prod(size)) < chance, size[1])
-  a <- random(runif(1)) * if (options$weights) rexp(prod(size))^3 else 1
-  a[random(runif(1, 0, 0.8)) & options$missing == "omit"] <- NA
-  a[1, ] <- a[, 1] <- 1
-  if (!options$directed && !options$bipartite) {
-    a[lower.tri(a)] <- t(a)[lower.tri(a)]
-  }
-  z <- lapply(size, function(n) sample(sample(2:(n %/% 2 + 1), 1), n, replace = TRUE))
-  z <- lapply(z, function(labels) match(labels, unique(labels)))
-  list(a = a, z = if (options$bipartite) z else z[c(1, 1)])
-}
-
 test_that("for every kind of network, the closed forms equal literal node deletion", {
   withr::local_seed(1)
   for (options in rep(every_kind, 8)) {
     case <- awkward_case(options)
     for (model in c("sbm", "dcbm")) {
-      labels <- if (options$bipartite) case$z else case$z[[1]]
-      fit <- under(options, fit_blockmodel, case$a, labels, model)
+      fit <- under(options, fit_blockmodel, case$a, case$labels, model)
       slow <- slow_fit(case$a, case$z, model, options)
       means <- if (options$weights) slow$mu else pmin(slow$mu, 1)
       expect_equal(
         list(
-          coef(fit), fit$se^2, vcov(fit), fitted(fit), unlist(fit$criteria[names(slow$criteria)])
+          coef(fit), fit$se^2, vcov(fit, errors = "jackknife"), fitted(fit),
+          unlist(fit$criteria[names(slow$criteria)])
         ),
         list(slow$theta, slow$variance, slow$covariance, means, slow$criteria),
         tolerance = 1e-9, ignore_attr = TRUE

@@ -175,9 +175,13 @@ test_that("every class saved in format 2 or 3 gives what it gave", {
   for (stored in do.call(c, lapply(paths, readRDS))) {
     fit <- stored$fit
     expect_equal(stored[-1], list(
-      labels = labels(fit), tidy = tidy(fit, "theta"), glance = glance(fit), loglik = logLik(fit),
-      predicted = predict(fit, cbind(1:3, 4:6)), vcov = vcov(fit)
+      labels = labels(fit), tidy = tidy(fit, "theta", errors = "jackknife"), glance = glance(fit),
+      loglik = logLik(fit), predicted = predict(fit, cbind(1:3, 4:6)),
+      vcov = vcov(fit, errors = "jackknife")
     ))
+    expect_identical(compare_fits(fit)$k, fit$k[[1]])
+    chances <- c(na.omit(augment(fit)$.certainty), check_fit(fit, nsim = 19)$p.value)
+    expect_true(is_within(chances, 0, 1))
     expect_output(print(summary(fit)), "communit")
   }
 })

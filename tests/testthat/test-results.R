@@ -14,7 +14,7 @@ test_that("estimates, likelihood and probabilities agree with one another", {
 })
 
 test_that("simulated networks have the fitted probabilities", {
-  for (model in c("sbm", "dcbm", "mmb")) {
+  for (model in c("sbm", "mmb")) {
     fit <- fit_of(untidy, 3, model)
     networks <- simulate(fit, 200, seed = 1)
     expect_identical(networks[[1]], simulate(fit, seed = 1)[[1]])

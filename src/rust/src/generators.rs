@@ -2,8 +2,10 @@
 
 use crate::convert::{self, number, text};
 use crate::job::respond;
-use crate::vectors::doubles;
-use clbic_core::generate::{self, Blockmodel, Correlation, Counts, Dependence, Ties, Weights};
+use crate::vectors::{doubles, matrix};
+use clbic_core::generate::{
+    self, Blockmodel, Capped, Correlation, Counts, Dependence, Ties, Weights,
+};
 use clbic_core::{budget, memory::require_room};
 use extendr_api::prelude::*;
 
@@ -58,6 +60,27 @@ fn rs_draw_blocks(
 }
 
 #[extendr]
+fn rs_match_totals(
+    sizes: &[i32],
+    theta: RMatrix<f64>,
+    omega: RMatrix<f64>,
+    directed: bool,
+    job: List,
+) -> List {
+    respond(&job, |job| {
+        budget::tables(2 * omega.nrows(), sizes.len())?;
+        let (sizes, nodes) = (convert::counts(sizes), omega.nrows());
+        let omega = <[_; 2]>::from(omega.data().split_at(nodes)).map(<[f64]>::to_vec);
+        let fitted = Capped { theta: convert::array(&theta)?, omega };
+        let model = job.run(|monitor| fitted.matched(&sizes, directed, monitor))?;
+        Ok(list!(
+            theta = convert::array_to_r(&model.theta),
+            omega = matrix(nodes, 2, |node, end| model.omega[end][node])
+        ))
+    })
+}
+
+#[extendr]
 fn rs_draw_memberships(nodes: i32, alpha: &[f64], job: List) -> List {
     respond(&job, |job| {
         let seed = job.seed;
@@ -92,6 +115,7 @@ extendr_module! {
     mod generators;
     fn rs_draw_omega;
     fn rs_draw_blocks;
+    fn rs_match_totals;
     fn rs_draw_memberships;
     fn rs_draw_mixed;
     fn rs_bernoulli_correlation;

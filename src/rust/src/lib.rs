@@ -7,6 +7,7 @@ mod convert;
 mod fits;
 mod formats;
 mod generators;
+mod inference;
 mod job;
 mod measures;
 mod memory;
@@ -30,6 +31,7 @@ extendr_module! {
     use fits;
     use formats;
     use generators;
+    use inference;
     use measures;
     use network;
     use selectors;

@@ -1,0 +1,130 @@
+#' Which model describes the network best?
+#'
+#' Puts fits of one network on one scale, whatever their model and number of communities.
+#' [logLik()], [BIC()] and [AIC()] cannot do that: the DCBM has a Poisson likelihood, which the
+#' paper doubles, and its nodes' parameters are free of charge. So the last two warn when they are
+#' given fits on different scales.
+#'
+#' The scale is a *description length*: minus the log of the probability of the network, once the
+#' fit has paid for all that it estimates. It has three parts, in natural logarithms:
+#'
+#' * `edges`: the Bernoulli likelihood, with the nodes' own parameters summed out. Those are the
+#'   DCBM's \eqn{\omega}, under a gamma distribution whose spread is estimated, and the mixed
+#'   memberships. Weights have a Poisson likelihood, divided by the least dispersion that a fit
+#'   leaves, so their unit has no effect.
+#' * `labels`: the cost of each node's community, and of the communities' shares.
+#' * `blocks`: the log of the number of ways to spread the edges over the blocks.
+#'
+#' Estimated labels are first moved, a node at a time, to where they fit best, so that models are
+#' compared and not the luck of their clustering.
+#'
+#' The models all take pairs to be independent. Where [check_fit()] says that they are not, extra
+#' communities will be rewarded for fitting the dependence. Take `k` from [select_k()] then, and
+#' compare models at that `k`.
+#'
+#' @param ... Fits of one network, or one list of them. Their names go in the column `fit`.
+#' @param k Integer vector: the candidates to score in each fit that has them, or `NULL` for the one
+#'   that it chose. With two modes, the numbers of the rows' communities.
+#' @inheritParams check_fit
+#' @return A data frame with a row per fit and `k`, best first: `fit`, `model`, `k`, the three
+#'   parts, their sum `length`, and its `difference` from the best. A difference of 3 is odds of 20
+#'   to 1.
+#' @family results
+#' @export
+#' @examples
+#' set.seed(1)
+#' network <- simulate_dcbm(c(60, 60, 60), c(0.24, 0.03))
+#' sbm <- clbic(network, k = 1:6)
+#' dcbm <- clbic(network, k = 1:6, model = "dcbm")
+#' compare_fits(sbm, dcbm, k = 2:4)
+compare_fits <- function(..., k = NULL, estimated = NULL) {
+  fits <- named_fits(list(...), match.call(expand.dots = FALSE)$...)
+  network <- shared_network(fits)
+  rows <- lapply(fits, function(fit) {
+    if (is.null(k)) {
+      return(candidate_index(fit, fit$k))
+    }
+    vapply(intersect(check_counts(k), fit$criteria$k), candidate_index, 1L, fit = fit)
+  })
+  if (any(lengths(rows) == 0L)) {
+    abort(
+      "input", "No `k` is a candidate of ", quoted(names(fits)[lengths(rows) == 0L]),
+      ". Leave `k` out, or fit those candidates."
+    )
+  }
+  fits <- rep(fits, lengths(rows))
+  rows <- unlist(rows, use.names = FALSE)
+  parts <- explaining_memory(description_lengths(fits, rows, network, estimated))
+  table <- data.frame(
+    fit = names(fits), model = vapply(fits, `[[`, "", "model"),
+    as_k_table(Map(function(fit, row) table_k(fit$criteria, row), fits, rows)), parts,
+    length = rowSums(parts), difference = rowSums(parts) - min(rowSums(parts)), row.names = NULL
+  )
+  `rownames<-`(table[order(table$length), ], NULL)
+}
+
+# Opened, and named as they were given or written.
+named_fits <- function(fits, written) {
+  if (length(fits) == 1L && is.list(fits[[1L]]) && !is.object(fits[[1L]])) {
+    fits <- fits[[1L]]
+    written <- vector("list", length(fits))
+  }
+  if (length(fits) == 0L) {
+    abort("input", "Give the fits to compare, as in `compare_fits(a = fit1, b = fit2)`.")
+  }
+  spelt <- function(code, place) if (is.language(code)) deparse1(code) else as.character(place)
+  names <- names(fits) %||% character(length(fits))
+  names <- ifelse(names %in% c("", NA), mapply(spelt, written, seq_along(fits)), names)
+  stats::setNames(lapply(fits, open_fit), make.unique(names))
+}
+
+shared_network <- function(fits) {
+  networks <- lapply(fits, network_with_edges)
+  other <- match(FALSE, vapply(networks, same_network, NA, networks[[1L]]))
+  if (!is.na(other)) {
+    abort(
+      "input", quoted(names(fits)[1L]), " and ", quoted(names(fits)[other]), " are not fits of ",
+      "the same network: one has ", describe_network(networks[[1L]]), ", and the other ",
+      describe_network(networks[[other]]), ". Fit them to one network, with the same ",
+      "`components`, `directed`, `weights` and `missing`."
+    )
+  }
+  networks[[1L]]
+}
+
+# A row for each of `fits`, at its row of the criteria.
+description_lengths <- function(fits, rows, network, estimated) {
+  labelled <- Map(fits, rows, f = function(fit, row) {
+    start <- list(labels = fit$partitions[[row]], chances = 1)
+    free <- fit$model %in% block_models && has_estimated_labels(fit, estimated)
+    if (free) move_labels(network, start$labels, 0L) else start
+  })
+  partitions <- lapply(labelled, function(found) compact_labels(found$labels))
+  unit <- if (is_weighted(network)) {
+    min(vapply(partitions, function(partition) dispersions(network, partition)[["pairs"]], 1))
+  }
+  count <- edge_count(network)
+  half_log <- log(network$n) / 2
+  t(mapply(fits, rows, labelled, partitions, FUN = function(fit, row, found, partition) {
+    k <- table_k(fit$criteria, row)
+    blocks <- if (network$directed || length(k) == 2L) prod(rep_len(k, 2L)) else choose(k + 1, 2)
+    spread <- c(blocks = lchoose(count + blocks - 1, count))
+    if (fit$model == "mmb") {
+      alpha <- fit[["alpha"]] %||% fit$mixtures[[row]]$alpha
+      edges <- -mixed_log_probability(network, fit$mixtures[[row]], alpha)
+      return(c(edges = edges, labels = k * half_log, spread))
+    }
+    shapes <- (fit$model == "dcbm") * (1 + network$directed)
+    edges <- -run_rust(rs_log_probability, network, fit$model, partition, unit %||% 1)
+    # A node that could have other labels gets back what those would add to the probability.
+    labels <- label_cost(partition, network) + sum(log(found$chances))
+    c(edges = edges + shapes * half_log, labels = labels + (sum(k) - length(k)) * half_log, spread)
+  }))
+}
+
+# `sum_a N_a log(N / N_a)`, on each side.
+label_cost <- function(partition, network) {
+  cost <- function(sizes) sum(sizes * log(sum(sizes) / sizes))
+  sides <- if (is_two_mode(network)) c(network$rows, network$n - network$rows) else network$n
+  cost(tabulate(partition)) - cost(sides)
+}

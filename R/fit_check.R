@@ -1,0 +1,169 @@
+#' Does the model describe the network?
+#'
+#' Compares the network with networks [simulated][coef.clbic] from the fit. It gives one test, and
+#' `plot()` shows where the two differ.
+#'
+#' The model holds that pairs of nodes are independent, given the communities. Most real networks
+#' fail that, since friends of friends are often friends. Their communities can still be real, and
+#' [select_k()] and [`confint()`][confint.clbic] allow for such dependence. So read a rejection
+#' together with its cause.
+#'
+#' @section The test:
+#' A *residual* is a pair's 0 or 1, less what the model expects. A weight w enters as
+#' \eqn{\log(1 + w / c)}, where c is the median weight. Four statistics of the residuals
+#' each grow with one kind of fault:
+#'
+#' | Statistic | What it is | What a high value suggests |
+#' |---|---|---|
+#' | `degrees` | The spread of the degrees | Use the DCBM, which fits them and so omits this. |
+#' | `blocks` | The spread of nodes' edges into each community | Mixed or dependent nodes. |
+#' | `closure` | The residuals of pairs that close a short path | Triangles, or a geometry. |
+#' | `spectrum` | The largest singular value of the residuals | A community too few. |
+#'
+#' The model is estimated again on each simulated network. Each statistic is put in standard
+#' deviations of its simulations, and the test takes the largest. Its p-value is the share of all
+#' the networks that reach the observed value, so it is never below `1 / (nsim + 1)`.
+#'
+#' Labels that were fitted to these edges suit them too well, and a few may be wrong. So the test
+#' uses one draw from the labels' posterior distribution, which under the model is as good as the
+#' truth. A mixed-membership fit is held as it is, which makes its test cautious.
+#'
+#' @section The plots:
+#' Each shows the network as a line, and the middle 95% of the simulations as bars. Nodes without
+#' an edge are left out.
+#'
+#' * `"degrees"`: the share of the nodes with each degree; with directions, each out-degree.
+#' * `"triangles"`: the share of the edges that lie in so many triangles. Two modes have none, so
+#'   there it is the further partners of two nodes that share one.
+#' * `"distances"`: the share of the pairs at each distance, from 64 nodes.
+#' * `"blocks"`: the spread of the nodes' residuals in each block of the 8 largest communities.
+#'
+#' @inheritParams labels.clbic
+#' @param fit A fit; see [`labels()`][labels.clbic] for the kinds.
+#' @param nsim Integer: the number of networks to simulate, 19 or more.
+#' @param estimated Logical: whether the labels were estimated from this network. `NULL` is `TRUE`
+#'   unless you gave them, as to [fit_blockmodel()]. `FALSE` tests the labels just as they are.
+#' @return An `htest` of class `clbic_check`, with its `statistic` and `p.value`. Its `parts` are a
+#'   data frame with a row per `statistic`: the `observed` value, the `mean` and `sd` of the
+#'   simulations, `z`, and a `p.value` that allows for there being several. Its `curves` hold what
+#'   `plot()` draws. `tidy()` gives the parts.
+#' @family results
+#' @export
+#' @examples
+#' set.seed(1)
+#' network <- simulate_sbm(c(40, 40, 40), c(0.4, 0.05))
+#' check_fit(clbic(network, k = 3), nsim = 39)
+#' check <- check_fit(clbic(network, k = 2), nsim = 39)
+#' check
+#' plot(check)
+check_fit <- function(fit, k = fit$k, ..., nsim = 99, estimated = NULL) {
+  name <- deparse1(substitute(fit), nlines = 1L)
+  check_dots_empty(...)
+  fit <- open_fit(fit)
+  nsim <- check_count(nsim, 19L, 1e5)
+  k <- candidate_k(fit, k)
+  check_table_k(sum(k), "check_fit()")
+  network <- network_with_edges(fit)
+  estimates <- fit_estimates(fit, k)
+  labels <- estimates$partition
+  if (fit$model %in% block_models) {
+    if (has_estimated_labels(fit, estimated)) {
+      labels <- move_labels(network, labels, sweep_count(network, 60L), draw_seed())$labels
+    }
+    partition <- compact_labels(labels)
+    estimates <- c(block_estimates(network, partition, fit$model), list(partition = partition))
+  }
+  shown <- shown_communities(labels, network)
+  groups <- match(labels, shown, nomatch = length(shown) + 1L) - 1L
+  knee <- stats::median(network$w)
+  measure <- function(network) {
+    network <- tempered(network, knee)
+    found <- run_rust(
+      rs_misfit, network, c(estimates, model = fit$model), groups, length(shown), seed = draw_seed()
+    )
+    # The observed network has lost its isolated nodes, so the simulated ones must too.
+    linked <- diff(network$p) + tabulate(network$i + 1L, network$n) > 0L
+    c(found, list(counts = tabulate(diff(network$p)[linked] + 1L)))
+  }
+  draw <- network_drawer(fit$model, estimates, network, shrunk = TRUE)
+  found <- explaining_memory(c(
+    list(measure(network)), replicate(nsim, measure(with_pairs(network, draw())), simplify = FALSE)
+  ))
+  test <- combined_test(found, c(
+    degrees = if (fit$model != "dcbm") "degrees",
+    blocks = if (fit$model != "dcbm" || length(shown) > length(k)) "spread",
+    closure = "closure", spectrum = "spectrum"
+  ))
+  structure(class = c("clbic_check", "htest"), c(test, list(
+    parameter = c(simulations = nsim), data.name = name,
+    method = paste("Test of fit of the", find_model(fit$model)$title, "with", communities_text(k)),
+    curves = check_curves(found, network, shown, theta_names(fit, k)),
+    two_mode = is_two_mode(network), format_version = 1L
+  )))
+}
+
+has_estimated_labels <- function(fit, estimated) {
+  if (!is.null(estimated)) {
+    return(check_flag(estimated))
+  }
+  !identical(fit$cluster, "user") || inherits(fit, "clbic_vb") || identical(fit$criterion, "vb")
+}
+
+# The largest ones, with as many from each side.
+shown_communities <- function(labels, network) {
+  sides <- split(labels, seq_along(labels) > network$rows %||% 0L)
+  largest <- function(labels) {
+    sizes <- tabulate(labels)
+    utils::head(order(-sizes), min(8L, sum(sizes > 0L)))
+  }
+  sort(unlist(lapply(sides, largest), use.names = FALSE))
+}
+
+# The network with these `pairs` for its edges, less those that fall in its gaps.
+with_pairs <- function(network, pairs) {
+  if (!is.null(network$gaps)) {
+    turned <- list(from = pairs$to, to = pairs$from)
+    pairs <- lapply(pairs, `[`, is.na(reverse_arcs(turned, network_arcs(network, network$gaps))))
+  }
+  x <- sparse_edges(pairs$to, pairs$from, pairs$weight, network$n, mutual = !network$directed)
+  network[c("p", "i")] <- list(x@p, x@i)
+  network$w <- if (is_weighted(network)) x@x
+  network
+}
+
+# `found` has the observed network first. It is pooled with the others, so that under the model all
+# are alike and its rank is a p-value.
+combined_test <- function(found, fields) {
+  values <- vapply(fields, function(field) vapply(found, `[[`, 1, field), numeric(length(found)))
+  standardised <- function(rows) {
+    sd <- apply(values[rows, ], 2L, stats::sd)
+    # A statistic that varies only by rounding says nothing.
+    sd[sd <= 1e-9 * apply(abs(values), 2L, max)] <- Inf
+    t((t(values) - colMeans(values[rows, ])) / sd)
+  }
+  pooled <- standardised(TRUE)
+  largest <- apply(pooled, 1L, max)
+  parts <- data.frame(
+    statistic = names(fields), observed = values[1L, ], mean = colMeans(values[-1L, ]),
+    sd = apply(values[-1L, ], 2L, stats::sd), z = standardised(-1L)[1L, ],
+    p.value = vapply(pooled[1L, ], function(z) mean(largest >= z), 1), row.names = NULL
+  )
+  list(statistic = c(`largest z` = max(parts$z)), p.value = min(parts$p.value), parts = parts)
+}
+
+#' @export
+print.clbic_check <- function(x, digits = getOption("digits"), ...) {
+  NextMethod()
+  print(x$parts, digits = max(1L, digits - 4L), row.names = FALSE)
+  advice <- c(
+    degrees = "The degrees are more uneven than the model allows: try the DCBM.",
+    blocks = "Nodes of one community differ in where their edges go.",
+    closure = "Short paths close more often than the model expects.",
+    spectrum = "The residuals hold a pattern, such as a further community."
+  )
+  writeLines(c("", unname(advice[x$parts$statistic[x$parts$p.value <= 0.05]])))
+  invisible(x)
+}
+
+#' @export
+tidy.clbic_check <- function(x, ...) x$parts

@@ -1,0 +1,53 @@
+# The paper's jackknife, as a quantity of fit_blocks.R.
+jackknife_quantity <- function(fit, k, blocks, estimates) {
+  at <- cbind(blocks$from, blocks$to)
+  estimate <- estimates$theta[at]
+  error <- estimates[["se"]][at] %||% rep(NA_real_, nrow(at))
+  estimator <- find_model(fit$model)$estimator
+  list(
+    estimate = estimate, std.error = error,
+    limits = function(level) {
+      reach <- stats::qnorm((1 + level) / 2) * error
+      cbind(pmax(estimate - reach, 0), pmin(estimate + reach, theta_meaning(fit)$upper))
+    },
+    covariance = function() {
+      if (is.null(estimator)) {
+        return(`diag<-`(matrix(NA_real_, nrow(at), nrow(at)), error^2))
+      }
+      jackknife_covariance(network_with_edges(fit), fit_partition(fit, k), blocks, estimator)
+    }
+  )
+}
+
+# Deleting a node of community a moves only the blocks that start or end in a.
+jackknife_covariance <- function(network, partition, blocks, estimator) {
+  k <- max(partition)
+  from <- blocks$from
+  to <- blocks$to + if (is_two_mode(network)) max(from) else 0L
+  sizes <- as.double(tabulate(partition, k))
+  members <- sparseMatrix(seq_along(partition), partition, x = 1)
+  # An undirected inner pair is in two nodes' lists, and leaves with either node once.
+  twice <- from == to & !network$directed
+  parts <- lapply(list(edges = network, gaps = network$gaps), function(lists) {
+    x <- if (is.null(lists)) Matrix::Diagonal(network$n, 0) else lists_matrix(lists, FALSE)
+    sent <- x %*% members
+    total <- as.matrix(Matrix::crossprod(members, sent))[cbind(from, to)] / (1 + twice)
+    list(sent = sent, received = Matrix::crossprod(x, members), total = total)
+  })
+  pairs <- function(sizes) sizes[from] * (sizes[to] - (from == to)) / (1 + twice)
+  estimate <- function(edges, gaps, pairs, twice) estimator(edges, pairs - gaps, pairs, twice)
+  theta <- estimate(parts$edges$total, parts$gaps$total, pairs(sizes), twice)
+  covariance <- matrix(0, nrow(blocks), nrow(blocks))
+  for (a in unique(partition)) {
+    own <- which(from == a | to == a)
+    left <- lapply(parts, function(part) {
+      of <- function(side, others) t(as.matrix(side[partition == a, others[own], drop = FALSE]))
+      part$total[own] - of(part$sent, to) * (from == a)[own] -
+        of(part$received, from) * (to == a & !twice)[own]
+    })
+    fewer <- pairs(replace(sizes, a, sizes[a] - 1))[own]
+    moves <- estimate(left$edges, left$gaps, fewer, twice[own]) - theta[own]
+    covariance[own, own] <- covariance[own, own] + tcrossprod(moves)
+  }
+  covariance * (network$n - 1) / network$n
+}

@@ -1,0 +1,84 @@
+//! What can be said of a finished fit.
+
+use crate::convert::{self, field};
+use crate::job::respond;
+use crate::vectors::{doubles, integers, positions};
+use clbic_core::inference::labels::Sampler;
+use clbic_core::inference::{marginal, misfit, shape, Means};
+use extendr_api::prelude::*;
+
+// With no `sweeps`, the labels settle in place of being drawn. They are numbered by their first
+// appearance in `labels`.
+#[extendr]
+fn rs_move_labels(
+    network: List,
+    labels: Robj,
+    unit: f64,
+    sweeps: i32,
+    powers: &[f64],
+    job: List,
+) -> List {
+    respond(&job, |job| {
+        let (start, seed) = (convert::partition(&labels)?, job.seed);
+        let outcome = job.on_network(&network, |network, monitor| {
+            let sampler = Sampler::new(network, &start, unit)?;
+            match sweeps {
+                0 => sampler.settle(monitor),
+                _ => sampler.sample(sweeps as usize, powers, seed, monitor),
+            }
+        })?;
+        let chances = doubles(outcome.chances.into_iter());
+        Ok(list!(labels = positions(&outcome.labels), chances = chances))
+    })
+}
+
+#[extendr]
+fn rs_log_probability(network: List, model: &str, labels: Robj, unit: f64, job: List) -> List {
+    respond(&job, |job| {
+        let (model, partition) = (convert::model(model), convert::partition(&labels)?);
+        job.on_network(&network, |network, monitor| {
+            marginal::log_probability(network, &partition, model, unit, monitor)
+        })
+    })
+}
+
+// `fit` has a `model`; then `memberships` and `theta` if that is mixed, and otherwise `partition`.
+// `groups` are counted from 0.
+#[extendr]
+fn rs_misfit(network: List, fit: List, groups: Robj, count: i32, job: List) -> List {
+    respond(&job, |job| {
+        let table = |name| convert::array(&field(&fit, name).as_matrix().expect("a matrix"));
+        let (model, partition) =
+            (convert::text(&fit, "model"), convert::partition(&field(&fit, "partition"))?);
+        let mixed = match model.as_str() {
+            "mmb" => Some(Means::mixed(table("memberships")?, table("theta")?)?),
+            _ => None,
+        };
+        let (groups, seed) = ((convert::unsigned(&groups), count as usize), job.seed);
+        let (found, partners, distances) = job.on_network(&network, |network, monitor| {
+            let estimate = || Means::fit(network, &partition, convert::model(&model));
+            let means = mixed.map_or_else(estimate, Ok)?;
+            Ok((
+                misfit::measure(network, &means, groups, seed, monitor)?,
+                shape::shared_partners(network),
+                shape::distances(&network.sent().graph, monitor)?,
+            ))
+        })?;
+        Ok(list!(
+            degrees = found.degrees,
+            spread = found.spread,
+            closure = found.closure,
+            spectrum = found.spectrum,
+            blocks = convert::array_to_r(&found.blocks),
+            partners = integers(partners.into_iter().map(|count| count as i32)),
+            distances = distances
+        ))
+    })
+}
+
+extendr_module! {
+    mod inference;
+    fn rs_move_labels;
+    fn rs_log_probability;
+    fn rs_misfit;
+}
