@@ -22,3 +22,6 @@ lesmis <- symmetric(scenes, sort(unique(unlist(scenes)), method = "radix"))
 
 save(karate, karate_clubs, file = "data/karate.rda", compress = "bzip2")
 save(lesmis, file = "data/lesmis.rda", compress = "bzip2")
+ends <- Matrix::mat2triplet(Matrix::tril(lesmis))
+ties <- data.frame(from = rownames(lesmis)[ends$j], to = rownames(lesmis)[ends$i])
+write.csv(ties, "inst/extdata/lesmis.csv", quote = FALSE, row.names = FALSE)

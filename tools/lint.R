@@ -6,7 +6,8 @@ files <- list.files(
 files <- c("bootstrap.R", setdiff(files, "R/extendr-wrappers.R"))
 # The benchmarks and the tests each share functions across files.
 suppressMessages(library(clbic))
-for (shared in c("bench/common.R", Sys.glob("tests/testthat/helper-*.R"))) source(shared)
+shared <- c("bench/common.R", "bench/inference/common.R", Sys.glob("tests/testthat/helper-*.R"))
+for (file in shared) source(file)
 lint <- lintr::lint
 lints <- unlist(parallel::mclapply(files, lint), recursive = FALSE)
 invisible(lapply(lints, print))
