@@ -103,6 +103,12 @@ describe_findings <- function(fit) {
   }
   c(
     describe_gaps(fit$k, fit$separated),
+    if (nrow(fit$parts) > 1L) {
+      paste0(
+        "There are ", commas(nrow(fit$parts)), " parts that few or no edges link, the largest of ",
+        counted(fit$parts$nodes[1L], "node"), ". Each was analysed by itself."
+      )
+    },
     if (any(fit$parts$faint)) "The communities are faint: many nodes' labels are uncertain.",
     if (fit$strays[["components"]] > 0L) describe_strays(fit$strays)
   )

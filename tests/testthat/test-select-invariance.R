@@ -9,6 +9,7 @@ test_that("copies of a network each get its communities, with a few edges betwee
     expect_equal(fit$k, copies * k, tolerance = 0.15)
     expect_identical(fit$division, rep(seq_len(copies), each = 77))
     expect_identical(fit$parts$nodes, rep(77L, copies))
+    expect_output(print(fit), paste(copies, "parts that few or no edges link"))
     a[12, 77 + 12] <- a[77 + 12, 12] <- 1
     expect_equal(select_k(a)$k, copies * k, tolerance = 0.15)
   }
