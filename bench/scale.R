@@ -12,6 +12,7 @@ cases <- c(
     `LFR 0.3, 50,000` = function() lfr(5e4, 0.3, 10, 100, 3),
     `LFR 0.1, 100,000` = function() lfr(1e5, 0.1, 20, 1000, 4),
     `LFR 0.6, 100,000` = function() lfr(1e5, 0.6, 20, 1000, 5),
+    `8 blocks, 200,000` = function() eight_blocks(2e5),
     `LFR 0.3, 1,000,000` = function() lfr(1e6, 0.3, 50, 1000, 6)
   )
 )
@@ -21,7 +22,7 @@ rows <- list()
 for (name in names(cases)) {
   network <- cases[[name]]()
   a <- network$adjacency
-  times <- if (nrow(a) >= 1e6) 1 else 5
+  times <- if (nrow(a) > 1e5) 1 else 3
   ours <- timed(function() select_k(a, threads = 2), times)
   runs <- list(
     select_k = list(seconds = ours$seconds, labels = labels(ours$value)),
