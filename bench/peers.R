@@ -29,7 +29,9 @@ run_python <- function(a, run) {
 }
 
 run_graph_tool <- function(a) run_python(a, function(path) graph_tool("fit", path))
-run_plm <- function(a, times = 1) run_python(a, function(path) networkit("plm", path, 2, times))
+run_plm <- function(a, times = 1, threads = 2) {
+  run_python(a, function(path) networkit("plm", path, threads, times))
+}
 
 run_igraph <- function(a, method, times) {
   graph <- igraph::graph_from_adjacency_matrix(a, "undirected")

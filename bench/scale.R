@@ -1,5 +1,6 @@
-# The time of select_k() on two threads, beside igraph's Leiden and NetworKit's PLM. Each gets the
-# network in its own form, so no conversion is timed.
+# The time of select_k() beside igraph's Leiden and NetworKit's PLM. Each gets the
+# network in its own form, so no conversion is timed. CLBIC_THREADS replaces the two threads.
+threads <- as.integer(Sys.getenv("CLBIC_THREADS", 2))
 large <- with(labelled_index(), name[nodes >= 5000 & use %in% c("accuracy", "timing")])
 cases <- c(
   lapply(setNames(nm = large), function(name) function() labelled_network(name)),
@@ -23,10 +24,10 @@ for (name in names(cases)) {
   network <- cases[[name]]()
   a <- network$adjacency
   times <- if (nrow(a) > 1e5) 1 else 3
-  ours <- timed(function() select_k(a, threads = 2), times)
+  ours <- timed(function() select_k(a, threads = threads), times)
   runs <- list(
     select_k = list(seconds = ours$seconds, labels = labels(ours$value)),
-    leiden = run_leiden(a, times), plm = run_plm(a, times)
+    leiden = run_leiden(a, times), plm = run_plm(a, times, threads)
   )
   ari <- function(run) {
     if (all(is.na(network$labels))) NA else adjusted_rand_index(run$labels, network$labels)
@@ -35,6 +36,7 @@ for (name in names(cases)) {
     network = name, nodes = nrow(a), k = ours$value$k, seconds = ours$seconds,
     over = lapply(runs[-1], function(run) ours$seconds / run$seconds), ari = lapply(runs, ari)
   )
+  message(toString(format(rows[[name]], digits = 3)))
 }
 show_rows(rows)
 peak <- peak_gb(a, function(a) clbic::select_k(a, threads = 2))
