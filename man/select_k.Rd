@@ -121,7 +121,7 @@ Every other part counts as a community or more, so give a fragmented network
 The score is a penalised negative log-likelihood, on the scale of BIC. Smaller is better. For a
 part it is \eqn{2S} of the partition less \eqn{2S} of one community, where
 \deqn{S = -\ell + C + 2.1 \sum_a \log(1 + v_a) - B +
-  0.8 \frac{c}{1 + c} m H + (1 - 1/\phi) \{1.7 (1 - \rho)^2 m T + 12 k\}.}
+  0.85 \frac{c}{1 + c} m H + (1 - 1/\phi) \{1.25 (1 - \rho)^2 m T + 12 k\}.}
 Here m is the number of edges and k that of communities. \eqn{v_a} is half the total degree of
 community a, and \eqn{p_a = v_a / m} its share.
 \itemize{

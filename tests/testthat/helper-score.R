@@ -61,7 +61,7 @@ slow_part_score <- function(z, pairs, seen, side, part) {
   terms <- slow_terms(z, pairs, seen, side) - slow_terms(side, pairs, seen, side)
   c <- (max(part$closure, 0) / 0.133)^2.5
   excess <- 1 - 1 / max(part$dispersion, 1)
-  prices <- c(1, 0.8 * c / (1 + c), excess * 1.7 * (1 - part$density)^2, excess * 12)
+  prices <- c(1, 0.85 * c / (1 + c), excess * 1.25 * (1 - part$density)^2, excess * 12)
   2 * sum(prices * terms)
 }
 

@@ -206,10 +206,10 @@ pub const TUNING: Tuning = Tuning {
     prices: Prices {
         community: 2.1,
         block: 3.0,
-        continuum: 0.8,
+        continuum: 0.85,
         half_closure: 0.133,
         steepness: 2.5,
-        loose: 1.7,
+        loose: 1.25,
         taper: 0.08,
         clump: 12.0,
     },
