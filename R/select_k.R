@@ -83,10 +83,11 @@
 #' @inheritParams clbic
 #' @param max_k Integer: the most communities to allow, or `Inf`. A warning says when more would
 #'   score better.
-#' @param nstart Integer: the most searches to make, and the number of k-means starts. Ten are
-#'   made up to 10,000 edges, fewer on larger networks, and from 5,000 nodes on only one.
-#' @param exact Logical: `TRUE` makes all `nstart` searches, however large the network. `NULL` means
-#'   `FALSE`.
+#' @param nstart Integer: the most searches to make, and the number of k-means starts. Searches end
+#'   once two agree. Above 5,000 edges fewer than ten are made, and from 25,000 edges or 5,000 nodes
+#'   on only one.
+#' @param exact Logical: `TRUE` allows `nstart` searches in their slower and better form, however
+#'   large the network. `NULL` means `FALSE`.
 #' @return A `clbic` fit, as from [clbic()], with these additions. A fit saved by an earlier version
 #'   has only those that it had then.
 #'

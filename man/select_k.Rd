@@ -28,14 +28,15 @@ network object, a data frame holding an edge list or an adjacency matrix, a list
 \item{max_k}{Integer: the most communities to allow, or \code{Inf}. A warning says when more would
 score better.}
 
-\item{nstart}{Integer: the most searches to make, and the number of k-means starts. Ten are
-made up to 10,000 edges, fewer on larger networks, and from 5,000 nodes on only one.}
+\item{nstart}{Integer: the most searches to make, and the number of k-means starts. Searches end
+once two agree. Above 5,000 edges fewer than ten are made, and from 25,000 edges or 5,000 nodes
+on only one.}
 
 \item{components}{String: \code{"largest"} keeps the largest component, \code{"all"} every node that has
 an edge.}
 
-\item{exact}{Logical: \code{TRUE} makes all \code{nstart} searches, however large the network. \code{NULL} means
-\code{FALSE}.}
+\item{exact}{Logical: \code{TRUE} allows \code{nstart} searches in their slower and better form, however
+large the network. \code{NULL} means \code{FALSE}.}
 
 \item{threads}{Integer, or \code{NULL} for the \link[=clbic-package]{package default}.}
 

@@ -44,9 +44,15 @@ impl<T: Pod> Buffer<T> {
 
 /// Collects `values` into memory that is cheap to read at random: on huge pages, if it is large.
 pub(crate) fn scattered<T>(values: impl ExactSizeIterator<Item = T>) -> Vec<T> {
-    let mut vector = Vec::<T>::with_capacity(values.len());
-    request_huge_pages(vector.as_ptr() as usize, values.len() * size_of::<T>());
+    let mut vector = spacious(values.len());
     vector.extend(values);
+    vector
+}
+
+/// An empty vector with such room. It is cheap to fill, too, since it takes few page faults.
+pub(crate) fn spacious<T>(room: usize) -> Vec<T> {
+    let vector = Vec::<T>::with_capacity(room);
+    request_huge_pages(vector.as_ptr() as usize, room * size_of::<T>());
     vector
 }
 

@@ -1,6 +1,6 @@
 //! An assignment of nodes to communities.
 
-use std::ops::Add;
+use std::ops::{Add, Range};
 
 /// Labels in `0..k`, numbered by first appearance, so that no community is empty.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -69,7 +69,9 @@ impl Partition {
 
     /// The nodes' labels once the communities are joined as `groups` says.
     pub fn joined(&self, groups: &Partition) -> Partition {
-        Self::from_labels(self.labels.iter().map(|&label| groups.labels[label as usize]).collect())
+        // Both are numbered by first appearance, and so the result is.
+        let labels = self.labels.iter().map(|&label| groups.labels[label as usize]).collect();
+        Partition { labels, sizes: groups.sums(self.sizes.iter().copied()) }
     }
 
     /// The partition of `pieces` that gives this one. No piece may span two communities.
@@ -101,6 +103,42 @@ impl Partition {
         Self::from_labels(labels)
     }
 
+    /// The coarsest pieces of which each of `all` is made. It suits partitions that nearly nest.
+    pub fn common<'a>(nodes: usize, all: impl Iterator<Item = &'a Partition>) -> Partition {
+        let (mut labels, mut count) = (vec![0u32; nodes], 1);
+        for partition in all {
+            // A piece keeps the nodes that agree with its first one.
+            let (mut kept, mut others) = (vec![u32::MAX; count], foldhash::HashMap::default());
+            for (piece, &label) in labels.iter_mut().zip(&partition.labels) {
+                let first = &mut kept[*piece as usize];
+                if *first == u32::MAX {
+                    *first = label;
+                } else if *first != label {
+                    let next = (count + others.len()) as u32;
+                    *piece = *others.entry((*piece, label)).or_insert(next);
+                }
+            }
+            count += others.len();
+        }
+        Self::from_labels(labels)
+    }
+
+    /// The first node of each community.
+    pub fn firsts(&self) -> Vec<u32> {
+        let mut firsts = Vec::with_capacity(self.k());
+        for (node, &label) in (0..).zip(&self.labels) {
+            if label as usize == firsts.len() {
+                firsts.push(node);
+            }
+        }
+        firsts
+    }
+
+    /// The partition of these nodes alone.
+    pub fn among(&self, nodes: &[u32]) -> Partition {
+        Self::from_labels(nodes.iter().map(|&node| self.labels[node as usize]).collect())
+    }
+
     /// The sum of the nodes' `values` in each community.
     pub fn sums<T: Copy + Default + Add<Output = T>>(
         &self,
@@ -125,6 +163,9 @@ impl Partition {
 
     /// The nodes' labels once each community is cut as its entry in `cuts` says.
     pub fn cut_by(&self, cuts: &[Partition]) -> Partition {
+        if let [only] = cuts {
+            return only.clone();
+        }
         let mut first = vec![0u32];
         cuts.iter().for_each(|cut| first.push(first[first.len() - 1] + cut.k() as u32));
         let piece = |(&label, at): (&u32, u32)| {
@@ -163,11 +204,15 @@ impl Members {
         Members { starts, nodes }
     }
 
-    pub fn into_nodes(self) -> Vec<u32> {
-        self.nodes
+    pub fn nodes(&self) -> &[u32] {
+        &self.nodes
     }
 
     pub fn of(&self, community: usize) -> &[u32] {
-        &self.nodes[self.starts[community]..self.starts[community + 1]]
+        self.of_all(community..community + 1)
+    }
+
+    pub fn of_all(&self, communities: Range<usize>) -> &[u32] {
+        &self.nodes[self.starts[communities.start]..self.starts[communities.end]]
     }
 }

@@ -39,6 +39,14 @@ impl Tally {
         self.keys[..self.used].iter().map(|&key| (key, self.get(key)))
     }
 
+    /// Moves the keys and their sums to the ends of two lists.
+    #[inline(always)]
+    pub fn drain_into(&mut self, keys: &mut Vec<u32>, sums: &mut Vec<f64>) {
+        let used = &self.keys[..std::mem::take(&mut self.used)];
+        keys.extend(used);
+        sums.extend(used.iter().map(|&key| std::mem::take(&mut self.sums[key as usize])));
+    }
+
     /// Hands over the entries and forgets them.
     #[inline(always)]
     pub fn drain(&mut self, mut visit: impl FnMut(u32, f64)) {

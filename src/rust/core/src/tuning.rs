@@ -111,16 +111,21 @@ pub struct Tuning {
     pub slope: f64,
 
     // Candidates from local moves.
-    /// From this many nodes on, each step is made in its quicker variant.
+    /// From this many nodes or arcs on, each step is made in its quicker variant.
     pub large_nodes: usize,
+    pub large_arcs: usize,
     /// Parts below `large_nodes` count as large too, if the whole has this many times as many.
     pub large_parts: usize,
-    /// A small network is searched as often as it fits into this many arcs, and at least twice.
+    /// A small network is searched at most as often as it fits into this many arcs.
     pub searched_arcs: usize,
-    /// The most of the searches' partitions that are merged down to one community.
-    pub walks: usize,
-    /// A step of such a walk removes one community in so many: usually, and where steps are costly.
-    pub strides: [usize; 2],
+    /// A candidate contends with the best if it is behind by no more than this share of what the
+    /// best pays for dependence, plus so many nats. Refining seldom gains more.
+    pub contest: [f64; 2],
+    /// Its number of communities must also lie within this factor.
+    pub contest_reach: usize,
+    /// A step of a walk removes one community in so many: among contenders, elsewhere, and where
+    /// steps are costly.
+    pub strides: [usize; 3],
     /// A graph of pieces with up to this many arcs is cheap to work on.
     pub cheap_arcs: usize,
     /// So is one with this many times fewer arcs than the network.
@@ -135,8 +140,9 @@ pub struct Tuning {
     /// Sweeps by modularity: for the first pieces, for small pieces, and for large ones.
     pub gathering_sweeps: usize,
     pub splitting_sweeps: [usize; 2],
-    /// Sweeps of hard moves by likelihood. Later ones move next to nothing.
-    pub polishing_sweeps: usize,
+    /// Sweeps of hard moves by likelihood: in full, after which next to nothing moves, and for
+    /// candidates that do not contend.
+    pub polishing_sweeps: [usize; 2],
     /// A node does not try a community to which it has less than this share of its links at home.
     pub worth_trying: f64,
     /// A community tries to merge with this many neighbours, which look best by a cheap measure.
@@ -144,6 +150,8 @@ pub struct Tuning {
     /// Rounds of splitting and assembling; one that saves fewer nats for each edge is the last.
     pub search_rounds: usize,
     pub worthwhile: f64,
+    /// On a large network, the share of the nodes on which the first round is tried.
+    pub trial_share: f64,
     /// A community with more than this share of the nodes may hide several that greedy cuts miss.
     pub large_community: f64,
     /// Above this many arcs, only the largest community gets soft moves for that.
@@ -151,17 +159,21 @@ pub struct Tuning {
     /// Sweeps of soft moves, and the communities that a node keeps in mind during them.
     pub soft_sweeps: usize,
     pub soft_communities: usize,
+    /// A node with this share of its links at home is sure until a neighbour changes.
+    pub sure_share: f64,
     /// Communities this much less likely than the best, in logs, are forgotten.
     pub unlikely: f32,
     /// A smaller change in a node's probabilities does not concern its neighbours.
     pub noticeable: f32,
-    /// Rates are estimated anew once one node in so many has moved, and sweeps end once fewer than
-    /// one in so many change.
-    pub soft_patience: [usize; 2],
+    /// Soft moves estimate their rates anew once one node in so many has moved, and sweeps of any kind
+    /// end once no more than one in so many change.
+    pub patience: [usize; 2],
 
     // Candidates from eigenvectors and from roles.
     /// The eigenvalues that are looked at first, and at most. The first fill one block of the solver.
     pub eigenvalues: [usize; 2],
+    /// None are once local moves have found this many communities, which would fill them.
+    pub crowded: usize,
     /// More are looked at if one in so many belongs to groups that avoid themselves.
     pub opposed_share: usize,
     /// Beyond the first, eigenvectors hold at most this many numbers.
@@ -242,10 +254,12 @@ pub const TUNING: Tuning = Tuning {
     slope: 0.02,
 
     large_nodes: 5000,
+    large_arcs: 400_000,
     large_parts: 2,
-    searched_arcs: 200_000,
-    walks: 4,
-    strides: [8, 2],
+    searched_arcs: 100_000,
+    contest: [0.3, 50.0],
+    contest_reach: 2,
+    strides: [8, 4, 2],
     cheap_arcs: 30_000,
     cheap_share: 32,
     refining_price: 0.5,
@@ -253,20 +267,23 @@ pub const TUNING: Tuning = Tuning {
     refining_cycles: 2,
     gathering_sweeps: 12,
     splitting_sweeps: [2, 3],
-    polishing_sweeps: 5,
+    polishing_sweeps: [5, 2],
     worth_trying: 0.25,
     merge_partners: 6,
     search_rounds: 6,
-    worthwhile: 0.01,
+    worthwhile: 0.02,
+    trial_share: 0.125,
     large_community: 1.0 / 12.0,
     relaxed_arcs: 100_000,
     soft_sweeps: 10,
     soft_communities: 3,
+    sure_share: 0.6,
     unlikely: -4.0,
     noticeable: 0.1,
-    soft_patience: [50, 1000],
+    patience: [50, 200],
 
     eigenvalues: [12, 48],
+    crowded: 24,
     opposed_share: 3,
     eigen_entries: 75_000_000,
     alike: 0.5,

@@ -1,9 +1,8 @@
 //! Edge counts between communities: all that the likelihoods and the jackknife need.
 
 use crate::error::{require, Result};
-use crate::graph::{runs, Arcs, Links};
+use crate::graph::{runs, Arcs, Links, Outward};
 use crate::network::Network;
-use crate::tally::Tally;
 use crate::{Graph, Partition};
 use ndarray::Array2;
 use rayon::prelude::*;
@@ -77,6 +76,11 @@ impl BlockCounts {
         &rest[..rest.partition_point(|block| block.a == a)]
     }
 
+    /// The blocks of each community.
+    pub fn rows(&self) -> Vec<&[Block]> {
+        (0..self.k() as u32).map(|a| self.row(a)).collect()
+    }
+
     /// The sum of the degrees in each community.
     pub fn volumes(&self) -> Vec<f64> {
         self.row_sums(|block| block.ends)
@@ -146,30 +150,71 @@ where
 fn count_sparsely(graph: &Arcs, partition: &Partition) -> Vec<Block> {
     let (members, labels) = (partition.members(), partition.labels());
     let rows = |communities: std::ops::Range<usize>| {
-        let (mut into, mut row) = (Tally::new(partition.k()), Tally::new(partition.k()));
-        let (mut moments, mut blocks) = (vec![[0.0; 2]; partition.k()], Vec::new());
-        for a in communities {
-            let nodes = members.of(a);
-            for (position, &node) in nodes.iter().enumerate() {
-                nodes.get(position + 3).inspect(|&&next| graph.prefetch(next as usize));
-                let links = graph.links(node as usize);
-                into.add(links.map(|(to, weight)| (labels[to as usize], weight)));
-                let mut degree = 0.0;
-                row.add(into.entries().inspect(|entry| degree += entry.1));
-                into.drain(|b, count| {
-                    let [squares, by_degree] = &mut moments[b as usize];
-                    *squares += count * count;
-                    *by_degree += count * degree;
-                });
+        let (mut row, mut blocks) = (Row::new(partition.k()), Vec::new());
+        let (mut outward, mut coming) = (Outward::default(), members.of_all(communities.clone()));
+        for a in communities.map(|a| a as u32) {
+            for &node in members.of(a as usize) {
+                graph.prefetch_ahead(coming, 4);
+                coming = &coming[1..];
+                let [kept, away] = outward.add(graph, node as usize, labels, a);
+                row.add(outward.take().chain((kept > 0.0).then_some((a, kept))), kept + away);
             }
-            row.drain(|b, ends| {
-                let [squares, by_degree] = std::mem::take(&mut moments[b as usize]);
-                blocks.push(Block { a: a as u32, b, ends, squares, by_degree });
-            });
+            row.finish(a, &mut blocks);
         }
         blocks
     };
     runs(partition.sizes(), graph.arcs()).into_par_iter().map(rows).collect::<Vec<_>>().concat()
+}
+
+/// The blocks of one community, summed link by link, so that nothing is cleared between nodes.
+pub(super) struct Row {
+    cells: Vec<Cell>,
+    /// The cells in use, with room for one more.
+    used: Vec<u32>,
+    count: usize,
+    nodes: usize,
+}
+
+#[derive(Clone, Copy, Default)]
+struct Cell {
+    ends: f64,
+    squares: f64,
+    by_degree: f64,
+    /// The last node that had a link here, and its weight so far.
+    last: (usize, f64),
+}
+
+impl Row {
+    pub fn new(k: usize) -> Self {
+        Row { cells: vec![Cell::default(); k], used: vec![0; k + 1], count: 0, nodes: 0 }
+    }
+
+    /// One node's links, as communities and weights.
+    #[inline(always)]
+    pub fn add(&mut self, links: impl Iterator<Item = (u32, f64)>, degree: f64) {
+        self.nodes += 1;
+        let (cells, used, node, mut count) =
+            (&mut self.cells[..], &mut self.used[..], self.nodes, self.count);
+        links.for_each(|(b, weight)| {
+            let cell = &mut cells[b as usize];
+            used[count] = b;
+            count += usize::from(cell.last.0 == 0);
+            let before = cell.last.1.to_bits() & u64::from(cell.last.0 == node).wrapping_neg();
+            let before = f64::from_bits(before);
+            cell.last = (node, before + weight);
+            cell.ends += weight;
+            cell.squares += weight * (2.0 * before + weight);
+            cell.by_degree += weight * degree;
+        });
+        self.count = count;
+    }
+
+    pub fn finish(&mut self, a: u32, blocks: &mut Vec<Block>) {
+        blocks.extend(self.used[..std::mem::take(&mut self.count)].iter().map(|&b| {
+            let Cell { ends, squares, by_degree, .. } = std::mem::take(&mut self.cells[b as usize]);
+            Block { a, b, ends, squares, by_degree }
+        }));
+    }
 }
 
 #[cfg(test)]

@@ -4,9 +4,11 @@ mod counts;
 pub mod dcbm;
 mod estimator;
 mod jackknife;
+mod profiles;
 
 pub use counts::{Block, BlockCounts};
 pub(crate) use estimator::bernoulli_hessian;
+pub use profiles::{batches, Profiles};
 
 use crate::network::{Kind, Network};
 use crate::{Partition, Result};

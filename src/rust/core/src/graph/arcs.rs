@@ -229,7 +229,7 @@ impl Links for Arcs<'_> {
         let (mut offsets, mut kept) = (Vec::with_capacity(nodes.len() + 1), 0);
         offsets.push(0);
         for (position, &node) in nodes.iter().enumerate() {
-            nodes.get(position + 3).inspect(|&&next| self.prefetch(next as usize));
+            self.prefetch_ahead(&nodes[position..], 4);
             for (to, weight) in self.links(node as usize) {
                 let inside;
                 (inside, targets[kept]) = place(to);
@@ -256,15 +256,13 @@ impl Links for Arcs<'_> {
     }
 
     #[inline(always)]
-    fn prefetch(&self, node: usize) {
-        let start = self.graph.offsets[node] as usize;
-        for ahead in [0, 16] {
-            prefetch(self.graph.targets.as_ptr().wrapping_add(start + ahead));
-        }
-        if let Some(weights) = self.weights() {
-            for ahead in [0, 8, 16] {
-                prefetch(weights.as_ptr().wrapping_add(start + ahead));
-            }
-        }
+    fn list(&self, node: usize) -> (&[u32], Option<&[f64]>) {
+        let span = self.starts()[node] as usize..self.starts()[node + 1] as usize;
+        (&self.graph.targets[span.clone()], self.weights().map(|all| &all[span]))
+    }
+
+    #[inline(always)]
+    fn starts(&self) -> &[u32] {
+        &self.graph.offsets
     }
 }

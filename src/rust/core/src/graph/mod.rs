@@ -4,6 +4,7 @@ mod arcs;
 mod cells;
 mod clean;
 mod components;
+mod outward;
 mod weighted;
 
 pub use arcs::Arcs;
@@ -11,6 +12,7 @@ pub use cells::Columns;
 pub use clean::{clean, weight_span, Cleaned, Keep};
 pub use components::Components;
 pub(crate) use components::{find, linked_groups};
+pub(crate) use outward::Outward;
 pub(crate) use weighted::{runs, share_of, PARALLEL_ARCS};
 pub use weighted::{Links, Weighted};
 

@@ -1,5 +1,7 @@
 //! What the multilevel search needs of a graph, and the coarse graphs that it builds.
 
+use super::Outward;
+use crate::buffer::spacious;
 use crate::simd::prefetch;
 use crate::tally::Tally;
 use crate::Partition;
@@ -8,9 +10,12 @@ use rayon::prelude::*;
 /// With fewer arcs than this, waking a second thread costs more than it saves.
 pub(crate) const PARALLEL_ARCS: usize = 50_000;
 
+/// This many links set aside still lie in the nearest cache.
+const CACHED_LINKS: usize = 1024;
+
 /// Lists of weighted links, with no loops and no weight of 0. Each link is in the lists of both
 /// its ends, so a directed or two-mode network enters with its two directions added.
-pub trait Links: Sync {
+pub trait Links: Sync + Sized {
     fn nodes(&self) -> usize;
 
     /// The total length of the lists.
@@ -18,12 +23,38 @@ pub trait Links: Sync {
 
     fn links(&self, node: usize) -> impl ExactSizeIterator<Item = (u32, f64)> + '_;
 
+    /// The same links as their far ends, and their weights unless all are 1.
+    fn list(&self, node: usize) -> (&[u32], Option<&[f64]>);
+
+    /// Where each list starts.
+    fn starts(&self) -> &[u32];
+
     /// Hints that the list of `node` will be read soon.
-    fn prefetch(&self, node: usize);
+    #[inline(always)]
+    fn prefetch(&self, node: usize) {
+        let (targets, weights) = self.list(node);
+        for ahead in [0, 16] {
+            prefetch(targets.as_ptr().wrapping_add(ahead));
+        }
+        if let Some(weights) = weights {
+            for ahead in [0, 8, 16] {
+                prefetch(weights.as_ptr().wrapping_add(ahead));
+            }
+        }
+    }
+
+    /// For a loop over `coming`: fetches the list that is `steps` ahead, and the start of a later one.
+    #[inline(always)]
+    fn prefetch_ahead(&self, coming: &[u32], steps: usize) {
+        if let Some(&later) = coming.get(2 * steps) {
+            prefetch(self.starts().as_ptr().wrapping_add(later as usize));
+            self.prefetch(coming[steps] as usize);
+        }
+    }
 
     /// The graph on `nodes`. `place` says whether a node is among them, and at which position.
     fn subgraph(&self, nodes: &[u32], place: impl Fn(u32) -> (bool, u32)) -> impl Links + 'static {
-        let mut inside = Weighted::empty();
+        let mut inside = Weighted::with_room(self.arcs() / self.nodes() * nodes.len());
         for &node in nodes {
             let links = self.links(node as usize).map(|(to, weight)| (place(to), weight));
             links.filter(|link| link.0 .0).for_each(|((_, at), weight)| inside.push(at, weight));
@@ -43,26 +74,31 @@ pub trait Links: Sync {
     fn quotient(&self, partition: &Partition) -> (Weighted, Vec<f64>) {
         let (members, labels) = (partition.members(), partition.labels());
         let rows = |communities: std::ops::Range<usize>| {
-            let (mut rows, mut inner) = (Weighted::empty(), vec![0.0; communities.len()]);
-            let mut tally = Tally::new(partition.k());
+            let nodes = members.of_all(communities.clone());
+            let pairs = communities.len() * partition.k();
+            let mut rows = Weighted::with_room(pairs.min(self.arcs() / self.nodes() * nodes.len()));
+            let (mut tally, mut outward) = (Tally::new(partition.k()), Outward::default());
+            let (mut inner, mut at) = (vec![0.0; communities.len()], 0);
             for (community, inner) in communities.zip(&mut inner) {
-                let nodes = members.of(community);
-                for (position, &node) in nodes.iter().enumerate() {
-                    nodes.get(position + 3).inspect(|&&next| self.prefetch(next as usize));
-                    let links = self.links(node as usize);
-                    tally.add(links.map(|(to, weight)| (labels[to as usize], weight)));
+                for &node in members.of(community) {
+                    self.prefetch_ahead(&nodes[at..], 4);
+                    *inner += outward.add(self, node as usize, labels, community as u32)[0] / 2.0;
+                    if outward.len() > CACHED_LINKS {
+                        tally.add(outward.take());
+                    }
+                    at += 1;
                 }
-                tally.drain(|to, weight| match to as usize == community {
-                    true => *inner = weight / 2.0,
-                    false => rows.push(to, weight),
-                });
-                rows.end_list();
+                tally.add(outward.take());
+                rows.add_list(&mut tally);
             }
             (rows, inner)
         };
+        if self.arcs() < PARALLEL_ARCS || rayon::current_num_threads() == 1 {
+            return rows(0..partition.k());
+        }
         let runs = runs(partition.sizes(), self.arcs());
         let (parts, inner): (Vec<_>, Vec<_>) = runs.into_par_iter().map(rows).unzip();
-        (parts.into_iter().reduce(Weighted::append).expect("a community"), inner.concat())
+        (Weighted::concat(&parts), inner.concat())
     }
 }
 
@@ -95,8 +131,8 @@ pub struct Weighted {
 }
 
 impl Weighted {
-    fn empty() -> Self {
-        Weighted { offsets: vec![0], targets: Vec::new(), weights: Vec::new() }
+    pub(crate) fn with_room(arcs: usize) -> Self {
+        Weighted { offsets: vec![0], targets: spacious(arcs), weights: spacious(arcs) }
     }
 
     /// Adds a link to the list that is being built.
@@ -110,12 +146,32 @@ impl Weighted {
         self.offsets.push(self.targets.len() as u32);
     }
 
-    fn append(mut self, other: Weighted) -> Weighted {
-        let shift = self.targets.len() as u32;
-        self.offsets.extend(other.offsets[1..].iter().map(|offset| offset + shift));
-        self.targets.extend(other.targets);
-        self.weights.extend(other.weights);
-        self
+    /// Empties `tally` into a new list.
+    #[inline(always)]
+    pub(crate) fn add_list(&mut self, tally: &mut Tally) {
+        tally.drain_into(&mut self.targets, &mut self.weights);
+        self.end_list();
+    }
+
+    #[inline(always)]
+    pub(crate) fn weighted_list(&self, node: usize) -> (&[u32], &[f64]) {
+        let span = self.offsets[node] as usize..self.offsets[node + 1] as usize;
+        (&self.targets[span.clone()], &self.weights[span])
+    }
+
+    fn concat(parts: &[Weighted]) -> Weighted {
+        let mut whole = Weighted::with_room(parts.iter().map(Links::arcs).sum());
+        let Weighted { offsets, targets, weights } = &mut whole;
+        let mut copy_lists = || {
+            for part in parts {
+                offsets.extend(part.offsets[1..].iter().map(|at| at + targets.len() as u32));
+                targets.extend(&part.targets);
+            }
+        };
+        rayon::join(&mut copy_lists, || {
+            parts.iter().for_each(|part| weights.extend(&part.weights))
+        });
+        whole
     }
 }
 
@@ -130,14 +186,18 @@ impl Links for Weighted {
 
     #[inline(always)]
     fn links(&self, node: usize) -> impl ExactSizeIterator<Item = (u32, f64)> + '_ {
-        let span = self.offsets[node] as usize..self.offsets[node + 1] as usize;
-        self.targets[span.clone()].iter().copied().zip(self.weights[span].iter().copied())
+        let (targets, weights) = self.weighted_list(node);
+        targets.iter().copied().zip(weights.iter().copied())
     }
 
     #[inline(always)]
-    fn prefetch(&self, node: usize) {
-        let start = self.offsets[node] as usize;
-        prefetch(self.targets.as_ptr().wrapping_add(start));
-        prefetch(self.weights.as_ptr().wrapping_add(start));
+    fn list(&self, node: usize) -> (&[u32], Option<&[f64]>) {
+        let (targets, weights) = self.weighted_list(node);
+        (targets, Some(weights))
+    }
+
+    #[inline(always)]
+    fn starts(&self) -> &[u32] {
+        &self.offsets
     }
 }

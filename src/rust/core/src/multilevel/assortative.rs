@@ -179,7 +179,15 @@ impl<'a> Assortative<'a> {
 }
 
 impl Objective for Assortative<'_> {
-    const WORTH_TRYING: f64 = TUNING.worth_trying;
+    #[inline(always)]
+    fn fewest_links(&self, node: usize, community: u32, kept: f64) -> f64 {
+        let alone = self.communities[community as usize].0.nodes == self.nodes[node].nodes;
+        if alone {
+            f64::INFINITY
+        } else {
+            TUNING.worth_trying * kept
+        }
+    }
 
     #[inline(always)]
     fn staying(&self, node: usize, community: u32, links: f64) -> f64 {

@@ -1,9 +1,10 @@
 //! Partitions with a given number of communities, coarser or finer than the one that was found.
 
+use super::assortative::Assortative;
 use super::level::Level;
-use super::louvain::{split, Grain};
+use super::louvain::{split, split_some, Grain};
 use super::merge::{merge, Order};
-use super::moves::polish;
+use super::moves::{polish, settle};
 use super::search::search;
 use crate::graph::{Links, Weighted};
 use crate::tuning::TUNING;
@@ -94,6 +95,14 @@ impl Ladder {
         Ok(Rung::new(&self.base, groups))
     }
 
+    /// As [`Ladder::refine`], but only single pieces move.
+    pub fn polish(&self, rung: &Rung, price: f64, seed: Seed, monitor: &Monitor) -> Result<Rung> {
+        let objective = Assortative::new(&self.base.masses, &rung.communities.masses, price);
+        let sweeps = TUNING.polishing_sweeps[1];
+        let groups = settle(&self.base.graph, &rung.groups, objective, sweeps, seed, monitor)?;
+        Ok(if groups == rung.groups { rung.clone() } else { Rung::new(&self.base, groups) })
+    }
+
     pub fn into_pieces(self) -> Partition {
         self.pieces
     }
@@ -143,7 +152,8 @@ pub fn finer<G: Links>(
         };
         Partition::new((0..partition.nodes()).map(label))
     };
-    let mut pieces = cut_by(&split(level, partition, Grain::Large, seed.child(0), monitor)?);
+    let chosen = |community: usize| community == largest;
+    let mut pieces = split_some(level, partition, chosen, Grain::Large, seed.child(0), monitor)?;
     if pieces.k() == k {
         // A clique has no pieces but its nodes.
         pieces = cut_by(&Partition::singletons(partition.nodes()));
@@ -155,6 +165,35 @@ pub fn finer<G: Links>(
         seed.child(1),
         monitor,
     )
+}
+
+/// As [`finer`], in a fraction of its time: the largest community is cut into the half of its nodes
+/// that lie nearest to the first, and the rest.
+pub fn halved<G: Links>(
+    level: &Level<G>,
+    partition: &Partition,
+    seed: Seed,
+    monitor: &Monitor,
+) -> Result<Partition> {
+    let (k, sizes, mut labels) = (partition.k(), partition.sizes(), partition.labels().to_vec());
+    let largest = (0..k).max_by_key(|&community| sizes[community]).expect("a community");
+    let (mut reached, mut next, mut start) = (Vec::new(), 0, 0);
+    while reached.len() < sizes[largest] / 2 {
+        let nodes = match reached.get(next) {
+            Some(&node) => level.graph.list(node as usize).0,
+            None => &[start],
+        };
+        (next, start) = if next < reached.len() { (next + 1, start) } else { (next, start + 1) };
+        for &node in nodes {
+            if labels[node as usize] as usize == largest && reached.len() < sizes[largest] / 2 {
+                labels[node as usize] = k as u32;
+                reached.push(node);
+            }
+        }
+    }
+    let halves = Partition::from_labels(labels);
+    let objective = Assortative::new(&level.masses, &level.communities(&halves), 0.0);
+    settle(&level.graph, &halves, objective, TUNING.polishing_sweeps[1], seed, monitor)
 }
 
 /// A partition for each of `candidates`, which must rise and not exceed the number of nodes.

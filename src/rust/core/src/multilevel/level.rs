@@ -73,6 +73,11 @@ impl Mass {
         Mass { inner: self.inner + weight, ..self }
     }
 
+    /// The whole network as one community.
+    pub fn closed(self) -> Self {
+        Mass { inner: self.degrees.out, ..self }
+    }
+
     pub fn volume(&self) -> f64 {
         self.degrees.out + self.degrees.into
     }
@@ -147,12 +152,18 @@ impl<G: Links> Level<G> {
 
     /// The same for labels below `k`, some of which may be unused.
     pub fn pool_labels(&self, labels: &[u32], k: usize) -> Vec<Mass> {
-        let own = |node: usize| self.graph.weight_into(node, labels, labels[node]) / 2.0;
-        let nodes = (0..labels.len()).into_par_iter().with_min_len(share_of(&self.graph));
+        self.pool_kept(labels, k, &self.kept(labels))
+    }
+
+    /// The weight of each node's links to its own community.
+    pub(super) fn kept(&self, labels: &[u32]) -> Vec<f64> {
+        let own = |node: usize| self.graph.weight_into(node, labels, labels[node]);
+        (0..labels.len()).into_par_iter().with_min_len(share_of(&self.graph)).map(own).collect()
+    }
+
+    pub(super) fn pool_kept(&self, labels: &[u32], k: usize, kept: &[f64]) -> Vec<Mass> {
         let mut inner = vec![0.0; k];
-        for (weight, &label) in nodes.map(own).collect::<Vec<_>>().into_iter().zip(labels) {
-            inner[label as usize] += weight;
-        }
+        kept.iter().zip(labels).for_each(|(weight, &label)| inner[label as usize] += weight / 2.0);
         self.pool(labels, inner)
     }
 

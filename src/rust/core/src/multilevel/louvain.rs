@@ -35,7 +35,11 @@ impl Modularity<'_> {
 }
 
 impl Objective for Modularity<'_> {
-    const WORTH_TRYING: f64 = 0.0;
+    /// Joining never adds more than the links.
+    #[inline(always)]
+    fn fewest_links(&self, node: usize, community: u32, kept: f64) -> f64 {
+        self.staying(node, community, kept)
+    }
 
     #[inline(always)]
     fn staying(&self, node: usize, community: u32, links: f64) -> f64 {
@@ -107,6 +111,18 @@ pub fn split<G: Links>(
     seed: Seed,
     monitor: &Monitor,
 ) -> Result<Partition> {
+    split_some(level, partition, |_| true, grain, seed, monitor)
+}
+
+/// The same, but only the communities that are `chosen`.
+pub fn split_some<G: Links>(
+    level: &Level<G>,
+    partition: &Partition,
+    chosen: impl Fn(usize) -> bool + Sync,
+    grain: Grain,
+    seed: Seed,
+    monitor: &Monitor,
+) -> Result<Partition> {
     let (members, labels, positions) =
         (partition.members(), partition.labels(), partition.positions());
     let effort = match grain {
@@ -115,12 +131,16 @@ pub fn split<G: Links>(
     };
     let cut = |community: usize| {
         let nodes = members.of(community);
+        if nodes.len() == 1 || !chosen(community) {
+            return Ok(Partition::single(nodes.len()));
+        }
         let inside = level.graph.subgraph(nodes, |to| {
             (labels[to as usize] as usize == community, positions[to as usize])
         });
         let kept = |(position, &node): (usize, &u32)| {
-            let mass = &level.masses[node as usize];
-            ends(mass, inside.links(position).map(|link| link.1).sum::<f64>() / mass.volume())
+            let (mass, (targets, weights)) = (&level.masses[node as usize], inside.list(position));
+            let weight = weights.map_or(targets.len() as f64, |all| all.iter().sum());
+            ends(mass, weight / mass.volume())
         };
         let ends: Vec<Ends> = nodes.iter().enumerate().map(kept).collect();
         louvain(&inside, &ends, effort, seed.child(community), monitor)

@@ -3,7 +3,7 @@
 use super::assortative::{outside, Pairs};
 use super::level::{Level, Mass};
 use crate::blockmodel::x_log_y;
-use crate::graph::{find, Links, Weighted, PARALLEL_ARCS};
+use crate::graph::{Links, Weighted, PARALLEL_ARCS};
 use crate::tuning::TUNING;
 use crate::Partition;
 use rayon::prelude::*;
@@ -63,9 +63,9 @@ pub(super) fn merge(
         if roots[from as usize] != from || size != level.masses[from as usize].nodes {
             continue;
         }
-        let (group, links) = (find(&mut roots, to), level.graph.links(from as usize));
-        let weight =
-            links.filter(|link| find(&mut roots, link.0) == group).map(|link| link.1).sum();
+        // So no root is ever joined to another, and each entry of `roots` is final.
+        let group = roots[to as usize];
+        let weight = level.graph.weight_into(from as usize, &roots, group);
         let gain = merger.gain(from, group, weight);
         if gain >= bar - 1e-9 * bar.abs() {
             last = gain;
@@ -77,8 +77,7 @@ pub(super) fn merge(
             break;
         }
     }
-    let labels = (0..roots.len() as u32).map(|node| find(&mut roots, node));
-    (Partition::from_labels(labels.collect()), last)
+    (Partition::from_labels(roots), last)
 }
 
 impl Merger<'_> {
@@ -88,12 +87,15 @@ impl Merger<'_> {
         let volumes: Vec<f64> = self.groups.iter().map(|group| group.0.volume()).collect();
         let mut by_volume: Vec<u32> = (0..volumes.len() as u32).collect();
         by_volume.sort_by(|&a, &b| volumes[a as usize].total_cmp(&volumes[b as usize]));
-        let propose = |rank: usize| {
-            let from = by_volume[rank];
-            let next = by_volume[if rank + 1 < by_volume.len() { rank + 1 } else { rank - 1 }];
+        // Nodes are visited in storage order, which the cache likes.
+        let mut nexts = vec![by_volume[by_volume.len() - 2]; by_volume.len()];
+        by_volume.windows(2).for_each(|pair| nexts[pair[0] as usize] = pair[1]);
+        let inverses: Vec<f32> = volumes.iter().map(|volume| volume.recip() as f32).collect();
+        let propose = |from: usize| {
+            let (from, next) = (from as u32, nexts[from]);
             let mut short = [(0.0, (next, 0.0)); SHORT_LIST + 1];
             for (to, weight) in self.graph.links(from as usize) {
-                let promise = weight * weight / volumes[to as usize];
+                let promise = weight * weight * f64::from(inverses[to as usize]);
                 if to == next {
                     short[SHORT_LIST].1 .1 = weight;
                 } else if promise > short[0].0 {

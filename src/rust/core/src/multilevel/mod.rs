@@ -12,9 +12,9 @@ mod schedule;
 mod search;
 mod soft;
 
-pub use ladder::{finer, partitions, Ladder, Rung};
+pub use ladder::{finer, halved, partitions, Ladder, Rung};
 pub use level::{Level, Mass};
-pub use louvain::{gather, split, Grain};
+pub use louvain::{gather, split, split_some, Grain};
 pub use merge::Order;
-pub use search::{improve, search};
+pub use search::{assemble, improve, search};
 pub use soft::soften;

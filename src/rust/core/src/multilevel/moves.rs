@@ -2,19 +2,19 @@
 
 use super::assortative::Assortative;
 use super::level::Level;
-use super::schedule::Schedule;
+use super::schedule::{Due, Schedule, Scratch, Visitor};
 use crate::buffer::scattered;
 use crate::graph::Links;
-use crate::tally::Tally;
 use crate::tuning::TUNING;
 use crate::{Monitor, Partition, Result, Seed};
+use std::sync::atomic::AtomicBool;
 
 /// Gains below this are rounding, and could send a node back and forth.
 const NEGLIGIBLE: f64 = 1e-9;
 
 pub(super) trait Objective: Sync {
-    /// A community is not tried if a node has less than this share of its most links to it.
-    const WORTH_TRYING: f64;
+    /// A community is not tried unless `node` has more links to it than this. It has `kept` at home.
+    fn fewest_links(&self, node: usize, community: u32, kept: f64) -> f64;
 
     /// What `node` adds to its own community, to the rest of which it has `links`.
     fn staying(&self, node: usize, community: u32, links: f64) -> f64;
@@ -25,7 +25,7 @@ pub(super) trait Objective: Sync {
     fn transfer(&mut self, node: usize, from: (u32, f64), to: (u32, f64));
 }
 
-/// Moves nodes until none gains, or for `sweeps` rounds. After the first round only the neighbours
+/// Moves nodes until next to none gains, or for `sweeps` rounds. After the first round only the neighbours
 /// of a moved node are looked at again.
 pub(super) fn settle<G: Links, O: Objective>(
     graph: &G,
@@ -36,11 +36,9 @@ pub(super) fn settle<G: Links, O: Objective>(
     monitor: &Monitor,
 ) -> Result<Partition> {
     let mut schedule = Schedule::new(graph, start.k(), seed);
-    let mut mover =
-        Mover { graph, objective, labels: scattered(start.labels().iter().copied()), moved: 0 };
+    let mut mover = Mover { graph, objective, labels: scattered(start.labels().iter().copied()) };
     for _ in 0..sweeps {
-        schedule.sweep(graph, &mut mover, monitor, Mover::best_move, Mover::apply)?;
-        if std::mem::take(&mut mover.moved) == 0 {
+        if schedule.sweep(graph, &mut mover, monitor)? <= graph.nodes() / TUNING.patience[1] {
             break;
         }
     }
@@ -56,54 +54,60 @@ pub(super) fn polish<G: Links>(
     monitor: &Monitor,
 ) -> Result<Partition> {
     let objective = Assortative::new(&level.masses, &level.communities(partition), price);
-    settle(&level.graph, partition, objective, TUNING.polishing_sweeps, seed, monitor)
+    settle(&level.graph, partition, objective, TUNING.polishing_sweeps[0], seed, monitor)
 }
 
 struct Mover<'a, G, O> {
     graph: &'a G,
     objective: O,
     labels: Vec<u32>,
-    moved: usize,
 }
 
 /// A node's links to its own community, and a better community with its links to that.
 type Move = (f64, (u32, f64));
 
-impl<G: Links, O: Objective> Mover<'_, G, O> {
+impl<G: Links, O: Objective> Visitor for Mover<'_, G, O> {
+    type Change = Move;
+
     #[inline(always)]
-    fn best_move(&self, node: usize, tally: &mut Tally) -> Option<Move> {
-        let (labels, own) = (&self.labels[..], self.labels[node]);
-        tally.add(self.graph.links(node).map(|(to, weight)| (labels[to as usize], weight)));
-        let kept = tally.get(own);
-        let (mut best, mut most) = (None, f64::NEG_INFINITY);
+    fn propose(&self, node: usize, scratch: &mut Scratch, due: &Due) -> Option<Move> {
+        let (Scratch { outward, tally }, labels, own) =
+            (scratch, &self.labels[..], self.labels[node]);
+        let [kept, away] = outward.add(self.graph, node, labels, own);
+        let (fewest, links) = (self.objective.fewest_links(node, own, kept), outward.take());
+        if away <= fewest {
+            return None;
+        }
+        tally.add(links);
+        let (mut best, mut most) = ((own, 0.0), f64::NEG_INFINITY);
         tally.drain(|community, links| {
-            if community != own && links >= O::WORTH_TRYING * kept {
+            if links > fewest {
                 let gain = self.objective.joining(node, community, links);
                 if gain > most {
-                    (best, most) = (Some((kept, (community, links))), gain);
+                    (best, most) = ((community, links), gain);
                 }
             }
         });
-        best.filter(|_| most > self.objective.staying(node, own, kept) + NEGLIGIBLE)
+        if best.0 == own || most <= self.objective.staying(node, own, kept) + NEGLIGIBLE {
+            return None;
+        }
+        let nobody = AtomicBool::default();
+        for &to in self.graph.list(node).0 {
+            due.add_if(labels[to as usize] != best.0, to, &nobody);
+        }
+        Some((kept, best))
     }
 
-    /// A `dated` move is checked against those made since, so that the objective never falls.
+    /// A dated move meets the communities as they are now, but its links as they were. Few of a
+    /// node's neighbours share its batch, and those that do make it due again.
     #[inline(always)]
-    fn apply(&mut self, node: usize, (mut kept, mut to): Move, dated: bool, stale: &mut [bool]) {
-        if dated {
-            let own = self.labels[node];
-            [kept, to.1] = [own, to.0].map(|c| self.graph.weight_into(node, &self.labels, c));
-            let staying = self.objective.staying(node, own, kept);
-            if self.objective.joining(node, to.0, to.1) <= staying + NEGLIGIBLE {
-                stale[node] = true;
-                return;
-            }
+    fn apply(&mut self, node: usize, (kept, to): Move, dated: bool) -> bool {
+        let (objective, own) = (&mut self.objective, self.labels[node]);
+        if dated && objective.joining(node, to.0, to.1) <= objective.staying(node, own, kept) {
+            return false;
         }
-        self.objective.transfer(node, (self.labels[node], kept), to);
+        objective.transfer(node, (own, kept), to);
         self.labels[node] = to.0;
-        self.moved += 1;
-        for (neighbour, _) in self.graph.links(node) {
-            stale[neighbour as usize] |= self.labels[neighbour as usize] != to.0;
-        }
+        true
     }
 }

@@ -1,8 +1,9 @@
 //! The search for the partition with the shortest description.
 
 use super::assortative::{all_pairs, length};
+use super::ladder::Rung;
 use super::level::Level;
-use super::louvain::{gather, split, Grain};
+use super::louvain::{gather, split_some, Grain};
 use super::merge::{merge, Order};
 use super::moves::polish;
 use super::soft::{soften, soften_part};
@@ -12,24 +13,30 @@ use crate::{Monitor, Partition, Result, Seed};
 
 /// A partition with a short description under the [assortative model](super::assortative).
 pub fn search<G: Links>(level: &Level<G>, seed: Seed, monitor: &Monitor) -> Result<Partition> {
-    improve(level, &gather(level, seed.child(0), monitor)?, seed.child(1), monitor)
+    let pieces = Rung::new(level, gather(level, seed.child(0), monitor)?);
+    let first = assemble(&pieces, seed.child(1), monitor)?;
+    improve(level, &first, true, seed.child(2), monitor)
 }
 
-/// Assembles `pieces`, then splits and assembles again for as long as that is worthwhile.
+/// Splits and assembles again for as long as that is worthwhile. Unless `thorough`, the largest
+/// communities go first, and the rest are left alone if those gain nothing.
 pub fn improve<G: Links>(
     level: &Level<G>,
-    pieces: &Partition,
+    start: &Partition,
+    thorough: bool,
     seed: Seed,
     monitor: &Monitor,
 ) -> Result<Partition> {
     let edges = all_pairs(&level.masses).edges;
-    let assembled = assemble(level, pieces, seed.child(0), monitor)?;
-    let mut best = soften(level, &assembled, seed.child(0).child(1), monitor)?;
+    let mut best = soften(level, start, seed.child(0), monitor)?;
     let mut shortest = length(&level.communities(&best));
     for round in 1..=TUNING.search_rounds {
         let seed = seed.child(round);
         monitor.advance();
-        let mut pieces = split(level, &best, Grain::Large, seed.child(0), monitor)?;
+        let share = if thorough || round > 1 { 1.0 } else { TUNING.trial_share };
+        let smallest = smallest_of_largest(best.sizes(), share);
+        let chosen = |community: usize| best.sizes()[community] >= smallest;
+        let mut pieces = split_some(level, &best, chosen, Grain::Large, seed.child(0), monitor)?;
         // Relaxing is slow, so on a large graph it is kept to the largest community.
         let largest = *best.sizes().iter().max().expect("a community");
         let least = if level.graph.arcs() > TUNING.relaxed_arcs { largest } else { 0 };
@@ -37,7 +44,7 @@ pub fn improve<G: Links>(
             let free = |node| best.sizes()[best.label(node)] >= least;
             pieces = soften_part(level, &pieces, free, seed.child(1), monitor)?;
         }
-        let assembled = assemble(level, &pieces, seed.child(2), monitor)?;
+        let assembled = assemble(&Rung::new(level, pieces), seed.child(2), monitor)?;
         if assembled == best {
             break;
         }
@@ -46,26 +53,32 @@ pub fn improve<G: Links>(
         if saving > 0.0 {
             (best, shortest) = (found, shortest - saving);
         }
-        if saving < TUNING.worthwhile * edges {
+        if saving < TUNING.worthwhile * share * edges {
             break;
         }
     }
     Ok(best)
 }
 
+/// The least size among the largest communities that together hold this share of the nodes.
+fn smallest_of_largest(sizes: &[usize], share: f64) -> usize {
+    let (mut sorted, mut left) = (sizes.to_vec(), share * sizes.iter().sum::<usize>() as f64);
+    sorted.sort_unstable();
+    let suffices = |size: &usize| {
+        left -= *size as f64;
+        left <= 0.0
+    };
+    sorted.into_iter().rev().find(suffices).unwrap_or(0)
+}
+
 /// Joins `pieces` for as long as that shortens the description, then moves pieces about.
-fn assemble<G: Links>(
-    level: &Level<G>,
-    pieces: &Partition,
-    seed: Seed,
-    monitor: &Monitor,
-) -> Result<Partition> {
-    let base = level.coarsen(pieces);
+pub fn assemble(pieces: &Rung, seed: Seed, monitor: &Monitor) -> Result<Partition> {
+    let Rung { groups: pieces, communities: base } = pieces;
     let edges = all_pairs(&base.masses).edges;
     let (mut groups, mut coarse) = (Partition::singletons(pieces.k()), None);
     while groups.k() > 1 {
         monitor.check()?;
-        let current = coarse.as_ref().unwrap_or(&base);
+        let current = coarse.as_ref().unwrap_or(base);
         // What a merge saves on the rates.
         let saving = (edges / groups.k() as f64).ln_1p();
         let (merges, _) = merge(current, groups.k() / 2 + 1, -saving, Order::Gain);
@@ -75,5 +88,5 @@ fn assemble<G: Links>(
         groups = groups.joined(&merges);
         coarse = Some(current.coarsen(&merges));
     }
-    Ok(pieces.joined(&polish(&base, &groups, 0.0, seed.child(0), monitor)?))
+    Ok(pieces.joined(&polish(base, &groups, 0.0, seed.child(0), monitor)?))
 }

@@ -5,9 +5,10 @@
 
 use super::assortative::{outer_rate, Pairs};
 use super::level::Level;
-use super::schedule::Schedule;
+use super::schedule::{Due, Schedule, Scratch, Visitor};
 use crate::buffer::scattered;
 use crate::graph::Links;
+use crate::simd::prefetch;
 use crate::tally::Tally;
 use crate::tuning::TUNING;
 use crate::{Monitor, Partition, Result, Seed};
@@ -37,6 +38,8 @@ impl Belief {
 struct Community {
     /// The inner rate over the outer one, less 1.
     contrast: f32,
+    /// The evidence of a link to a node that is sure to be here.
+    certain: f32,
     /// The inner rate less the outer one.
     excess: f32,
     log_size: f32,
@@ -50,6 +53,10 @@ struct Field<'a, G> {
     /// For each belief, the log-odds that a link to its node adds for each of its communities.
     evidence: Vec<Belief>,
     communities: Vec<Community>,
+    /// The nodes that may move.
+    free: Vec<bool>,
+    /// How many have changed their likeliest community since the rates were estimated.
+    moved: usize,
 }
 
 /// Each node's likeliest community after a few sweeps of soft moves from `start`.
@@ -75,29 +82,17 @@ pub(super) fn soften_part<G: Links>(
         probabilities: std::array::from_fn(|i| f32::from(i == 0)),
     };
     let [beliefs, evidence] = [(); 2].map(|_| scattered(start.labels().iter().map(certain)));
-    let mut field = Field { level, beliefs, evidence, communities: Vec::new() };
+    let free = (0..start.nodes()).map(free).collect();
+    let mut field = Field { level, beliefs, evidence, communities: Vec::new(), free, moved: 0 };
     let mut schedule = Schedule::new(&level.graph, start.k(), seed);
-    schedule.retain(free);
-    let mut moved = usize::MAX;
+    let kept = field.estimate(start.k());
+    schedule.start_with(|node| kept[node] < TUNING.sure_share * level.masses[node].volume());
     for _ in 0..TUNING.soft_sweeps {
-        if moved > start.nodes() / TUNING.soft_patience[0] {
+        if field.moved > start.nodes() / TUNING.patience[0] {
             field.estimate(start.k());
-            moved = 0;
         }
-        let mut changed = 0;
-        schedule.sweep(
-            &level.graph,
-            &mut field,
-            monitor,
-            |field, node, tally| field.update(node, tally),
-            |field, node, belief, _, stale| {
-                moved += usize::from(belief.communities[0] != field.beliefs[node].communities[0]);
-                changed += 1;
-                field.adopt(node, belief);
-                level.graph.links(node).for_each(|(to, _)| stale[to as usize] = true);
-            },
-        )?;
-        if changed <= start.nodes() / TUNING.soft_patience[1] {
+        let changed = schedule.sweep(&level.graph, &mut field, monitor)?;
+        if changed <= start.nodes() / TUNING.patience[1] {
             break;
         }
     }
@@ -109,9 +104,11 @@ impl<G: Links> Field<'_, G> {
         self.beliefs.iter().map(|belief| belief.communities[0]).collect()
     }
 
-    /// Takes the rates from the likeliest labels.
-    fn estimate(&mut self, k: usize) {
-        let masses = self.level.pool_labels(&self.labels(), k);
+    /// Takes the rates from the likeliest labels, and gives the weight that each node keeps at home.
+    fn estimate(&mut self, k: usize) -> Vec<f64> {
+        let labels = self.labels();
+        let kept = self.level.kept(&labels);
+        let masses = self.level.pool_kept(&labels, k, &kept);
         let outer = outer_rate(&masses);
         self.communities = (masses.iter())
             .map(|mass| {
@@ -119,6 +116,7 @@ impl<G: Links> Field<'_, G> {
                 let inner = (inside.edges / inside.exposure.max(0.25)).max(outer);
                 Community {
                     contrast: (inner / outer - 1.0) as f32,
+                    certain: ((inner / outer).ln() as f32).max(f32::MIN_POSITIVE),
                     excess: (inner - outer) as f32,
                     log_size: mass.nodes.max(1.0).ln() as f32,
                     volumes: [0.0; 2],
@@ -126,8 +124,11 @@ impl<G: Links> Field<'_, G> {
             })
             .collect();
         for node in 0..self.beliefs.len() {
-            self.enter(node);
+            self.shift_volume(node, 1.0);
+            self.evidence[node] = self.evidence_of(self.beliefs[node]);
         }
+        self.moved = 0;
+        kept
     }
 
     fn shift_volume(&mut self, node: usize, sign: f64) {
@@ -139,34 +140,36 @@ impl<G: Links> Field<'_, G> {
         }
     }
 
-    fn enter(&mut self, node: usize) {
-        self.shift_volume(node, 1.0);
-        let mut evidence = self.beliefs[node];
-        for (value, &community) in evidence.probabilities.iter_mut().zip(&evidence.communities) {
-            if *value > 0.0 {
-                *value = (1.0 + *value * self.communities[community as usize].contrast)
-                    .ln()
-                    .max(f32::MIN_POSITIVE);
+    fn evidence_of(&self, mut belief: Belief) -> Belief {
+        for (value, &community) in belief.probabilities.iter_mut().zip(&belief.communities) {
+            let Community { contrast, certain, .. } = self.communities[community as usize];
+            if *value == 1.0 {
+                *value = certain;
+            } else if *value > 0.0 {
+                *value = (1.0 + *value * contrast).ln().max(f32::MIN_POSITIVE);
             }
         }
-        self.evidence[node] = evidence;
-    }
-
-    fn adopt(&mut self, node: usize, belief: Belief) {
-        self.shift_volume(node, -1.0);
-        self.beliefs[node] = belief;
-        self.enter(node);
+        belief
     }
 
     /// The node's belief given its neighbours', if that differs from the one it holds.
     #[inline(always)]
     fn update(&self, node: usize, tally: &mut Tally) -> Option<Belief> {
-        for (to, weight) in self.level.graph.links(node) {
-            tally.add(
-                self.evidence[to as usize]
-                    .entries()
-                    .map(|(c, value)| (c, weight * f64::from(value))),
-            );
+        let graph = &self.level.graph;
+        graph.list(node).0.iter().for_each(|&to| prefetch(&self.evidence[to as usize]));
+        let mut links = graph.links(node);
+        // Which places are used is too random to branch on.
+        let mut entries = [(0, 0.0); 16 * KEPT];
+        while links.len() > 0 {
+            let mut count = 0;
+            for (to, weight) in links.by_ref().take(16) {
+                let Belief { communities, probabilities } = self.evidence[to as usize];
+                for (community, value) in communities.into_iter().zip(probabilities) {
+                    entries[count] = (community, weight as f32 * value);
+                    count += usize::from(value.to_bits() != 0);
+                }
+            }
+            tally.add(entries[..count].iter().map(|&(community, value)| (community, value.into())));
         }
         let (old, degrees) = (&self.beliefs[node], &self.level.masses[node].degrees);
         let (out, into) = (degrees.out as f32, degrees.into as f32);
@@ -203,5 +206,26 @@ impl<G: Links> Field<'_, G> {
             new.entries().map(|(c, probability)| (probability - old.of(c)).max(0.0)).sum();
         (total > 0.0 && (change > TUNING.noticeable || new.communities[0] != old.communities[0]))
             .then_some(new)
+    }
+}
+
+impl<G: Links> Visitor for Field<'_, G> {
+    /// A belief and its evidence.
+    type Change = [Belief; 2];
+
+    #[inline(always)]
+    fn propose(&self, node: usize, scratch: &mut Scratch, due: &Due) -> Option<[Belief; 2]> {
+        let belief = self.free[node].then(|| self.update(node, &mut scratch.tally))??;
+        self.level.graph.list(node).0.iter().for_each(|&to| due.add(to));
+        Some([belief, self.evidence_of(belief)])
+    }
+
+    #[inline(always)]
+    fn apply(&mut self, node: usize, [belief, evidence]: [Belief; 2], _: bool) -> bool {
+        self.moved += usize::from(belief.communities[0] != self.beliefs[node].communities[0]);
+        self.shift_volume(node, -1.0);
+        (self.beliefs[node], self.evidence[node]) = (belief, evidence);
+        self.shift_volume(node, 1.0);
+        true
     }
 }

@@ -1,15 +1,16 @@
 //! The candidates of one part, scored: the best one for each number of communities.
 
-use super::candidates::{Family, Input, GENERATORS};
+use super::candidates::{closer, Family, Input, Survey, GENERATORS};
 use super::dependence::{Dependence, Gauge};
 use super::faint::faint_communities;
 use super::levels::levels;
 use super::score::{Judge, Terms};
 use crate::blockmodel::BlockCounts;
-use crate::multilevel::{finer, soften};
+use crate::multilevel::{finer, halved, soften};
 use crate::tuning::{Prices, TUNING};
 use crate::{Network, Partition, Result, Seed};
 use rayon::prelude::*;
+use std::ops::RangeInclusive;
 use std::sync::Arc;
 
 pub(super) struct Candidate {
@@ -50,26 +51,31 @@ impl Curve {
     pub fn new(input: &Input, judge: &Judge, searched: bool, seed: Seed) -> Result<Self> {
         let network = &input.evidence.network;
         let mut families = vec![Family::from(Partition::single(network.nodes()))];
-        for (index, propose) in GENERATORS.iter().enumerate().filter(|_| searched) {
-            families.extend(propose(input, seed.child(0).child(index))?);
+        let survey = searched.then(|| Survey::new(input, seed.child(2))).transpose()?;
+        if let Some(survey) = &survey {
+            for (index, propose) in GENERATORS.iter().enumerate() {
+                families.extend(propose(input, survey, seed.child(0).child(index))?);
+            }
         }
         let detected = families.iter().filter(|family| family.detected);
         let detected: Vec<Partition> = detected.map(|family| family.pieces.clone()).collect();
-        input.monitor.begin("Scoring", 0);
-        let judged = families.into_par_iter().map(|family| judged(family, judge, input));
-        let all: Vec<Candidate> =
-            judged.collect::<Result<Vec<_>>>()?.into_iter().flatten().collect();
+        let all = all_judged(families, judge, input)?;
         // Dependence is measured once, so that a finer candidate cannot lower its own price.
         let shortest = all.iter().min_by(|a, b| a.terms.length.total_cmp(&b.terms.length));
         let shortest = shortest.expect("one community");
         let (partition, bound) = (shortest.partition(), shortest.k());
         let counts = BlockCounts::views(network, &partition)?;
-        let dependence = Gauge::new(input.evidence, input.level).measure(&partition, &counts);
+        let dependence =
+            Gauge::new(input.evidence, input.level, &partition).measure(&partition, &counts);
         let (candidates, prices) = (Vec::new(), judge.prices);
         let mut curve =
             Curve { candidates, levels: vec![], dependence, bound, faint: false, prices };
         all.into_iter().for_each(|candidate| curve.offer(candidate));
-        if searched {
+        if let Some(survey) = &survey {
+            if let Some(wanted) = curve.contenders() {
+                let more = all_judged(closer(input, survey, wanted, seed.child(3))?, judge, input)?;
+                more.into_iter().for_each(|candidate| curve.offer(candidate));
+            }
             curve.complete(input, judge, seed.child(1))?;
         }
         let mut best = curve.least();
@@ -93,6 +99,18 @@ impl Curve {
     fn least(&self) -> usize {
         let positions = 0..self.candidates.len();
         positions.min_by(|&a, &b| self.score(a).total_cmp(&self.score(b))).expect("one community")
+    }
+
+    /// The numbers of communities at which a better partition might win, unless the best stands alone.
+    fn contenders(&self) -> Option<RangeInclusive<usize>> {
+        let best = self.least();
+        let paid = self.score(best) - self.candidates[best].terms.length;
+        let bar = self.score(best) + TUNING.contest[0] * paid + TUNING.contest[1];
+        let near = (0..self.candidates.len()).filter(|&at| self.score(at) <= bar);
+        let near: Vec<usize> = near.map(|at| self.candidates[at].k()).collect();
+        let k = self.candidates[best].k();
+        let (low, high) = (k / TUNING.contest_reach, k * TUNING.contest_reach + 1);
+        (near.len() > 1).then(|| near[0].max(low).max(2)..=near[near.len() - 1].min(high))
     }
 
     fn place(&self, k: usize) -> std::result::Result<usize, usize> {
@@ -125,12 +143,32 @@ impl Curve {
                 || k <= self.candidates[self.least()].k() + TUNING.extra_k;
             let below = &self.candidates[at - 1];
             if wanted && below.k() + 1 == k && below.grouping.k() < level.masses.len() {
+                let finer = if input.thorough { finer } else { halved };
                 let cut = finer(level, &below.partition(), seed.child(k), monitor)?;
                 self.offer(only(cut, judge, input)?);
             }
         }
         Ok(())
     }
+}
+
+/// Generators often agree, and a family that repeats an earlier one is left out.
+fn all_judged(families: Vec<Family>, judge: &Judge, input: &Input) -> Result<Vec<Candidate>> {
+    input.monitor.begin("Scoring", 0);
+    let mut distinct: Vec<Family> = Vec::new();
+    for family in families {
+        let Some(twin) = distinct.iter_mut().find(|other| other.pieces == family.pieces) else {
+            distinct.push(family);
+            continue;
+        };
+        for grouping in family.groupings {
+            if !twin.groupings.contains(&grouping) {
+                twin.groupings.push(grouping);
+            }
+        }
+    }
+    let judged = distinct.into_par_iter().map(|family| judged(family, judge, input));
+    Ok(judged.collect::<Result<Vec<_>>>()?.into_iter().flatten().collect())
 }
 
 fn judged(family: Family, judge: &Judge, input: &Input) -> Result<Vec<Candidate>> {

@@ -32,17 +32,19 @@ impl Dependence {
     }
 }
 
-/// Measures the dependence left by any number of partitions of one network.
+/// Measures the dependence left by any number of partitions that are made of the same pieces.
 pub(super) struct Gauge<'a> {
     evidence: &'a Evidence<'a>,
-    nodes: &'a [Mass],
+    /// The first node of each piece, and the piece's mass.
+    firsts: Vec<u32>,
+    masses: Vec<Mass>,
     /// The nodes of highest degree.
     hubs: Vec<usize>,
     sample: Sample,
 }
 
 impl<'a> Gauge<'a> {
-    pub fn new(evidence: &'a Evidence, level: &'a Level<Arcs>) -> Self {
+    pub fn new(evidence: &'a Evidence, level: &Level<Arcs>, pieces: &Partition) -> Self {
         let volume = |node: usize| level.masses[node].volume();
         let mut hubs: Vec<usize> = (0..level.masses.len()).collect();
         if hubs.len() > TUNING.hubs {
@@ -51,13 +53,15 @@ impl<'a> Gauge<'a> {
             });
             hubs.truncate(TUNING.hubs);
         }
-        Gauge { evidence, nodes: &level.masses, hubs, sample: Sample::new(level) }
+        let (firsts, masses) = (pieces.firsts(), pieces.sums(level.masses.iter().copied()));
+        Gauge { evidence, firsts, masses, hubs, sample: Sample::new(level, pieces) }
     }
 
     /// `counts` are those of the evidence. With two modes, no community may span both sides.
     pub fn measure(&self, partition: &Partition, counts: &[BlockCounts]) -> Dependence {
-        let masses = partition.sums(self.nodes.iter().copied());
-        let closure = self.sample.excess(partition, counts);
+        let grouping = partition.among(&self.firsts);
+        let masses = grouping.sums(self.masses.iter().copied());
+        let closure = self.sample.excess(&grouping, counts);
         let pairs =
             counts[0].blocks.iter().map(|block| (block.ends, self.pairs(0, block, &masses)));
         let mean = all_pairs(&masses).rate();

@@ -1,25 +1,22 @@
 //! The parts of a network: sets of nodes that next to no edges leave. Each is searched and scored
 //! as a network of its own, so that nothing about it depends on the others.
 
-use crate::graph::{linked_groups, Arcs, Components, Links, Weighted};
-use crate::multilevel::Level;
+use crate::graph::{linked_groups, share_of, Arcs, Components, Links, Weighted};
+use crate::multilevel::{Level, Rung};
 use crate::tuning::TUNING;
 use crate::{Monitor, Partition, Result};
+use rayon::prelude::*;
 
 /// Grows the parts from any small `pieces`. Each part is connected, but for a few fragments that
 /// join the largest.
-pub(super) fn parts(
-    level: &Level<Arcs>,
-    pieces: &Partition,
-    monitor: &Monitor,
-) -> Result<Partition> {
-    let grown = sealed(level, pieces, monitor)?;
+pub(super) fn parts(level: &Level<Arcs>, pieces: &Rung, monitor: &Monitor) -> Result<Partition> {
+    let grown = sealed(pieces, monitor)?;
     if grown.k() == 1 {
         return Ok(grown);
     }
     let graph = &level.graph.graph;
     let connected = Components::along(graph, |i, j| grown.label(i) == grown.label(j)).partition();
-    let parts = sealed(level, &connected, monitor)?;
+    let parts = sealed(&Rung::new(level, connected), monitor)?;
     let (sizes, ends) = (parts.sizes(), parts.sums((0..graph.nodes()).map(|i| graph.degree(i))));
     let is_fragment =
         |part: usize| sizes[part] <= TUNING.fragment_nodes && ends[part] < 2 * sizes[part];
@@ -35,17 +32,19 @@ pub(super) fn parts(
 }
 
 /// Joins each piece that leaks to its strongest neighbour, until none leaks.
-fn sealed(level: &Level<Arcs>, pieces: &Partition, monitor: &Monitor) -> Result<Partition> {
-    let (mut coarse, mut groups) = (level.coarsen(pieces), Partition::singletons(pieces.k()));
+fn sealed(pieces: &Rung, monitor: &Monitor) -> Result<Partition> {
+    let (mut coarser, mut groups) = (None, Partition::singletons(pieces.k()));
     loop {
         monitor.check()?;
-        let joins =
-            (0..groups.k()).filter_map(|group| Some((group as u32, outlet(&coarse, group)?)));
-        let joins = linked_groups(groups.k(), joins);
+        let coarse = coarser.as_ref().unwrap_or(&pieces.communities);
+        let groups_at_once = share_of(&coarse.graph);
+        let outlets = (0..groups.k()).into_par_iter().with_min_len(groups_at_once);
+        let outlets = outlets.filter_map(|group| Some((group as u32, outlet(coarse, group)?)));
+        let joins = linked_groups(groups.k(), outlets.collect::<Vec<_>>().into_iter());
         if joins.k() == groups.k() {
-            return Ok(pieces.joined(&groups));
+            return Ok(pieces.groups.joined(&groups));
         }
-        (coarse, groups) = (coarse.coarsen(&joins), groups.joined(&joins));
+        (coarser, groups) = (Some(coarse.coarsen(&joins)), groups.joined(&joins));
     }
 }
 

@@ -4,13 +4,14 @@ use super::dependence::{Dependence, Gauge};
 use super::gaps::Boundary;
 use super::orientation::Oriented;
 use super::whole::Scored;
-use crate::blockmodel::{Block, BlockCounts, Criteria, Fitter, Model};
+use crate::blockmodel::{batches, Block, BlockCounts, Criteria, Fitter, Model, Profiles};
 use crate::evidence::Evidence;
 use crate::graph::Arcs;
 use crate::multilevel::Level;
-use crate::network::Kind;
+use crate::network::{Kind, Network};
 use crate::scan::map_largest_first;
 use crate::{Monitor, Partition, Result};
+use rayon::prelude::*;
 
 pub struct Selection {
     /// By rising k.
@@ -70,23 +71,43 @@ pub(super) fn report(
     candidates: &[Scored],
     monitor: &Monitor,
 ) -> Result<Vec<Report>> {
-    monitor.begin("Criteria", candidates.len());
     let network = &oriented.network;
-    let (fitter, gauge) = (Fitter::new(network, Model::Dcbm), Gauge::new(evidence, level));
-    map_largest_first(candidates, monitor, |Scored { k, score, partition }| {
-        let counts = BlockCounts::views(network, partition)?;
-        let tamed = (network.is_weighted() || evidence.network.is_weighted())
-            .then(|| BlockCounts::views(&evidence.network, partition))
-            .transpose()?;
-        Ok(Report {
-            k: *k,
-            score: 2.0 * score,
-            dependence: gauge.measure(partition, tamed.as_ref().unwrap_or(&counts)),
-            criteria: fitter.criteria(partition, &counts)?,
-            inside: inside(network.kind, &counts[0]),
-            partition: oriented.given_partition(partition.clone()),
-        })
-    })
+    let pieces =
+        &Partition::common(network.nodes(), candidates.iter().rev().map(|one| &one.partition));
+    let firsts = pieces.firsts();
+    let groupings: Vec<_> = candidates.iter().map(|one| one.partition.among(&firsts)).collect();
+    let batches = batches(&groupings);
+    monitor.begin("Criteria", batches.len());
+    let profiles = |network: &Network| -> Vec<_> {
+        network.views.iter().map(|view| Profiles::new(&view.arcs, pieces)).collect()
+    };
+    let tamed = network.is_weighted() || evidence.network.is_weighted();
+    let ((given, tamed), (fitter, gauge)) = rayon::join(
+        || (profiles(network), tamed.then(|| profiles(&evidence.network))),
+        || (Fitter::new(network, Model::Dcbm), Gauge::new(evidence, level, pieces)),
+    );
+    let reports = map_largest_first(&batches, monitor, |batch| {
+        let count = |views: &Vec<Profiles>| {
+            let mut all: Vec<Vec<BlockCounts>> = batch.clone().map(|_| Vec::new()).collect();
+            for counted in views.iter().map(|view| view.count(&groupings[batch.clone()])) {
+                all.iter_mut().zip(counted).for_each(|(views, counts)| views.push(counts));
+            }
+            all
+        };
+        let (counts, tamed) = (count(&given), tamed.as_ref().map(count));
+        let report = |(at, Scored { k, score, partition }): (usize, &Scored)| {
+            Ok(Report {
+                k: *k,
+                score: 2.0 * score,
+                dependence: gauge.measure(partition, &tamed.as_ref().unwrap_or(&counts)[at]),
+                criteria: fitter.criteria(partition, &counts[at])?,
+                inside: inside(network.kind, &counts[at][0]),
+                partition: oriented.given_partition(partition.clone()),
+            })
+        };
+        candidates[batch.clone()].par_iter().enumerate().map(report).collect::<Result<Vec<_>>>()
+    })?;
+    Ok(reports.into_iter().flatten().collect())
 }
 
 fn inside(kind: Kind, counts: &BlockCounts) -> f64 {

@@ -11,13 +11,13 @@ use super::whole::{Scored, Whole};
 use crate::budget::Load;
 use crate::evidence::{without_strengths, Evidence};
 use crate::graph::Links;
-use crate::multilevel::gather;
+use crate::multilevel::{gather, Rung};
 use crate::tuning::{Prices, TUNING};
 use crate::{Monitor, Network, Partition, Result, Seed};
 use rayon::prelude::*;
 
-/// `starts` is the most searches to make, and the starts of k-means. If `exact`, all those searches
-/// are made, however large the network.
+/// `starts` is the most searches to make, and the starts of k-means. If `exact`, a large network
+/// gets them too.
 pub type Effort = crate::kmeans::Params;
 
 /// The network must have an edge, and no isolated nodes.
@@ -37,7 +37,7 @@ pub fn select(
     let judge = &Judge::new(evidence, &level.masses, prices)?;
 
     monitor.begin("Searching", 0);
-    let pieces = gather(level, seed.child(1), monitor)?;
+    let pieces = Rung::new(level, gather(level, seed.child(1), monitor)?);
     let parts = &parts(level, &pieces, monitor)?;
     let evidences = if parts.k() > 1 { evidence.split(parts)? } else { Vec::new() };
     let levels = evidences.par_iter().map(Evidence::level).collect::<Result<Vec<_>>>()?;
@@ -125,10 +125,11 @@ pub fn scored_network(network: &Network, seed: Seed, monitor: &Monitor) -> Resul
 /// Whether the steps are made in their slower variants, and how often each part is searched.
 fn thoroughness(parts: &Partition, arcs: usize, effort: Effort) -> (bool, usize) {
     let largest = *parts.sizes().iter().max().expect("a part");
-    let small = largest.max(parts.nodes() / TUNING.large_parts) < TUNING.large_nodes;
+    let small = largest.max(parts.nodes() / TUNING.large_parts) < TUNING.large_nodes
+        && arcs < TUNING.large_arcs;
     match (effort.exact, small) {
         (true, _) => (true, effort.starts),
-        (_, true) => (true, (TUNING.searched_arcs / arcs).max(2).min(effort.starts)),
+        (_, true) => (true, (TUNING.searched_arcs / arcs).max(1).min(effort.starts)),
         _ => (false, 1),
     }
 }

@@ -8,6 +8,7 @@ use crate::graph::{linked_groups, Arcs};
 use crate::multilevel::{Level, Order, Rung};
 use crate::tuning::TUNING;
 use crate::{Monitor, Partition, Result};
+use rayon::prelude::*;
 use std::collections::BinaryHeap;
 
 /// A partition of the whole, with its score in nats.
@@ -49,7 +50,7 @@ impl Whole<'_> {
             let score = division + chosen().map(|(curve, &at)| curve.score(at)).sum::<f64>();
             Ok(Scored { k: self.k(choice), score, partition: self.parts.cut_by(&cuts) })
         };
-        let within = choices.into_iter().map(spell_out).collect::<Result<Vec<_>>>()?;
+        let within = choices.into_par_iter().map(spell_out).collect::<Result<Vec<_>>>()?;
         let mut all = self.joined_parts(max_k, monitor)?;
         let mut sizes: Vec<usize> = levels.iter().map(|choice| self.k(choice)).collect();
         if sizes[0] > max_k {

@@ -1,93 +1,110 @@
-//! Candidates from local moves: the finest communities, and walks from there down to one.
+//! Candidates from local moves: walks from the finest communities down to one.
+//!
+//! A quick walk covers every scale. Refining its steps takes most of the time, so that is left to
+//! [`closer`], for the numbers of communities that turn out to matter.
 
-use super::{Family, Input};
+use super::{Family, Input, Survey};
 use crate::graph::Links;
-use crate::multilevel::{assortative, gather, improve, split, Grain, Ladder, Order, Rung};
+use crate::multilevel::{split, Grain, Ladder, Order, Rung};
 use crate::tuning::TUNING;
 use crate::{Partition, Result, Seed};
 use rayon::prelude::*;
+use std::ops::RangeInclusive;
 
-pub(super) fn propose(input: &Input, seed: Seed) -> Result<Vec<Family>> {
-    let Input { level, monitor, .. } = *input;
-    let mut tops = finest(input, seed.child(0))?;
-    monitor.begin("Merging", 0);
-    let mut families = Vec::new();
-    if !input.thorough {
-        families.extend(thin_out(input, &mut tops[0])?);
-    }
+pub(super) fn propose(input: &Input, survey: &Survey, seed: Seed) -> Result<Vec<Family>> {
+    let walk = Walk { input, order: Order::Ratio, refined: None };
+    walks(vec![(walk, &survey.finest[0], 1)], input.thorough, seed)
+}
+
+/// Walks from the best searches, which are refined while they have `wanted` communities.
+pub(in crate::select) fn closer(
+    input: &Input,
+    survey: &Survey,
+    wanted: RangeInclusive<usize>,
+    seed: Seed,
+) -> Result<Vec<Family>> {
     // The two orders differ in when small communities go, and neither is always the better.
-    let count = TUNING.walks.min(2 * tops.len());
-    let orders = [Order::Ratio, Order::Gain].into_iter().cycle();
-    let mut starts: Vec<(&Rung, usize, Order)> = (0..count)
-        .zip(orders)
-        .map(|(walk, order)| (&tops[walk * tops.len().min(count) / count], 1, order))
-        .collect();
-    // The search's model can join small communities that the score would keep.
-    let cut = || split(level, &tops[0].groups, Grain::Large, seed.child(1), monitor);
-    let pieces = input.thorough.then(cut).transpose()?.map(|pieces| Rung::new(level, pieces));
-    starts.extend(pieces.iter().map(|pieces| (pieces, tops[0].k(), Order::Ratio)));
-    let walks = starts.par_iter().enumerate().map(|(index, &(top, least, order))| {
-        walk(input, top, least, order, seed.child(2).child(index))
+    let tops = [0, survey.finest.len() / 2].map(|at| &survey.finest[at]);
+    let starts = [Order::Ratio, Order::Gain].into_iter().zip(tops).map(|(order, top)| {
+        (Walk { input, order, refined: Some(wanted.clone()) }, top, *wanted.start())
     });
-    families.extend(walks.collect::<Result<Vec<_>>>()?);
-    Ok(families)
+    walks(starts.collect(), input.thorough && *wanted.end() > tops[0].k(), seed)
 }
 
-/// The searches' distinct results, the shortest description first.
-fn finest(input: &Input, seed: Seed) -> Result<Vec<Rung>> {
-    let Input { level, monitor, .. } = *input;
-    monitor.begin("Searching", 0);
-    let search = |index: usize| {
-        let seed = seed.child(index);
-        let found = match input.pieces.filter(|_| index == 0) {
-            Some(pieces) => improve(level, pieces, seed, monitor),
-            None => improve(level, &gather(level, seed.child(0), monitor)?, seed.child(1), monitor),
-        };
-        let rung = Rung::new(level, found?);
-        Ok((assortative::length(&rung.communities.masses), rung))
+/// Each walk from its top to its least number of communities. The search's model can join small
+/// communities that the score would keep, so a `finer` walk may lead down to the first top.
+fn walks(starts: Vec<(Walk, &Rung, usize)>, finer: bool, seed: Seed) -> Result<Vec<Family>> {
+    let (first, top, _) = &starts[0];
+    let Input { level, monitor, .. } = *first.input;
+    monitor.begin("Merging", 0);
+    let walk = |index: usize| match starts.get(index) {
+        Some((walk, top, least)) => walk.down(top, *least, seed.child(index)),
+        None => {
+            let pieces = split(level, &top.groups, Grain::Large, seed.child(index), monitor)?;
+            first.down(&Rung::new(level, pieces), top.k(), seed.child(index + 1))
+        }
     };
-    let mut tops = (0..input.searches).into_par_iter().map(search).collect::<Result<Vec<_>>>()?;
-    tops.sort_by(|a, b| a.0.total_cmp(&b.0));
-    tops.dedup_by(|a, b| a.1.groups == b.1.groups);
-    Ok(tops.into_iter().map(|top| top.1).collect())
+    let all = (0..starts.len() + usize::from(finer)).into_par_iter().map(walk);
+    Ok(all.collect::<Result<Vec<_>>>()?.into_iter().flatten().collect())
 }
 
-/// While nearly every edge between communities is a block of its own, a step costs as much as a
-/// pass over the network. So `top` first goes down in long steps, with no refinement.
-fn thin_out(input: &Input, top: &mut Rung) -> Result<Option<Family>> {
-    let cheap = TUNING.cheap_arcs.max(input.level.graph.arcs() / TUNING.cheap_share);
-    if top.communities.graph.arcs() <= cheap {
-        return Ok(None);
-    }
-    let pieces =
-        std::mem::replace(&mut top.groups, Partition::singletons(top.communities.masses.len()));
-    let mut groupings = Vec::new();
-    while top.communities.graph.arcs() > cheap {
-        groupings.push(top.groups.clone());
-        *top =
-            top.merged(next_k(input, top.k(), TUNING.strides[1]), Order::Ratio, input.monitor)?.0;
-    }
-    top.groups = pieces.joined(&top.groups);
-    Ok(Some(Family { pieces, groupings, detected: false }))
+struct Walk<'a> {
+    input: &'a Input<'a>,
+    order: Order,
+    /// Steps to these numbers of communities are short and refined in full, and only they are kept.
+    refined: Option<RangeInclusive<usize>>,
 }
 
-/// Merges and refines in turn, from `top` down to `least` communities.
-fn walk(input: &Input, top: &Rung, least: usize, order: Order, seed: Seed) -> Result<Family> {
-    let monitor = input.monitor;
-    let (ladder, mut rung) = Ladder::new(input.level, top, input.thorough, seed.child(0), monitor)?;
-    let mut groupings = vec![rung.groups.clone()];
-    while rung.k() > least {
-        let k = next_k(input, rung.k(), TUNING.strides[0]);
-        let (merged, loss) = rung.merged(k, order, monitor)?;
-        let price = if order == Order::Ratio { loss.clamp(0.0, 1.0) } else { 0.0 };
-        rung = ladder.refine(&merged, TUNING.refining_price * price, seed.child(k), monitor)?;
-        groupings.push(rung.groups.clone());
+impl Walk<'_> {
+    /// Merges and moves in turn, from `top` down to `least` communities.
+    fn down(&self, top: &Rung, least: usize, seed: Seed) -> Result<Vec<Family>> {
+        let (Input { level, monitor, thorough, .. }, quick) = (*self.input, self.refined.is_none());
+        if !quick && top.k() <= least {
+            return Ok(Vec::new());
+        }
+        let (thinned, early) = self.thinned(top, least)?.unzip();
+        let top = thinned.as_ref().unwrap_or(top);
+        let (ladder, mut rung) = Ladder::new(level, top, thorough && !quick, seed, monitor)?;
+        let mut groupings = Vec::from_iter(quick.then(|| rung.groups.clone()));
+        let first_refined = self.refined.as_ref().map_or(0, |wanted| *wanted.end());
+        while rung.k() > least {
+            let stride = TUNING.strides[usize::from(rung.k() > first_refined)];
+            let k = self.next_k(rung.k(), stride, first_refined);
+            let (merged, loss) = rung.merged(k, self.order, monitor)?;
+            let price = if self.order == Order::Ratio { loss.clamp(0.0, 1.0) } else { 0.0 };
+            let step = if k <= first_refined { Ladder::refine } else { Ladder::polish };
+            rung = step(&ladder, &merged, TUNING.refining_price * price, seed.child(k), monitor)?;
+            groupings.extend((quick || k <= first_refined).then(|| rung.groups.clone()));
+        }
+        let steps = Family { pieces: ladder.into_pieces(), groupings, detected: false };
+        Ok(early.filter(|_| quick).into_iter().chain([steps]).collect())
     }
-    Ok(Family { pieces: ladder.into_pieces(), groupings, detected: false })
-}
 
-fn next_k(input: &Input, k: usize, stride: usize) -> usize {
-    input.monitor.advance();
-    let stops = [TUNING.every_k.min(k - 1), k - k.div_ceil(stride), input.max_k];
-    stops.into_iter().filter(|&stop| stop < k).max().expect("k - 1")
+    /// While nearly every edge between communities is a block of its own, a step costs as much as a
+    /// pass over the network. So `top` first goes down in long steps, with no moves.
+    fn thinned(&self, top: &Rung, least: usize) -> Result<Option<(Rung, Family)>> {
+        let Input { level, monitor, thorough, .. } = *self.input;
+        let cheap = TUNING.cheap_arcs.max(level.graph.arcs() / TUNING.cheap_share);
+        let costly = |rung: &Rung| rung.communities.graph.arcs() > cheap && rung.k() > least;
+        if thorough || !costly(top) {
+            return Ok(None);
+        }
+        let groups = Partition::singletons(top.k());
+        let (mut rung, mut groupings) =
+            (Rung { groups, communities: top.communities.clone() }, vec![]);
+        while costly(&rung) {
+            groupings.push(rung.groups.clone());
+            let k = self.next_k(rung.k(), TUNING.strides[2], least);
+            rung = rung.merged(k, Order::Ratio, monitor)?.0;
+        }
+        rung.groups = top.groups.joined(&rung.groups);
+        Ok(Some((rung, Family { pieces: top.groups.clone(), groupings, detected: false })))
+    }
+
+    /// The end of a step from `k`, which does not skip `stop`.
+    fn next_k(&self, k: usize, stride: usize, stop: usize) -> usize {
+        self.input.monitor.advance();
+        let stops = [TUNING.every_k.min(k - 1), k - k.div_ceil(stride), self.input.max_k, stop];
+        stops.into_iter().filter(|&stop| stop < k).max().expect("k - 1")
+    }
 }

@@ -4,10 +4,14 @@ mod merging;
 mod roles;
 mod sides;
 mod spectral;
+mod survey;
+
+pub(super) use merging::closer;
+pub(super) use survey::Survey;
 
 use crate::evidence::Evidence;
 use crate::graph::Arcs;
-use crate::multilevel::Level;
+use crate::multilevel::{Level, Rung};
 use crate::{Monitor, Partition, Result, Seed};
 
 /// What a generator may read.
@@ -16,7 +20,7 @@ pub(super) struct Input<'a> {
     pub evidence: &'a Evidence<'a>,
     pub level: &'a Level<Arcs<'a>>,
     /// What [`gather`](crate::multilevel::gather) made of the level, if that is known.
-    pub pieces: Option<&'a Partition>,
+    pub pieces: Option<&'a Rung>,
     /// Whether each step is made in its slower and better variant.
     pub thorough: bool,
     pub searches: usize,
@@ -37,7 +41,7 @@ pub(super) struct Family {
 }
 
 /// Gives nothing for a network that it does not suit.
-type Generator = fn(&Input, Seed) -> Result<Vec<Family>>;
+type Generator = fn(&Input, &Survey, Seed) -> Result<Vec<Family>>;
 
 pub(super) const GENERATORS: [Generator; 4] =
     [merging::propose, spectral::propose, roles::propose, sides::propose];

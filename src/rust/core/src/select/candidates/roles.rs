@@ -1,6 +1,6 @@
 //! Candidates whose communities differ in whether they mostly send or mostly receive.
 
-use super::{Family, Input};
+use super::{Family, Input, Survey};
 use crate::network::Kind;
 use crate::scan::map_largest_first;
 use crate::select::polish::{polish, Degrees};
@@ -8,7 +8,7 @@ use crate::tuning::TUNING;
 use crate::{Partition, Result, Seed};
 
 /// Cuts the nodes into equal groups by their balance, and lets them move.
-pub(super) fn propose(input: &Input, _: Seed) -> Result<Vec<Family>> {
+pub(super) fn propose(input: &Input, _: &Survey, _: Seed) -> Result<Vec<Family>> {
     let (masses, network) = (&input.level.masses, &input.evidence.network);
     if network.kind != Kind::Directed {
         return Ok(Vec::new());

@@ -1,7 +1,7 @@
 //! Two-mode candidates in which each side has its own number of communities. Local moves only find
 //! groups of rows that pair off with groups of columns.
 
-use super::{Family, Input};
+use super::{Family, Input, Survey};
 use crate::blockmodel::x_log_y;
 use crate::embedding::{Embedding, Method};
 use crate::graph::{Links, Weighted};
@@ -14,7 +14,7 @@ use crate::tuning::TUNING;
 use crate::{Partition, Result, Seed};
 
 /// Cuts both sides too finely, by singular vectors, and merges down from there.
-pub(super) fn propose(input: &Input, seed: Seed) -> Result<Vec<Family>> {
+pub(super) fn propose(input: &Input, _: &Survey, seed: Seed) -> Result<Vec<Family>> {
     let (network, monitor) = (&input.evidence.network, input.monitor);
     if !matches!(network.kind, Kind::TwoMode { .. }) {
         return Ok(Vec::new());

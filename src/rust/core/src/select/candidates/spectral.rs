@@ -1,40 +1,38 @@
 //! Candidates from eigenvectors, for what local moves miss: communities that avoid themselves,
 //! a core and its periphery, and faint structure.
 
-use super::{Family, Input};
-use crate::eigen::Eigenpairs;
+use super::{Family, Input, Survey};
 use crate::embedding::{Embedding, Method};
-use crate::multilevel::soften;
+use crate::multilevel::{soften, Order, Rung};
 use crate::network::Kind;
 use crate::scan::map_largest_first;
-use crate::select::bethe::outliers;
 use crate::select::polish::{polish, Degrees};
 use crate::tuning::TUNING;
-use crate::{Result, Seed};
+use crate::{Partition, Result, Seed};
 
-pub(super) fn propose(input: &Input, seed: Seed) -> Result<Vec<Family>> {
+pub(super) fn propose(input: &Input, survey: &Survey, seed: Seed) -> Result<Vec<Family>> {
     let (network, monitor) = (&input.evidence.network, input.monitor);
-    if matches!(network.kind, Kind::TwoMode { .. }) {
+    let Some(spectrum) = &survey.spectrum else { return Ok(Vec::new()) };
+    let (pairs, complete) = (&spectrum.pairs, spectrum.complete);
+    let (count, opposed) = (pairs.values.len(), spectrum.opposed() > 0);
+    // Ordinary communities that fill the spectrum are better found by local moves.
+    if count < 2 || !complete && !opposed {
         return Ok(Vec::new());
     }
-    let Some((pairs, complete)) = telling_pairs(input, seed.child(0))? else {
-        return Ok(Vec::new());
-    };
-    let (count, opposed) = (pairs.values.len(), opposed(&pairs) > 0);
     let beyond = if network.kind == Kind::Directed && opposed { TUNING.beyond_rank } else { 0 };
     // The last outlier may be chance, so the one before it is tried too. If there is no last, as in
     // a lattice, their count says nothing.
     let few = if input.thorough { TUNING.eigenvalues[0] } else { 1 + usize::from(opposed) };
     let is_wanted = |&k: &usize| k <= few || k + 1 >= count && complete;
     let wanted: Vec<usize> = (2..=network.nodes().min(count + beyond)).filter(is_wanted).collect();
-    let embedding = Embedding::of(pairs, Method::Regularized, network.kind);
+    let embedding = Embedding::of(pairs.clone(), Method::Regularized, network.kind);
     monitor.begin("Clustering", wanted.len());
     let families = map_largest_first(&wanted, monitor, |&k| {
         let rough =
             embedding.partition_by(k.min(count), k, input.kmeans, seed.child(k), monitor)?;
         let mut found = vec![polish(network, &rough, Degrees::Separate, monitor)?.into()];
         if k == count && !opposed {
-            found.push(soften(input.level, &rough, seed.child(1), monitor)?.into());
+            found.push(coarser(input, soften(input.level, &rough, seed.child(1), monitor)?)?);
         }
         found.push(Family { detected: k + 1 >= count && !opposed, ..rough.into() });
         Ok(found)
@@ -42,31 +40,14 @@ pub(super) fn propose(input: &Input, seed: Seed) -> Result<Vec<Family>> {
     Ok(families.into_iter().flatten().collect())
 }
 
-/// The pairs that stand out, unless only one does, or ordinary communities fill the spectrum; and
-/// whether they are all that do.
-fn telling_pairs(input: &Input, seed: Seed) -> Result<Option<(Eigenpairs, bool)>> {
-    let (network, [first, most]) = (&input.evidence.network, TUNING.eigenvalues);
-    let limit = (TUNING.eigen_entries / network.nodes()).clamp(first, most).min(network.nodes());
-    let mut size = first.min(limit);
-    loop {
-        let pairs = outliers(network, size, seed.child(size), input.monitor)?;
-        let (count, opposed) = (pairs.values.len(), opposed(&pairs));
-        if count < size || size == limit || TUNING.opposed_share * opposed < size {
-            return Ok(
-                (count > 1 && (count < size || opposed > 0)).then_some((pairs, count < size))
-            );
-        }
-        size = limit.min(2 * size);
+/// The communities, and each result of merging them one by one.
+fn coarser(input: &Input, pieces: Partition) -> Result<Family> {
+    let groups = Partition::singletons(pieces.k());
+    let mut rung = Rung { groups, communities: input.level.coarsen(&pieces) };
+    let mut family = Family::from(pieces);
+    while rung.k() > 2 {
+        rung = rung.merged(rung.k() - 1, Order::Ratio, input.monitor)?.0;
+        family.groupings.push(rung.groups.clone());
     }
-}
-
-/// In how many vectors nodes that are alike do not favour each other: the eigenvalue is negative,
-/// or those that receive are not those that send.
-fn opposed(pairs: &Eigenpairs) -> usize {
-    let opposes = |&index: &usize| {
-        let cosine =
-            |right: &Vec<f64>| right.iter().zip(&pairs.vectors[index]).map(|(v, u)| u * v).sum();
-        pairs.values[index] < 0.0 || pairs.right.get(index).map_or(1.0, cosine) < TUNING.alike
-    };
-    (0..pairs.values.len()).filter(opposes).count()
+    Ok(family)
 }

@@ -16,11 +16,16 @@ pub(super) struct Group {
     pub nodes: usize,
 }
 
+/// For a boundary of this weight, between groups that hold so much.
+pub(super) fn is_wide(weight: f64, inner: [f64; 2]) -> bool {
+    weight > TUNING.wide * 2.0 * (inner[0] * inner[1]).sqrt()
+}
+
 impl Group {
     /// How far a boundary of this weight is from being a gap, from 0 to 1.
     pub fn blur(&self, other: &Group, weight: f64) -> f64 {
         let (lean, neck) = (self.lean + other.lean, weight / self.width.min(other.width));
-        let wide = weight > TUNING.wide * 2.0 * (self.inner * other.inner).sqrt();
+        let wide = is_wide(weight, [self.inner, other.inner]);
         let drop = (neck / self.seamless(other)).max(TUNING.gap * lean.size() / TUNING.slope);
         (neck.min(1.0) * lean.smoothness(wide)).min(drop)
     }

@@ -8,7 +8,8 @@ use crate::graph::{find, linked_groups, Arcs, Links, Weighted};
 use crate::multilevel::Level;
 use crate::tuning::TUNING;
 use crate::{Monitor, Network, Partition, Result, Seed};
-use blur::Group;
+use blur::{is_wide, Group};
+use smoothness::Lean;
 
 /// Where two groups of communities were joined.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -42,8 +43,15 @@ pub(super) fn gaps(
     let partition = communities.joined(&modules);
     let leans = smoothness::leans(&level.graph, communities, &partition, seed.child(0), monitor)?;
     let leans = modules.sums(leans.into_iter());
-    let widths = match leans.iter().any(|lean| lean.smoothness(true) > 0.0) {
-        true => width::widths(level, &partition, seed.child(1), monitor)?,
+    // Width matters only where the network is smooth, there or on the whole.
+    let pooled = leans.iter().fold(Lean::default(), |sum, &lean| sum + lean);
+    let smooth = |a: usize| {
+        let inner = |b: u32| [a, b as usize].map(|module| coarse.masses[module].inner);
+        let wide = coarse.graph.links(a).any(|(b, weight)| is_wide(weight, inner(b)));
+        [leans[a], pooled].iter().any(|lean| lean.smoothness(wide) >= TUNING.gap)
+    };
+    let widths = match (0..modules.k()).any(smooth) {
+        true => width::widths(level, &partition, smooth, seed.child(1), monitor)?,
         false => coarse.masses.iter().map(|mass| mass.inner / 2.0).collect(),
     };
     let members = partition.members();

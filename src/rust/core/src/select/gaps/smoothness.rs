@@ -6,7 +6,7 @@
 //! from them, and not from two. The end itself leans more still, but also where edges are merely
 //! correlated, so it is heard only at a wide boundary.
 
-use crate::graph::{Arcs, Links};
+use crate::graph::{Arcs, Links, Outward};
 use crate::tally::Tally;
 use crate::tuning::TUNING;
 use crate::{Monitor, Partition, Result, Seed};
@@ -83,9 +83,8 @@ pub(super) fn leans(
     let quota = (TUNING.boundary_edges[0] / communities.k()).max(TUNING.boundary_edges[1]);
     let (modules, strengths, count) = (modules.labels(), graph.strengths(), modules.k());
     let mut walker = Walker { graph, communities, modules, strengths, rims: Vec::new() };
-    let rim =
-        |tallies: &mut _, a| monitor.check().map(|()| walker.rim(members.of(a), quota, tallies));
-    let rims = all().map_init(|| [(); 2].map(|_| Tally::new(count)), rim).collect::<Result<_>>()?;
+    let rim = |all: &mut _, a| monitor.check().map(|()| walker.rim(members.of(a), quota, all));
+    let rims = all().map_init(|| Tally::new(count), rim).collect::<Result<_>>()?;
     walker.rims = rims;
     let lean = |a: usize| {
         monitor.check()?;
@@ -111,32 +110,38 @@ struct Walker<'a> {
 }
 
 impl Walker<'_> {
-    fn rim(&self, nodes: &[u32], quota: usize, [own, all]: &mut [Tally; 2]) -> Rim {
+    fn rim(&self, nodes: &[u32], quota: usize, all: &mut Tally) -> Rim {
         let (module, mut leaving, mut inner) = (self.modules[nodes[0] as usize], Vec::new(), 0.0);
-        for &node in nodes {
-            let links =
-                self.graph.links(node as usize).map(|(to, w)| (self.modules[to as usize], w));
-            own.add(
-                links
-                    .inspect(|&(far, w)| leaving.extend((far != module).then_some((node, far, w)))),
-            );
-            // A walk arrives by a link at home, and looks at the others.
-            let strength = self.strengths[node as usize];
-            let arrivals = self
-                .graph
-                .links(node as usize)
-                .filter(|link| self.modules[link.0 as usize] == module && link.1 < strength);
-            let (home, scale) = arrivals
-                .fold((0.0, 0.0), |(home, scale), (_, w)| (home + w, scale + w / (strength - w)));
-            all.add(own.entries().map(|(far, w)| (far, w * scale)).filter(|entry| entry.1 > 0.0));
-            own.drain(|_, _| ());
-            inner += home;
+        let (mut outward, mut at_home) = (Outward::default(), 0.0);
+        for (position, &node) in nodes.iter().enumerate() {
+            self.graph.prefetch_ahead(&nodes[position..], 4);
+            let [kept, _] = outward.add(self.graph, node as usize, self.modules, module);
+            let ([home, scale], first) = (self.arrivals(node as usize, kept), leaving.len());
+            leaving.extend(outward.take().map(|(far, weight)| (node, far, weight)));
+            if scale > 0.0 {
+                all.add(leaving[first..].iter().map(|&(_, far, weight)| (far, weight * scale)));
+            }
+            (inner, at_home) = (inner + home, at_home + kept * scale);
         }
+        all.add((at_home > 0.0).then_some((module, at_home)).into_iter());
         let mut usual = Vec::new();
         all.drain(|far, sum| usual.push((far, sum / inner)));
         usual.sort_unstable_by_key(|entry| entry.0);
         let count = leaving.len().min(quota);
         Rim { leaving: (0..count).map(|at| leaving[at * leaving.len() / count]).collect(), usual }
+    }
+
+    /// A walk arrives by a link at home, and looks at the others. This is the weight of such links,
+    /// and the sum of each over those others.
+    fn arrivals(&self, node: usize, kept: f64) -> [f64; 2] {
+        let (strength, module) = (self.strengths[node], self.modules[node]);
+        if !self.graph.is_weighted() {
+            return if strength > 1.0 { [kept, kept / (strength - 1.0)] } else { [0.0; 2] };
+        }
+        let links = self.graph.links(node);
+        let home =
+            links.filter(|link| self.modules[link.0 as usize] == module && link.1 < strength);
+        home.fold([0.0; 2], |[home, scale], (_, w)| [home + w, scale + w / (strength - w)])
     }
 
     /// The share of its other weight that a node sends to the module `far`, less the usual one, if
@@ -173,9 +178,9 @@ impl Walker<'_> {
 
     /// A random link of a node, if it stays in the module.
     fn step(&self, from: u32, generator: &mut impl Rng) -> Option<(u32, f64)> {
-        let list = self.graph.graph.neighbours(from as usize);
-        let to = list[generator.random_range(0..list.len())];
-        let stays = self.modules[to as usize] == self.modules[from as usize];
-        stays.then(|| (to, self.graph.weight(from as usize, to)))
+        let (targets, weights) = self.graph.list(from as usize);
+        let at = generator.random_range(0..targets.len());
+        let stays = self.modules[targets[at] as usize] == self.modules[from as usize];
+        stays.then(|| (targets[at], weights.map_or(1.0, |all| all[at])))
     }
 }

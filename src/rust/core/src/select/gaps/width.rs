@@ -1,18 +1,20 @@
 //! The weight of the edges that a cut through a community meets.
 
 use crate::graph::{Arcs, Links};
-use crate::multilevel::{split, Grain, Level};
+use crate::multilevel::{split_some, Grain, Level};
 use crate::{Monitor, Partition, Result, Seed};
 
 /// Sweeps through the pieces of each community, from the most loosely attached one and always on to
-/// the most attached, and takes the heaviest cut on the way. A clique has no pieces, and is halved.
+/// the most attached, and takes the heaviest cut on the way. A clique has no pieces, and is halved;
+/// so is a community that is not `swept`.
 pub(super) fn widths(
     level: &Level<Arcs>,
     communities: &Partition,
+    swept: impl Fn(usize) -> bool + Sync,
     seed: Seed,
     monitor: &Monitor,
 ) -> Result<Vec<f64>> {
-    let pieces = split(level, communities, Grain::Large, seed, monitor)?;
+    let pieces = split_some(level, communities, swept, Grain::Large, seed, monitor)?;
     let (coarse, owners) = (level.coarsen(&pieces), communities.of_pieces(&pieces));
     let (members, mut attached) = (owners.members(), vec![0.0; pieces.k()]);
     let within = |piece: usize| {
