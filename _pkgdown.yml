@@ -7,7 +7,7 @@ reference:
   - title: Choose the number of communities
     contents: [select_k, clbic, compare_selectors, k_stability, bethe_hessian, edge_cv]
   - title: Bring in a network
-    contents: [read_network, as_adjacency, network_kinds, nonrespondents, threshold_network, karate, lesmis]
+    contents: [read_network, as_adjacency, network_kinds, network_layers, nonrespondents, threshold_network, karate, lesmis]
   - title: Use a fit
     contents: [labels.clbic, plot.clbic, coef.clbic, confint.clbic, tidy.clbic, memberships, as_communities]
   - title: Check a fit
@@ -15,7 +15,7 @@ reference:
   - title: Run one step
     contents: [embed_network, fit_blockmodel, fit_vb, fit_mmb]
   - title: Simulate and measure
-    contents: [simulate_sbm, simulate_mmb, edge_correlation, rand_index, median_ratio, frobenius_error]
+    contents: [simulate_sbm, simulate_layers, simulate_mmb, edge_correlation, rand_index, median_ratio, frobenius_error]
   - title: Run studies and reproduce the paper
     contents: [run_study, summary.clbic_study, paper_design, trade_network, legacy]
   - title: Threads, conditions and limits

@@ -5,9 +5,10 @@
 #'
 #' Rows and columns are matched by name when both have names. The nodes of a table are sorted, by
 #' value if all ids are whole numbers. A repeated edge counts once, or adds up if there are weights.
-#' Infinite and negative weights are errors. A graph's weights are its edge attribute `weight`; with
-#' `weights = TRUE`, one named like `Weight` or `value` will do. Signs are not modelled: if a column
-#' or attribute `sign` marks edges as negative, a message says that they count like the rest.
+#' A graph's weights are its edge attribute `weight`; with `weights = TRUE`, one named like `Weight`
+#' or `value` will do. Infinite weights are errors, and so are negative ones unless
+#' [`signed = TRUE`][network_layers]. Without that, edges that a column or attribute `sign` marks as
+#' negative count like the rest, with a message.
 #'
 #' @section Tables:
 #' Data frames and delimited files follow one rule: go on only if the evidence points one way, and
@@ -18,8 +19,8 @@
 #'   and `gene2`. Failing that they are the first two that are not row numbers, times or weights,
 #'   unless the values suggest another pair.
 #' * **Weights** are a column named `weight`, `value` or `strength`, or a third and last column of
-#'   numbers that has no name and holds no Unix times. With `weights = TRUE`, a column of counts or
-#'   the only other column of numbers will do.
+#'   numbers that has no name and holds no Unix times. With `weights` or `signed`, a column of
+#'   counts or the only other column of numbers will do.
 #' * **Zeros** in such a column mark absent ties if it is named like `Freq` or `tie`. Under any
 #'   other name they are an error until `columns` says what they mean.
 #' * **Directions** run from the first end to the second, unless a column `type` calls the edge
@@ -32,6 +33,7 @@
 #' @param x A network: a base matrix or table, any Matrix, an igraph, tidygraph or statnet
 #'   network object, a data frame holding an edge list or an adjacency matrix, a list with an
 #'   `adjacency` (as the generators return), or the path of a file for [read_network()].
+#'   [Layers][network_layers] come as a list of those, or as a three-way array.
 #' @param format String: whether a data frame is an `"edgelist"`, an `"adjacency"` matrix or an
 #'   `"adjlist"`. `"auto"` decides as described below.
 #' @param columns Character or integer vector, or `NULL`: an edge list's columns of senders,
@@ -40,17 +42,18 @@
 #'   negative numbers, unless a row belongs to them.
 #' @param weights Logical: whether an edge that is listed n times, without a weight, weighs n.
 #' @inheritParams network_kinds
+#' @inheritParams network_layers
 #' @return A `dgCMatrix`, or an `ngCMatrix` if `x` was a pattern matrix, with any node names as its
 #'   dimnames. It is square unless `bipartite`. Entry `[i, j]` is the weight of the edge from i to
-#'   j.
+#'   j. Layers give a named list of such matrices.
 #' @family input
 #' @export
 #' @examples
 #' as_adjacency(data.frame(from = c("a", "b"), to = c("b", "c")))
 as_adjacency <- function(x, format = "auto", columns = NULL, weights = FALSE, bipartite = FALSE,
-                         missing = "error", na = NULL) {
+                         missing = "error", na = NULL, layer = NULL, signed = FALSE) {
   check_choice(format, c("auto", "edgelist", "adjacency", "adjlist"))
-  options <- network_options(weights, FALSE, bipartite, missing)
+  options <- network_options(weights, FALSE, bipartite, missing, layer = layer, signed = signed)
   reading <- list(format = format, columns = columns, na = na, as_written = TRUE)
-  network_matrix(x, c(options, reading))
+  network_matrices(x, c(options, reading))
 }

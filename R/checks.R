@@ -69,6 +69,15 @@ check_nodes <- function(nodes) {
   as.integer(nodes)
 }
 
+check_layer_count <- function(count) {
+  if (count == 0L || count > limits$layers) {
+    abort(
+      "input", "There are ", commas(count), " layers, and there must be from 1 to ", limits$layers,
+      ". Check what marks the layers, or join some."
+    )
+  }
+}
+
 # One number of communities that `network` can hold.
 check_k <- function(k, network, name = "k", most = limits$spectral_k) {
   check_count(k, upper = min(network$n, most), name = name)

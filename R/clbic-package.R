@@ -40,5 +40,5 @@
 
 limits <- list(
   nodes = 2e7, spectral_k = 200L, label_k = 2000L, mmb_nodes = 3000L, mmb_k = 30L, threads = 1024L,
-  file_bytes = 2e9, gaps = 1e8
+  file_bytes = 2e9, gaps = 1e8, layers = 200L, covariates = 30L, cells = 5000L
 )

@@ -39,6 +39,7 @@
 #' found.
 #'
 #' @inheritParams network_kinds
+#' @inheritParams network_layers
 #' @inheritParams as_adjacency
 #' @param k Integer vector: the candidate numbers of communities. Those above the number of
 #'   nodes are left out. With two modes they serve both sides, unless `k` is a list of `rows` and
@@ -80,16 +81,21 @@
 clbic <- function(x, k = 1:18, model = "sbm", cluster = NULL, criterion = "clbic", nstart = 50,
                   threads = NULL, ..., components = "largest", exact = NULL, prior = 1,
                   directed = NULL, likelihood = "marginal", weights = FALSE, bipartite = FALSE,
-                  missing = "error") {
+                  missing = "error", layer = NULL, signed = FALSE, adjust = NULL) {
   check_dots_empty(...)
   spec <- find_model(model)
   scorer <- find_scorer(spec, criterion)
-  options <- network_options(weights, directed, bipartite, missing)
+  options <- network_options(
+    weights, directed, bipartite, missing, layer = layer, signed = signed, adjust = adjust
+  )
   if (criterion == "vb") {
     refuse_options(options, "`criterion = \"vb\"`")
   }
   cluster <- cluster %||% spec$cluster
   network <- spec$prepare(x, check_components(components), options, threads)
+  if (criterion == "vb" && is_layered(network)) {
+    abort("input", "`criterion = \"vb\"` is for one network. Give one layer, or change it.")
+  }
   effort <- check_effort(nstart, exact, network)
   settings <- list(
     nstart = nstart, components = components, exact = exact, prior = prior, likelihood = likelihood

@@ -15,6 +15,9 @@
 #' * `labels`: the cost of each node's community, and of the communities' shares.
 #' * `blocks`: the log of the number of ways to spread the edges over the blocks.
 #'
+#' [Layers][network_layers] add their lengths. Fits may differ in their covariates, which take off
+#' what they gain in a Poisson likelihood, less half the log of the edges for each.
+#'
 #' Estimated labels are first moved, a node at a time, to where they fit best, so that models are
 #' compared and not the luck of their clustering.
 #'
@@ -97,34 +100,39 @@ description_lengths <- function(fits, rows, network, estimated) {
   labelled <- Map(fits, rows, f = function(fit, row) {
     start <- list(labels = fit$partitions[[row]], chances = 1)
     free <- fit$model %in% block_models && has_estimated_labels(fit, estimated)
-    if (free) move_labels(network, start$labels, 0L) else start
+    if (free) move_labels(fit$network, start$labels, 0L) else start
   })
   partitions <- lapply(labelled, function(found) compact_labels(found$labels))
-  unit <- if (is_weighted(network)) {
-    min(vapply(partitions, function(partition) dispersions(network, partition)[["pairs"]], 1))
-  }
-  count <- edge_count(network)
+  units <- vapply(layer_networks(network, whole = TRUE), FUN.VALUE = 1, function(layer) {
+    if (!is_weighted(layer)) {
+      return(1)
+    }
+    min(vapply(partitions, function(partition) dispersions(layer, partition)[["pairs"]], 1))
+  })
   half_log <- log(network$n) / 2
   t(mapply(fits, rows, labelled, partitions, FUN = function(fit, row, found, partition) {
     k <- table_k(fit$criteria, row)
-    blocks <- if (network$directed || length(k) == 2L) prod(rep_len(k, 2L)) else choose(k + 1, 2)
-    spread <- c(blocks = lchoose(count + blocks - 1, count))
+    layers <- layer_networks(fit$network)
+    counts <- vapply(layers, edge_count, 1)
+    spread <- c(blocks = sum(lchoose(counts + block_count(k, network) - 1, counts)))
     if (fit$model == "mmb") {
       alpha <- fit[["alpha"]] %||% fit$mixtures[[row]]$alpha
       edges <- -mixed_log_probability(network, fit$mixtures[[row]], alpha)
       return(c(edges = edges, labels = k * half_log, spread))
     }
-    shapes <- (fit$model == "dcbm") * (1 + network$directed)
-    edges <- -run_rust(rs_log_probability, network, fit$model, partition, unit %||% 1)
+    shapes <- (fit$model == "dcbm") * (1 + network$directed) * length(layers)
+    edges <- sum(mapply(edge_length, layers, units, MoreArgs = list(partition, fit$model)))
     # A node that could have other labels gets back what those would add to the probability.
     labels <- label_cost(partition, network) + sum(log(found$chances))
     c(edges = edges + shapes * half_log, labels = labels + (sum(k) - length(k)) * half_log, spread)
   }))
 }
 
-# `sum_a N_a log(N / N_a)`, on each side.
-label_cost <- function(partition, network) {
-  cost <- function(sizes) sum(sizes * log(sum(sizes) / sizes))
-  sides <- if (is_two_mode(network)) c(network$rows, network$n - network$rows) else network$n
-  cost(tabulate(partition)) - cost(sides)
+# Covariates take off what they gain under a Poisson likelihood, less half a log for each effect.
+edge_length <- function(layer, unit, partition, model) {
+  partition <- compact_labels(partition[layer$members])
+  gain <- if (is_adjusted(layer)) run_rust(rs_adjusted, layer, model, partition, "gain")$gain
+  cost <- length(layer[["covariates"]]) * log(edge_count(layer)) / 2
+  gain <- sum(gain) / (2 - layer$directed) / unit
+  cost - gain - run_rust(rs_log_probability, layer, model, partition, unit)
 }

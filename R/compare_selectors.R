@@ -13,7 +13,8 @@
 #'
 #' A selector of your own is a named function of the network. It returns a number, a fit, or
 #' a list with `k` and optionally `labels`. `"vb"`, `"bethe_hessian"` and `"edge_cv"` take no
-#' [weights, directions, two modes or missing pairs][network_kinds].
+#' [weights, directions, two modes or missing pairs][network_kinds], and no
+#' [layers, signs or covariates][network_layers].
 #'
 #' @inheritParams clbic
 #' @param x A network, as for [as_adjacency()]; or a fit, for the network that it analysed.
@@ -21,8 +22,8 @@
 #'   all the built-in ones, less those that cannot take the network, and `"vb"` from 5,000 nodes on,
 #'   where it is slow.
 #' @param k Integer vector: the candidates, for the built-in selectors that take them.
-#' @param ... The options of [network_kinds], for the built-in selectors. A fit or a simulated
-#'   network brings its own.
+#' @param ... The options of [network_kinds] and [network_layers], for the built-in selectors. A fit
+#'   or a simulated network brings its own.
 #' @param components String: `"largest"` or `"all"`, as for [clbic()]. `NULL` leaves that to each
 #'   built-in selector, but keeps all the nodes of a fit.
 #' @return A data frame with a row per selector: `selector`, `k`, `source` (whose method it is) and
@@ -37,21 +38,23 @@ compare_selectors <- function(x, selectors = NULL, k = 1:18, threads = NULL, ...
   if (inherits(x, c(fit_classes, "clbic_fit"))) {
     check_dots_empty(...)
     fit <- open_fit(x)
-    options <- fit_options(fit)
+    again <- refittable(network_with_edges(fit), fit_options(fit))
+    options <- again$options
     components <- components %||% "all"
-    x <- network_with_edges(fit)
-    x <- as_user_matrix(analysed_matrix(x), x, as_given(x))
+    x <- user_network(again$network, as_given(again$network))
   } else {
     options <- given_options(x, ...)
-    x <- network_matrix(x, options)
+    x <- network_matrices(x, options)
+    options$layer <- NULL
     # It now has NA where non-respondents were named.
     options$missing <- as.vector(options$missing)
   }
   # Says once what the selectors would each say about the network.
-  network <- prepare_network(x, check_components(components %||% "largest"), options, threads)
+  network <- prepare_any(x, check_components(components %||% "largest"), options, threads)
   options$components <- components
   unfit <- c(
-    if (network$n >= 5000L) "vb", if (length(options_in_use(options)) > 0L) plain_selectors
+    if (network$n >= 5000L) "vb",
+    if (length(options_in_use(options)) > 0L || is_layered(network)) plain_selectors
   )
   selectors <- check_selectors(selectors %||% setdiff(builtin_selectors$selector, unfit))
   k <- check_range(k)

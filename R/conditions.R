@@ -76,3 +76,17 @@ communities_text <- function(k) {
 hush <- function(code) {
   suppressWarnings(suppressMessages(code, "clbic_message"), "clbic_warning")
 }
+
+# Runs `code`, and lets each of the package's messages and warnings through once.
+once_each <- function(code) {
+  seen <- character()
+  muffler <- function(restart) {
+    function(condition) {
+      if (conditionMessage(condition) %in% seen) invokeRestart(restart)
+      seen <<- c(seen, conditionMessage(condition))
+    }
+  }
+  withCallingHandlers(
+    code, clbic_message = muffler("muffleMessage"), clbic_warning = muffler("muffleWarning")
+  )
+}

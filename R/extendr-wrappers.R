@@ -26,11 +26,17 @@ rs_draw_mixed <- function(memberships, theta, directed, job) .Call(wrap__rs_draw
 
 rs_bernoulli_correlation <- function(rho, p, q) .Call(wrap__rs_bernoulli_correlation, rho, p, q)
 
-rs_move_labels <- function(network, labels, unit, sweeps, powers, job) .Call(wrap__rs_move_labels, network, labels, unit, sweeps, powers, job)
+rs_move_labels <- function(network, labels, units, sweeps, powers, effects, job) .Call(wrap__rs_move_labels, network, labels, units, sweeps, powers, effects, job)
 
 rs_log_probability <- function(network, model, labels, unit, job) .Call(wrap__rs_log_probability, network, model, labels, unit, job)
 
 rs_misfit <- function(network, fit, groups, count, job) .Call(wrap__rs_misfit, network, fit, groups, count, job)
+
+rs_union <- function(network, job) .Call(wrap__rs_union, network, job)
+
+rs_layer_weights <- function(network, labels, job) .Call(wrap__rs_layer_weights, network, labels, job)
+
+rs_adjusted <- function(network, model, labels, more, job) .Call(wrap__rs_adjusted, network, model, labels, more, job)
 
 rs_rand <- function(first, second, job) .Call(wrap__rs_rand, first, second, job)
 

@@ -11,6 +11,7 @@
 #' [`confint()`][confint.clbic] give the standard errors to report.
 #'
 #' @inheritParams network_kinds
+#' @inheritParams network_layers
 #' @inheritParams clbic
 #' @param labels Vector of any atomic type, or an igraph communities object: each node's
 #'   community. Named labels are matched to the node names. With two modes, also a list of such
@@ -20,6 +21,7 @@
 #'   standard errors `se`, `omega` (`NULL` for the SBM), `sizes`, `labels` and `criteria`, a one-row
 #'   data frame. Communities are numbered by first appearance; `theta` has the given labels as its
 #'   dimnames, and plots show them. With directions, `omega` has the columns `out` and `in`.
+#'   [Covariates][network_layers] add their `effects`, and layers make lists of the estimates.
 #' @family steps
 #' @export
 #' @examples
@@ -28,21 +30,31 @@
 #' fit$criteria
 fit_blockmodel <- function(x, labels, model = "sbm", components = "largest", threads = NULL,
                            weights = FALSE, directed = FALSE, bipartite = FALSE,
-                           missing = "error") {
+                           missing = "error", layer = NULL, signed = FALSE, adjust = NULL) {
   check_choice(model, block_models)
-  options <- network_options(weights, directed, bipartite, missing)
+  options <- network_options(
+    weights, directed, bipartite, missing, layer = layer, signed = signed, adjust = adjust
+  )
   network <- prepare_blocks(x, check_components(components), options, threads)
   given <- given_labels(labels, network)
   partition <- by_first_appearance(number_by_side(given, network), network)
-  estimates <- block_estimates(network, partition, model)
+  estimates <- layer_estimates(network, partition, model)
   k <- partition_k(partition, network)
   names <- as.character(given[match(seq_len(sum(k)), partition)])
   named <- function(table) {
     `dimnames<-`(table, list(utils::head(names, nrow(table)), utils::tail(names, ncol(table))))
   }
-  fit <- list(model = model, k = k, theta = named(estimates$theta), se = named(estimates$se))
+  field <- function(name, f = identity) {
+    if (is_layered(network)) {
+      lapply(estimates, function(own) f(own[[name]]))
+    } else {
+      f(estimates[[name]])
+    }
+  }
+  fit <- list(model = model, k = k, theta = field("theta", named), se = field("se", named))
+  fit$effects <- if (is_adjusted(network)) field("effects")
   new_single_fit(network = network, class = "clbic_blockmodel", c(fit, list(
-    omega = if (!is.null(estimates$omega)) to_input_order(estimates$omega, network),
+    omega = if (model == "dcbm") field("omega"),
     sizes = stats::setNames(tabulate(partition), community_names(fit, k)),
     labels = to_input_order(partition, network),
     criteria = criteria_table(network, list(partition), model, threads), cluster = "user"
@@ -53,14 +65,25 @@ fit_blockmodel <- function(x, labels, model = "sbm", components = "largest", thr
 print.clbic_blockmodel <- function(x, digits = 3L, ...) {
   cat(toupper(x$model), " with ", communities_text(x$k), "\n\nSizes\n", sep = "")
   print(x$sizes)
-  cat("\nTheta\n")
-  print(x$theta, digits = digits)
-  cat("\nStandard errors\n")
-  blocks <- block_quantity(open_fit(x), x$k)
-  errors <- replace(x$theta, cbind(blocks$from, blocks$to), blocks$std.error)
-  if (length(blocks$from) < length(errors)) {
-    errors[cbind(blocks$to, blocks$from)] <- blocks$std.error
+  fit <- open_fit(x)
+  all <- block_quantity(fit, x$k)
+  for (layer in names(x$network[["layers"]]) %||% list(NULL)) {
+    theta <- if (is.null(layer)) x$theta else x$theta[[layer]]
+    blocks <- lapply(
+      all[c("from", "to", "std.error")], `[`, if (is.null(layer)) TRUE else all$layer == layer
+    )
+    cat("\nTheta", if (!is.null(layer)) c(" of ", quoted(layer)), "\n", sep = "")
+    print(theta, digits = digits)
+    cat("\nStandard errors\n")
+    errors <- replace(theta * NA, cbind(blocks$from, blocks$to), blocks$std.error)
+    if (!fit$network$directed && !is_two_mode(fit$network)) {
+      errors[cbind(blocks$to, blocks$from)] <- blocks$std.error
+    }
+    print(errors, digits = digits)
   }
-  print(errors, digits = digits)
+  if (is_adjusted(fit$network)) {
+    cat("\nEffects\n")
+    print(quantity_frame(effects_quantity(fit, x$k)), digits = digits, row.names = FALSE)
+  }
   invisible(x)
 }

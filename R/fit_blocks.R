@@ -3,8 +3,22 @@
 
 block_quantity_names <- c("theta", "density", "ratio")
 
+fit_quantity <- function(fit, k, what, errors) {
+  if (what == "effects") effects_quantity(fit, k) else block_quantity(fit, k, what, errors)
+}
+
 block_quantity <- function(fit, k, what = "theta", errors = "fixed") {
   check_choice(errors, c("fixed", "sampled", "jackknife"))
+  if (is_layered(fit$network)) {
+    parts <- lapply(layer_fits(fit, k), function(layer) {
+      part <- block_quantity(layer, layer$k, what, errors)
+      # With two modes, the columns' communities count on from the rows'.
+      rows <- is_two_mode(fit$network) * c(layer$k[[1L]], candidate_k(fit, k)[[1L]])
+      ends <- list(layer$used[part$from], layer$used[part$to + rows[1L]] - rows[2L])
+      replace(part, c("from", "to"), ends)
+    })
+    return(stacked_quantities(parts, c("from", "to")))
+  }
   estimates <- fit_estimates(fit, k)
   blocks <- block_grid(estimates$theta, fit$network)
   c(blocks, if (needs_jackknife(fit, what, errors)) {
@@ -45,8 +59,13 @@ robust_quantity <- function(fit, k, blocks, estimates, what, errors) {
     network, partition, blocks$from[held], to[held], if (errors == "fixed") fit$model else "sbm"
   ))
   weights <- rescaled(found$density, found$pairs)
+  theta <- if (fit$model == "dcbm") weights else found$density
+  if (is_adjusted(network) && what != "density") {
+    weights <- rescaled(weights, adjustment_ratios(theta$estimate, blocks, estimates))
+    theta <- adjusted_quantity(theta, blocks, estimates, network, fit$model)
+  }
   quantity <- switch(what,
-    theta = if (fit$model == "dcbm") weights else found$density,
+    theta = theta,
     density = found$density,
     ratio = block_ratios(
       weights, blocks$from[held], to[held], !network$directed && !is_two_mode(network)
@@ -82,5 +101,3 @@ block_grid <- function(theta, network) {
 check_covariance_k <- function(fit, k, task) {
   check_table_k(sum(candidate_k(fit, k)), task, if (fit$network$directed) 70L else 100L)
 }
-
-block_names <- function(blocks, what = "theta") sprintf("%s[%d,%d]", what, blocks$from, blocks$to)

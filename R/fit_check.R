@@ -28,6 +28,9 @@
 #' uses one draw from the labels' posterior distribution, which under the model is as good as the
 #' truth. A mixed-membership fit is held as it is, which makes its test cautious.
 #'
+#' Each [layer][network_layers] has its own statistics, and the test takes the largest of all. With
+#' covariates, each weight is first divided by its pair's multiplier, which is held as it is.
+#'
 #' @section The plots:
 #' Each shows the network as a line, and the middle 95% of the simulations as bars. Nodes without
 #' an edge are left out.
@@ -64,22 +67,45 @@ check_fit <- function(fit, k = fit$k, ..., nsim = 99, estimated = NULL) {
   k <- candidate_k(fit, k)
   check_table_k(sum(k), "check_fit()")
   network <- network_with_edges(fit)
-  estimates <- fit_estimates(fit, k)
-  labels <- estimates$partition
-  if (fit$model %in% block_models) {
-    if (has_estimated_labels(fit, estimated)) {
-      labels <- move_labels(network, labels, sweep_count(network, 60L), draw_seed())$labels
-    }
+  labels <- fit_partition(fit, k)
+  if (fit$model %in% block_models && has_estimated_labels(fit, estimated)) {
+    labels <- move_labels(network, labels, sweep_count(network, 60L), draw_seed())$labels
+  }
+  layers <- lapply(layer_networks(network), function(layer) {
+    simulated_measures(fit, k, layer, labels[layer$members], nsim)
+  })
+  test <- combined_test(do.call(cbind, unname(lapply(layers, `[[`, "values"))))
+  curves <- lapply(layers, `[[`, "curves")
+  if (is_layered(network)) {
+    counts <- vapply(layers, function(layer) ncol(layer$values), 1L)
+    test$parts <- data.frame(layer = rep(names(layers), counts), test$parts, row.names = NULL)
+  }
+  structure(class = c("clbic_check", "htest"), c(test, list(
+    parameter = c(simulations = nsim), data.name = name,
+    method = paste("Test of fit of the", find_model(fit$model)$title, "with", communities_text(k)),
+    curves = if (is_layered(network)) stacked_frames(curves) else curves[[1L]],
+    two_mode = is_two_mode(network), format_version = 1L
+  )))
+}
+
+# Of one layer and of `nsim` simulations of it: the `values` of the statistics, a row for each
+# network, and the `curves`.
+simulated_measures <- function(fit, k, network, labels, nsim) {
+  estimates <- if (fit$model %in% block_models) {
     partition <- compact_labels(labels)
-    estimates <- c(block_estimates(network, partition, fit$model), list(partition = partition))
+    found <- model_estimates(network, partition, fit$model)
+    with_multiplier(c(found, list(partition = partition)), network)
+  } else {
+    fit_estimates(fit, k)
   }
   shown <- shown_communities(labels, network)
   groups <- match(labels, shown, nomatch = length(shown) + 1L) - 1L
   knee <- stats::median(network$w)
+  flatten <- flattener(network, estimates)
   measure <- function(network) {
-    network <- tempered(network, knee)
     found <- run_rust(
-      rs_misfit, network, c(estimates, model = fit$model), groups, length(shown), seed = draw_seed()
+      rs_misfit, flatten(tempered(network, knee)), c(estimates, model = fit$model), groups,
+      length(shown), seed = draw_seed()
     )
     # The observed network has lost its isolated nodes, so the simulated ones must too.
     linked <- diff(network$p) + tabulate(network$i + 1L, network$n) > 0L
@@ -89,17 +115,15 @@ check_fit <- function(fit, k = fit$k, ..., nsim = 99, estimated = NULL) {
   found <- explaining_memory(c(
     list(measure(network)), replicate(nsim, measure(with_pairs(network, draw())), simplify = FALSE)
   ))
-  test <- combined_test(found, c(
+  fields <- c(
     degrees = if (fit$model != "dcbm") "degrees",
     blocks = if (fit$model != "dcbm" || length(shown) > length(k)) "spread",
     closure = "closure", spectrum = "spectrum"
-  ))
-  structure(class = c("clbic_check", "htest"), c(test, list(
-    parameter = c(simulations = nsim), data.name = name,
-    method = paste("Test of fit of the", find_model(fit$model)$title, "with", communities_text(k)),
-    curves = check_curves(found, network, shown, theta_names(fit, k)),
-    two_mode = is_two_mode(network), format_version = 1L
-  )))
+  )
+  list(
+    values = vapply(fields, function(field) vapply(found, `[[`, 1, field), numeric(nsim + 1L)),
+    curves = check_curves(found, network, shown, theta_names(fit, k))
+  )
 }
 
 has_estimated_labels <- function(fit, estimated) {
@@ -131,10 +155,9 @@ with_pairs <- function(network, pairs) {
   network
 }
 
-# `found` has the observed network first. It is pooled with the others, so that under the model all
+# `values` has the observed network first. It is pooled with the others, so that under the model all
 # are alike and its rank is a p-value.
-combined_test <- function(found, fields) {
-  values <- vapply(fields, function(field) vapply(found, `[[`, 1, field), numeric(length(found)))
+combined_test <- function(values) {
   standardised <- function(rows) {
     sd <- apply(values[rows, ], 2L, stats::sd)
     # A statistic that varies only by rounding says nothing.
@@ -144,7 +167,7 @@ combined_test <- function(found, fields) {
   pooled <- standardised(TRUE)
   largest <- apply(pooled, 1L, max)
   parts <- data.frame(
-    statistic = names(fields), observed = values[1L, ], mean = colMeans(values[-1L, ]),
+    statistic = colnames(values), observed = values[1L, ], mean = colMeans(values[-1L, ]),
     sd = apply(values[-1L, ], 2L, stats::sd), z = standardised(-1L)[1L, ],
     p.value = vapply(pooled[1L, ], function(z) mean(largest >= z), 1), row.names = NULL
   )
@@ -161,7 +184,7 @@ print.clbic_check <- function(x, digits = getOption("digits"), ...) {
     closure = "Short paths close more often than the model expects.",
     spectrum = "The residuals hold a pattern, such as a further community."
   )
-  writeLines(c("", unname(advice[x$parts$statistic[x$parts$p.value <= 0.05]])))
+  writeLines(c("", unname(advice[unique(x$parts$statistic[x$parts$p.value <= 0.05])])))
   invisible(x)
 }
 

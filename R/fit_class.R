@@ -19,7 +19,9 @@ open_fit <- function(fit) {
 }
 
 as_one_candidate <- function(fit) {
-  estimates <- unclass(fit)[intersect(c("theta", "se", "omega", "memberships"), names(fit))]
+  # Each layer's estimates follow from the labels.
+  kept <- c("theta", "se", "omega", "memberships", "effects")[!is_layered(fit$network)]
+  estimates <- unclass(fit)[intersect(kept, names(fit))]
   by_node <- intersect(c("omega", "memberships"), names(estimates))
   estimates[by_node] <- lapply(estimates[by_node], to_analysed_order, fit$network)
   fit$partitions <- list(to_analysed_order(fit$labels, fit$network))
@@ -63,16 +65,18 @@ fit_partition <- function(fit, k) {
   fit$partitions[[candidate_index(fit, k)]]
 }
 
-# The fitted model for one candidate. `omega`, `memberships` and `partition` are by node analysed.
+# The fitted model of one candidate and layer. `omega`, `memberships` and `partition` are by node
+# analysed.
 fit_estimates <- function(fit, k) {
   partition <- fit_partition(fit, k)
   stored <- fit$mixtures[[candidate_index(fit, k)]]
-  c(stored %||% block_estimates(fit$network, partition, fit$model), list(partition = partition))
+  estimates <- stored %||% model_estimates(fit$network, partition, fit$model)
+  with_multiplier(c(estimates, list(partition = partition)), fit$network)
 }
 
 # The labels that the user gave, or else numbers: those of theta's rows, and of its columns.
 theta_names <- function(fit, k) {
-  given <- dimnames(fit[["theta"]])
+  given <- dimnames(if (is_layered(fit$network)) fit[["theta"]][[1L]] else fit[["theta"]])
   if (is.null(given)) {
     lapply(unname(rep_len(k, 2L)), function(n) as.character(seq_len(n)))
   } else {

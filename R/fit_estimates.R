@@ -30,7 +30,7 @@
 #'   `predict()` and `fitted()`: probabilities; 0 for a node with itself, `NA` for a node left out.
 #'   For the missing pairs, a data frame of `from`, `to` and `estimate`.
 #'   `simulate()`: a list of sparse matrices in the input's node order, where nodes left out have no
-#'   edges.
+#'   edges. For layers, see [network_layers].
 #' @name coef.clbic
 #' @family results
 #' @export
@@ -43,7 +43,12 @@
 #' dim(simulate(fit)[[1]])
 coef.clbic_fit <- function(object, k = object$k, ...) {
   check_dots_empty(...)
-  fit_estimates(open_fit(object), k)$theta
+  fit <- open_fit(object)
+  if (!is_layered(fit$network)) {
+    return(fit_estimates(fit, k)$theta)
+  }
+  partition <- fit_partition(fit, k)
+  fit[["theta"]] %||% lapply(layer_estimates(fit$network, partition, fit$model), `[[`, "theta")
 }
 
 #' @rdname coef.clbic
@@ -69,14 +74,10 @@ logLik.clbic_fit <- function(object, k = object$k, ...) {
 predict.clbic_fit <- function(object, pairs, k = object$k, ...) {
   check_dots_empty(...)
   fit <- open_fit(object)
-  if (missing(pairs) && !is.null(fit$network$gaps)) {
-    gaps <- network_pairs(fit$network, fit$network$gaps)
-    keys <- on_sides(fit$network, gaps, function(index, nodes) {
-      to_analysed_order(node_keys(index), index)[match(nodes, index$nodes)]
-    })
-    return(data.frame(keys, estimate = pair_means(fit, k)(gaps$from, gaps$to)))
+  if (missing(pairs) && gap_count(fit$network) > 0) {
+    return(missing_pairs(fit, k))
   }
-  if (missing(pairs) || !(is.data.frame(pairs) || is.matrix(pairs)) || ncol(pairs) != 2L) {
+  if (missing(pairs) || !any(is.data.frame(pairs), is.matrix(pairs)) || ncol(pairs) != 2L) {
     abort("input", "`pairs` must be a data frame or matrix with two columns of nodes.")
   }
   pairs <- lapply(as.data.frame(pairs), bare_ids)
@@ -84,7 +85,26 @@ predict.clbic_fit <- function(object, pairs, k = object$k, ...) {
   ends <- on_sides(fit$network, pairs, function(index, nodes) {
     index$nodes[analysed_positions(nodes, index, by_id)]
   })
-  pair_means(fit, k)(ends$from, ends$to)
+  if (is_layered(fit$network)) layer_means(fit, k, ends) else pair_means(fit, k)(ends$from, ends$to)
+}
+
+layer_means <- function(fit, k, ends) {
+  do.call(cbind, lapply(layer_fits(fit, k), function(layer) {
+    own <- lapply(ends, match, layer$network$members)
+    pair_means(layer, layer$k)(own$from, own$to)
+  }))
+}
+
+missing_pairs <- function(fit, k) {
+  if (is_layered(fit$network)) {
+    layers <- Filter(function(layer) !is.null(layer$network$gaps), layer_fits(fit, k))
+    return(stacked_frames(lapply(layers, function(layer) missing_pairs(layer, layer$k))))
+  }
+  gaps <- network_pairs(fit$network, fit$network$gaps)
+  keys <- on_sides(fit$network, gaps, function(index, nodes) {
+    to_analysed_order(node_keys(index), index)[match(nodes, index$nodes)]
+  })
+  data.frame(keys, estimate = pair_means(fit, k)(gaps$from, gaps$to))
 }
 
 # `convert(index, values)` for each of the two `ends`, with the index of its side.
@@ -101,6 +121,9 @@ fitted.clbic_fit <- function(object, pairs = NULL, k = object$k, ...) {
     return(predict(object, pairs, k))
   }
   fit <- open_fit(object)
+  if (is_layered(fit$network)) {
+    return(lapply(layer_fits(fit, k), fitted.clbic_fit))
+  }
   nodes <- on_sides(fit$network, 1:2, function(index, side) to_input_order(index$nodes, index))
   if (prod(lengths(nodes)) > 5000^2) {
     abort("size", "The matrix for all pairs is limited to 5,000 nodes. Name the `pairs` you need.")
@@ -125,12 +148,11 @@ pair_means <- function(fit, k) {
 simulate.clbic_fit <- function(object, nsim = 1, seed = NULL, k = object$k, ...) {
   check_dots_empty(...)
   fit <- open_fit(object)
-  estimates <- fit_estimates(fit, k)
   check_table_k(sum(candidate_k(fit, k)), "simulate()")
   nsim <- check_count(nsim)
   draw <- function() {
-    draw_pairs <- network_drawer(fit$model, estimates, fit$network)
-    explaining_memory(replicate(nsim, input_matrix_of(draw_pairs(), fit$network), simplify = FALSE))
+    draw_one <- matrix_drawer(fit, k)
+    explaining_memory(replicate(nsim, draw_one(), simplify = FALSE))
   }
   if (is.null(seed)) {
     return(draw())
@@ -139,6 +161,16 @@ simulate.clbic_fit <- function(object, nsim = 1, seed = NULL, k = object$k, ...)
     set.seed(check_count(seed, lower = -.Machine$integer.max))
     draw()
   })
+}
+
+# A function that draws one network, in the form in which a user would give it.
+matrix_drawer <- function(fit, k) {
+  if (is_layered(fit$network)) {
+    drawers <- lapply(layer_fits(fit, k), function(layer) matrix_drawer(layer, layer$k))
+    return(function() as_given_layers(lapply(drawers, function(draw) draw()), fit$network))
+  }
+  draw_pairs <- network_drawer(fit$model, fit_estimates(fit, k), fit$network)
+  function() input_matrix_of(draw_pairs(), fit$network)
 }
 
 # Pairs of nodes analysed, as a matrix in the input's order.

@@ -1,6 +1,6 @@
 # Fits that earlier versions saved. Raise `fit_format`, and add a step to migrate_fit(), whenever a
 # stored field is added or changes its meaning.
-fit_format <- 4L
+fit_format <- 5L
 
 fit_classes <- c("clbic", "clbic_blockmodel", "clbic_vb", "clbic_mmb")
 
@@ -12,7 +12,7 @@ migrate_fit <- function(fit) {
     fit <- if (inherits(fit, "clbic")) selection_from_1(fit) else single_fit_from_1(fit)
   }
   # Format 3 only added fields, for the options that format 2 lacked. Format 4 added the gaps and
-  # parts of select_k(), which only a new search could give.
+  # parts of select_k(), which only a new search could give. Format 5 added layers and covariates.
   fit$format_version <- fit_format
   fit
 }

@@ -48,7 +48,8 @@ listed_partitions <- function(cluster, network) {
 }
 
 function_partitions <- function(cluster, network, k) {
-  adjacency <- given_adjacency(network)
+  adjacency <- lapply(layer_networks(network, whole = TRUE), given_adjacency)
+  adjacency <- if (is_layered(network)) adjacency else adjacency[[1L]]
   lapply(k, function(size) {
     if (size == 1L) {
       return(number_by_side(rep(1L, network$n), network))

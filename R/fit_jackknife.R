@@ -11,7 +11,7 @@ jackknife_quantity <- function(fit, k, blocks, estimates) {
       cbind(pmax(estimate - reach, 0), pmin(estimate + reach, theta_meaning(fit)$upper))
     },
     covariance = function() {
-      if (is.null(estimator)) {
+      if (is.null(estimator) || is_adjusted(fit$network)) {
         return(`diag<-`(matrix(NA_real_, nrow(at), nrow(at)), error^2))
       }
       jackknife_covariance(network_with_edges(fit), fit_partition(fit, k), blocks, estimator)

@@ -20,7 +20,8 @@
 #' @param ... Must be empty.
 #' @param side String: for a two-mode network, `"rows"` or `"columns"`; `NULL` is all nodes.
 #' @return `labels()`: an integer vector in the input's node order and with its names, `NA` for a
-#'   node left out. `summary()`: a list with `k`, `choices`, `criteria` and `sizes`.
+#'   node left out. `summary()`: a list with `k`, `choices`, `criteria` and `sizes`, and any
+#'   `layers` and `effects`; see [network_layers].
 #' @name labels.clbic
 #' @family results
 #' @export

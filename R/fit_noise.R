@@ -30,6 +30,12 @@ likelihood_copies <- function(fit) {
 # The weight, or the number of arcs, that tells as much as one independent edge. The pairs among
 # some of the nodes are enough to measure it.
 edge_unit <- function(network, partition) {
+  if (is_layered(network)) {
+    # Noise gains as much in all layers together as in a typical one, unless they repeat each other.
+    layers <- layer_networks(network, whole = TRUE)
+    units <- vapply(layers, edge_unit, 1, partition) / layer_weights(network, partition)
+    return(stats::weighted.mean(units, vapply(layers, function(x) sum(x$w %||% length(x$i)), 1)))
+  }
   if (!is_weighted(network) && !network$directed) {
     return(1)
   }

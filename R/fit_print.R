@@ -10,7 +10,7 @@ summary.clbic_fit <- function(object, ...) {
   check_dots_empty(...)
   fit <- open_fit(object)
   sizes <- tabulate(fit_partition(fit, fit$k), sum(fit$k))
-  structure(
+  found <- structure(
     list(
       k = fit$k, choices = choices(fit$criteria), criteria = fit$criteria,
       marked = names(shown_rows(fit))[nrow(fit$criteria) > 1L],
@@ -18,12 +18,24 @@ summary.clbic_fit <- function(object, ...) {
     ),
     class = "summary.clbic"
   )
+  found$layers <- if (is_layered(fit$network)) layer_support(fit, fit$k)
+  found$effects <- if (is_adjusted(fit$network)) quantity_frame(effects_quantity(fit, fit$k))
+  found
 }
 
 #' @export
 print.summary.clbic <- function(x, ...) {
   writeLines(c(x$description, "", "Community sizes"))
   print(x$sizes)
+  if (!is.null(x$layers)) {
+    writeLines(c("", "Layers"))
+    print(x$layers, digits = 2L, row.names = FALSE)
+    writeLines(describe_support(x$layers))
+  }
+  if (!is.null(x$effects)) {
+    writeLines(c("", "Effects"))
+    print(x$effects, digits = 3L, row.names = FALSE)
+  }
   marked <- x$marked %||% names(x$choices)
   writeLines(c("", paste0("Criteria", if (length(marked) > 0L) " (* marks a choice)")))
   counts <- names(x$criteria) %in% k_names
@@ -46,6 +58,8 @@ describe_fit <- function(fit) {
   c(
     paste0(communities_text(fit$k), ", by ", fit_title(fit)),
     paste0("Network: ", describe_network(fit$network)),
+    if (is_layered(fit$network)) paste0("Layers:  ", quoted(names(fit$network$layers))),
+    if (is_adjusted(fit$network)) paste0("Beyond:  ", quoted(names(fit$network$covariates))),
     if (!is.null(fit$levels)) {
       c(describe_levels(fit$levels), strwrap(describe_findings(fit), exdent = 2L))
     } else if (!is.na(fit$criterion)) {

@@ -19,6 +19,9 @@ warn_of_scales <- function(fits) {
   fits <- lapply(fits[ours], open_fit)
   models <- unique(vapply(fits, function(fit) find_model(fit$model)$title, ""))
   alike <- function(fit) same_network(fit$network, fits[[1L]]$network)
+  # Covariates make the SBM's likelihood a Poisson one.
+  adjusted <- vapply(fits, function(fit) is_adjusted(fit$network), NA)
+  models <- c(models, if (any(adjusted) && !all(adjusted)) "same with covariates")
   if (length(models) > 1L || !all(ours)) {
     models <- paste(c(models, if (!all(ours)) "other models"), collapse = " and the ")
     warn(
@@ -35,5 +38,6 @@ warn_of_scales <- function(fits) {
 
 same_network <- function(first, second) {
   fields <- c("n", "p", "i", "w", "gaps", "directed", "rows")
-  all(vapply(fields, function(field) identical(first[[field]], second[[field]]), NA))
+  all(vapply(fields, function(field) identical(first[[field]], second[[field]]), NA)) &&
+    identical(unname(first[["layers"]]), unname(second[["layers"]]))
 }

@@ -23,11 +23,13 @@ generics::augment
 #' @inheritParams confint.clbic
 #' @param x A fit; see [`labels()`][labels.clbic] for the kinds.
 #' @param what String: `"criteria"` for a row per candidate; or for a row per block, `"theta"`,
-#'   `"density"` or `"ratio"`, which [`confint()`][confint.clbic] explains. `NULL` is
+#'   `"density"` or `"ratio"`, which [`confint()`][confint.clbic] explains; or
+#'   `"effects"` or `"layers"`, for which see [network_layers]. `NULL` is
 #'   `"theta"` for a fit of one `k` or if `conf.int` is `TRUE`, and otherwise `"criteria"`.
 #' @param conf.int Logical: whether to add the limits of [`confint()`][confint.clbic].
 #' @param conf.level Number between 0 and 1: their confidence level.
-#' @param ... Ignored, as in broom, since table packages pass arguments of their own.
+#' @param ... Ignored, as in broom, since table packages pass arguments of their own. Only
+#'   `exponentiate = TRUE` is heeded, for the effects.
 #' @param data,newdata Data frame about the nodes, to add the columns to; or `NULL`. Its rows are
 #'   matched by the column, or the row names, that holds the nodes' names. Without one they are
 #'   matched by position, with a message where that could be wrong.
@@ -36,7 +38,8 @@ generics::augment
 #' @return Data frames.
 #'
 #'   * `tidy()`: the criteria with a `selected` column; or `from`, `to`, `estimate` and
-#'     `std.error`, and any `conf.low` and `conf.high`.
+#'     `std.error`, and any `conf.low` and `conf.high`. Effects have a `term` in place of the
+#'     first two, and layers add a `layer`.
 #'   * `glance()`: one row, with the network's size and the criteria at the selected `k`.
 #'   * `augment()`: `data`, or a row per input node with its `node`, and then `.community`,
 #'     `.degree` (the out-degree, if directed), `.certainty` and, for soft labels, a `.membership`
@@ -55,21 +58,26 @@ tidy.clbic_fit <- function(x, what = NULL, k = x$k, ..., errors = "fixed",
                            conf.int = FALSE, conf.level = 0.95) { # nolint: object_name_linter.
   fit <- open_fit(x)
   check_flag(conf.int)
-  if (isTRUE(list(...)[["exponentiate"]])) {
+  exponentiate <- isTRUE(list(...)[["exponentiate"]])
+  if (exponentiate && !identical(what, "effects")) {
     warn("exponentiate", "`exponentiate` is ignored, as theta is not on a log scale.")
   }
   what <- what %||% if (conf.int || is.na(fit$criterion)) "theta" else "criteria"
-  if (check_choice(what, c("criteria", block_quantity_names)) == "criteria") {
+  if (check_choice(what, c("criteria", block_quantity_names, "effects", "layers")) == "criteria") {
     return(
       cbind(fit$criteria, selected = seq_len(nrow(fit$criteria)) == candidate_index(fit, fit$k))
     )
   }
-  quantity <- block_quantity(fit, k, what, errors)
-  blocks <- list2DF(quantity[c("from", "to", "estimate", "std.error")])
+  if (what == "layers") {
+    return(layer_support(fit, k))
+  }
+  quantity <- fit_quantity(fit, k, what, errors)
+  blocks <- quantity_frame(quantity)
   if (conf.int) {
     blocks[c("conf.low", "conf.high")] <- quantity$limits(check_number(conf.level, 0, 1))
   }
-  blocks
+  logs <- exponentiate & what == "effects" & grepl("^(estimate|conf)", names(blocks))
+  replace(blocks, logs, lapply(blocks[logs], exp))
 }
 
 #' @rdname tidy.clbic

@@ -40,6 +40,8 @@
 #' @inheritParams labels.clbic
 #' @param parm Character or integer vector: `"k"`; one of the quantities below, for all its blocks;
 #'   or some blocks of one, as in `"theta[1,2]"` or `"ratio[1,1]"`. Numbers pick blocks of theta.
+#'   With [covariates][network_layers], also `"effects"` or their names. A layer's name comes first,
+#'   as in `"advice:theta[1,2]"`.
 #' @param level Number between 0 and 1: the confidence level.
 #' @param errors String: `"fixed"`, `"sampled"` or `"jackknife"`; see [`confint()`][confint.clbic].
 #' @return For `"k"`, an integer matrix with one row, or with two modes one for each side.
@@ -69,20 +71,29 @@ confint.clbic_fit <- function(object, parm = "theta", level = 0.95, k = object$k
     limits <- k_range(fit, level)
     return(named_limits(limits, rownames(limits), level))
   }
-  what <- c(intersect(sub("[[].*", "", parm), block_quantity_names), "theta")[1L]
-  blocks <- block_quantity(fit, k, what, errors)
-  limits <- named_limits(blocks$limits(level), block_names(blocks, what), level)
+  what <- asked_quantity(parm, names(fit$network[["covariates"]]))
+  blocks <- fit_quantity(fit, k, what, errors)
+  limits <- named_limits(blocks$limits(level), quantity_names(blocks, what), level)
   if (identical(parm, what)) {
     return(limits)
   }
   rows <- match(parm, if (is.numeric(parm)) seq_len(nrow(limits)) else rownames(limits))
   if (anyNA(rows)) {
+    known <- c("k", block_quantity_names, if (is_adjusted(fit$network)) "effects")
     abort(
-      "input", "`parm` must be one of ", quoted(c("k", block_quantity_names)), ", or pick among ",
+      "input", "`parm` must be one of ", quoted(known), ", or pick among ",
       "the blocks of one, as in ", quoted(rownames(limits), 3L), "."
     )
   }
   limits[rows, , drop = FALSE]
+}
+
+# `terms` are the names of any covariates. A layer's name, which can be any text, comes first.
+asked_quantity <- function(parm, terms) {
+  bare <- if (is.character(parm)) sub("^.*:", "", sub("[[][0-9,]*]$", "", parm))
+  effects <- any(c(parm, bare) %in% c("effects", terms))
+  named <- function(names) intersect(names, block_quantity_names)
+  c(named(parm), "effects"[effects], named(bare), "theta")[1L]
 }
 
 named_limits <- function(limits, names, level) {
@@ -98,5 +109,5 @@ vcov.clbic_fit <- function(object, k = object$k, ..., errors = "fixed") {
   fit <- open_fit(object)
   check_covariance_k(fit, k, "vcov()")
   blocks <- block_quantity(fit, k, "theta", errors)
-  `dimnames<-`(blocks$covariance(), rep(list(block_names(blocks)), 2L))
+  `dimnames<-`(blocks$covariance(), rep(list(quantity_names(blocks)), 2L))
 }

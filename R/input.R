@@ -12,14 +12,27 @@ read_object <- function(x, options) {
   } else if (inherits(x, "network")) {
     read_statnet(x, options)
   } else {
-    abort(
-      "input", "`x` has class ", quoted(class(x)), ", which is not a network. Give an adjacency ",
-      "matrix, an edge-list data frame, an igraph or network object, or a file path."
-    )
+    refuse_object(x)
   }
+}
+
+refuse_object <- function(x) {
+  abort(
+    "input", "`x` has class ", quoted(class(x)), ", which is not a network. ",
+    if (holds_layers(x)) {
+      "If it holds layers, give one of them; select_k(), clbic() and fit_blockmodel() take all."
+    } else {
+      "Give an adjacency matrix, an edge-list data frame, an igraph or network object, or a path."
+    }
+  )
 }
 
 # Simulated networks, and any other plain list with an `adjacency`.
 holds_adjacency <- function(x) {
   (inherits(x, "clbic_sample") || is.list(x) && !is.object(x)) && !is.null(x[["adjacency"]])
+}
+
+# A list of networks, or a three-way array.
+holds_layers <- function(x) {
+  is.list(x) && !is.object(x) && !holds_adjacency(x) || is.array(x) && length(dim(x)) == 3L
 }

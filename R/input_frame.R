@@ -3,7 +3,7 @@
 read_frame <- function(x, options) {
   description <- describe_table(frame_table(x), options)
   switch(description$format,
-    edgelist = frame_edges(x, description),
+    edgelist = frame_edges(x, description, options),
     adjlist = frame_lists(x, description, options$na),
     adjacency = frame_matrix(x, description$table, options)
   )
@@ -32,7 +32,7 @@ frame_ids <- function(column) {
   bare_ids(column)
 }
 
-frame_edges <- function(x, description) {
+frame_edges <- function(x, description, options) {
   if (!is.null(description$watched) && any(x[[description$watched]] == 0, na.rm = TRUE)) {
     description <- with_zeros_seen(description)
   }
@@ -51,7 +51,8 @@ frame_edges <- function(x, description) {
   weights <- if (length(description$weight) > 0L) bare_ids(x[[description$weight]])
   columns_reading(
     match(ends[[1L]], ids), match(ends[[2L]], ids), plain_ids(ids), weights,
-    as.list(x)[-c(description$ends, description$weight)], description
+    as.list(x)[-c(description$ends, description$weight)], description, isTRUE(options$signed),
+    layer_labels = if (!is.null(description[["layer"]])) x[[description[["layer"]]]]
   )
 }
 

@@ -47,9 +47,9 @@ k_stability <- function(x, selector = "select_k", replicates = 100, resample = "
   check_choice(resample, c("nodes", "edges"))
   keep <- check_number(keep, 0.1, 1)
   k <- check_range(k)
-  network <- prepare_network(x, "all", options, threads)
-  # The parts have NA where non-respondents were named.
-  options$missing <- as.vector(options$missing)
+  again <- refittable(prepare_any(x, "all", options, threads), options)
+  network <- again$network
+  options <- again$options
   draw_part <- if (resample == "nodes") node_sampler(network, keep) else edge_sampler(network, keep)
   results <- with_threads(threads, lapply(seq_len(check_count(replicates)), function(replicate) {
     run_selectors(draw_part(), selector, k, options)[[1L]]
@@ -71,7 +71,7 @@ k_stability <- function(x, selector = "select_k", replicates = 100, resample = "
 # The fit of a built-in selector on the whole network, if it has a range.
 whole_fit <- function(network, selector, k, options) {
   if (is.character(selector) && !selector %in% plain_selectors) {
-    x <- as_user_matrix(analysed_matrix(network), network, seq_len(network$n))
+    x <- user_network(network, seq_len(network$n))
     # The parts have reported any failure.
     tryCatch(hush(builtin_runner(x, k, options)(selector)), clbic_error = function(error) NULL)
   }
@@ -98,7 +98,7 @@ compare_with_range <- function(fit, chosen) {
 
 # The call that made `fit`, as a function of the network.
 repeat_selection <- function(fit, k) {
-  arguments <- c(fit$settings, options_of(fit$network))
+  arguments <- c(fit$settings, refittable(fit$network, options_of(fit$network))$options)
   if (!is.null(fit$levels)) {
     return(function(x) do.call(select_k, c(list(x), arguments)))
   }
@@ -118,19 +118,16 @@ repeat_selection <- function(fit, k) {
 # Each of these gives a function that draws a part of the network.
 
 node_sampler <- function(network, keep) {
-  x <- analysed_matrix(network)
-  function() as_user_matrix(x, network, sort(sample.int(network$n, ceiling(keep * network$n))))
+  function() user_network(network, sort(sample.int(network$n, ceiling(keep * network$n))))
 }
 
 edge_sampler <- function(network, keep) {
-  edges <- network_pairs(network)
-  edges$weight <- edges$weight %||% rep(1, length(edges$from))
-  function() {
+  fewer <- function(layer) {
+    edges <- network_pairs(layer)
+    edges$weight <- edges$weight %||% rep(1, length(edges$from))
     kept <- lapply(edges, `[`, sample.int(length(edges$from), ceiling(keep * length(edges$from))))
-    x <- sparse_edges(kept$from, kept$to, kept$weight, network$n, mutual = !network$directed)
-    if (!is.null(network$gaps)) {
-      x <- with_gaps(x, lists_matrix(network$gaps, !network$directed))
-    }
-    as_user_matrix(x, network, seq_len(network$n))
+    x <- sparse_edges(kept$from, kept$to, kept$weight, layer$n, mutual = !layer$directed)
+    if (is.null(layer$gaps)) x else with_gaps(x, lists_matrix(layer$gaps, !layer$directed))
   }
+  function() user_network(network, seq_len(network$n), fewer)
 }

@@ -39,8 +39,39 @@ shown_rows <- function(fit) {
 }
 
 criteria_table <- function(network, partitions, model, threads) {
-  columns <- run_rust(rs_criteria, network, model, partitions, threads = threads)
-  list2DF(c(k_table(partitions, network), columns))
+  list2DF(c(k_table(partitions, network), criteria_columns(network, partitions, model, threads)))
+}
+
+# Layers add their likelihoods and their traces. A node leaves all of them at once, so the
+# jackknife's factor is that of all nodes.
+criteria_columns <- function(network, partitions, model, threads) {
+  if (!is_layered(network)) {
+    return(run_rust(rs_criteria, network, model, partitions, threads = threads))
+  }
+  sums <- Reduce(`+`, lapply(layer_networks(network), function(layer) {
+    own <- if (layer$n < network$n) lapply(partitions, function(z) compact_labels(z[layer$members]))
+    found <- run_rust(rs_criteria, layer, model, own %||% partitions, threads = threads)
+    cbind(found$loglik, found$complexity / (1 - 1 / layer$n))
+  }))
+  blocks <- vapply(partitions, function(z) block_count(partition_k(z, network), network), 1)
+  complexity <- (1 - 1 / network$n) * sums[, 2L]
+  penalised <- function(count) -2 * sums[, 1L] + count * log(observed_pairs(network))
+  list(
+    loglik = sums[, 1L], complexity = complexity, clbic = penalised(complexity),
+    bic = penalised(length(network$layers) * blocks),
+    clicl = penalised(complexity) + 2 * vapply(partitions, label_cost, 1, network)
+  )
+}
+
+block_count <- function(k, network) {
+  if (network$directed || length(k) == 2L) prod(rep_len(k, 2L)) else choose(k + 1, 2)
+}
+
+# `sum_a N_a log(N / N_a)`, on each side.
+label_cost <- function(partition, network) {
+  cost <- function(sizes) sum(sizes * log(sum(sizes) / sizes))
+  sides <- if (is_two_mode(network)) c(network$rows, network$n - network$rows) else network$n
+  cost(tabulate(partition)) - cost(sides)
 }
 
 # Every table gives numbers of communities as `k`, and with two modes also `k_columns`.

@@ -4,7 +4,8 @@
 # A function that draws the pairs of one network, as network_pairs() gives them. With `shrunk` it
 # keeps the spread of the degrees, in place of each node's own.
 network_drawer <- function(model, estimates, network, shrunk = FALSE) {
-  ties <- find_model(model)$ties(estimates, network, shrunk)
+  ties <- if (is_adjusted(network)) adjusted_ties else find_model(model)$ties
+  ties <- ties(estimates, network, shrunk)
   # A fit saved in format 1 may have no edges to imitate.
   draw <- if (network$directed && !is.null(network$i)) {
     coupled_drawer(ties, reciprocity(network))
@@ -19,12 +20,6 @@ network_drawer <- function(model, estimates, network, shrunk = FALSE) {
     pairs <- draw()
     c(pairs, list(weight = weigh(pairs)))
   }
-}
-
-# For each arc, the position of its reverse `among` arcs, or NA.
-reverse_arcs <- function(arcs, among = arcs) {
-  base <- max(0, arcs$from, arcs$to, among$from, among$to)
-  match(arcs$to * base + arcs$from, among$from * base + among$to)
 }
 
 # The share of the arcs that come back, among those whose reverse was observed; or NaN.

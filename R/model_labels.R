@@ -5,18 +5,27 @@
 # helps, and it is the chance of the new label.
 move_labels <- function(network, partition, sweeps, seed = 0) {
   network <- tempered(network)
+  layers <- layer_networks(network, whole = TRUE)
   used <- unique(partition)
   partition <- match(partition, used)
-  unit <- dispersions(network, partition)[["pairs"]]
+  spreads <- function(labels) vapply(layers, dispersions, numeric(3L), labels)
+  units <- spreads(partition)["pairs", ]
+  effects <- unlist(lapply(layers[is_adjusted(network)], function(layer) {
+    run_rust(rs_adjusted, layer, "dcbm", partition, "")$effects
+  }))
   move <- function(sweeps, powers) {
-    run_rust(rs_move_labels, network, partition, unit, as.integer(sweeps), powers, seed = seed)
+    run_rust(
+      rs_move_labels, network, partition, units, as.integer(sweeps), powers, effects, seed = seed
+    )
   }
   moved <- move(0L, 1)
   if (sweeps > 0L) {
     # Wrong labels would pass for dependence, so that is measured once they have settled. Doubtful
     # nodes are those where it struck hardest, hence twice the mean. What a node's edges share adds
     # to their variance in proportion to their number.
-    excess <- 2 * max(0, dispersions(network, compact_labels(moved$labels))[["nodes"]] / unit - 1)
+    settled <- spreads(compact_labels(moved$labels))
+    shares <- proportions(settled["choice", ] * vapply(layers, edge_count, 1))
+    excess <- 2 * max(0, sum(shares * settled["nodes", ] / units) - 1)
     degree <- diff(network$p) + tabulate(network$i + 1L, network$n)
     moved <- move(sweeps, 1 / (1 + excess * degree * mean(degree) / mean(degree^2)))
   }
@@ -26,6 +35,7 @@ move_labels <- function(network, partition, sweeps, seed = 0) {
 # A few heavy ties would pass for many independent edges. Weights above the `knee` count for less.
 tempered <- function(network, knee = stats::median(network$w)) {
   network$w <- if (is_weighted(network)) log1p(network$w / knee)
+  network$layers <- if (is_layered(network)) lapply(network$layers, tempered)
   network
 }
 
@@ -40,6 +50,3 @@ label_certainty <- function(network, partition) {
 
 # A larger network needs fewer, because its rates are known better.
 sweep_count <- function(network, most) min(most, max(15L, round(2e7 / length(network$i))))
-
-# Labels from 1 with none unused, in the same order.
-compact_labels <- function(labels) match(labels, sort(unique(labels)))

@@ -55,7 +55,7 @@ by_node_and_community <- function(terms, values, end) {
 
 # The weight that tells as much as one independent edge: how far `pairs`, and how far the `nodes`'
 # totals with each community, vary about a DCBM, over their means. An arc that only repeats its
-# reverse doubles both.
+# reverse doubles both. `choice` is near 0 where the nodes have no choice of communities to link to.
 dispersions <- function(network, partition) {
   terms <- residual_terms(network, partition, "dcbm")
   sums <- function(values) community_sums(values, partition)
@@ -78,5 +78,5 @@ dispersions <- function(network, partition) {
   repeats <- 1 + if (network$directed && squares > 0) max(0, echoes / squares) else 0
   found <- c(pairs = squares / total, nodes = nodes[1L] / max(nodes[2L], 1e-6 * total))
   # A perfect fit would otherwise make every edge decisive.
-  pmax(found * repeats, 1e-3 * total / length(network$i))
+  c(pmax(found * repeats, 1e-3 * total / length(network$i)), choice = max(nodes[2L] / total, 1e-6))
 }

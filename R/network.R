@@ -15,27 +15,39 @@ prepare_network <- function(x, components = "largest", options = plain_options()
 
 clean_network <- function(x, components, options, threads) {
   adjacency <- network_matrix(x, options)
-  nodes <- if (options$bipartite) {
-    two_mode_nodes(adjacency, if (inherits(x, "igraph")) igraph_types(x))
-  } else {
-    one_mode_nodes(adjacency)
-  }
-  lists <- input_lists(adjacency, options)
-  if (is.unsorted(nodes$order)) {
-    lists <- induced(lists, nodes$order, threads)
-  }
+  is_column <- if (options$bipartite && inherits(x, "igraph")) igraph_types(x)
+  clean_matrix(adjacency, components, options, threads, is_column)
+}
+
+clean_matrix <- function(adjacency, components, options, threads, is_column = NULL, notes = NULL) {
+  nodes <- matrix_nodes(adjacency, options, is_column)
+  lists <- working_lists(adjacency, nodes, options, threads)
   cleaned <- run_rust(rs_clean, lists, isFALSE(options$directed), components, threads = threads)
+  new_network(lists, cleaned, nodes, components, options, notes)
+}
+
+matrix_nodes <- function(adjacency, options, is_column = NULL) {
+  if (options$bipartite) two_mode_nodes(adjacency, is_column) else one_mode_nodes(adjacency)
+}
+
+working_lists <- function(adjacency, nodes, options, threads) {
+  lists <- input_lists(adjacency, options)
+  if (is.unsorted(nodes$order)) induced(lists, nodes$order, threads) else lists
+}
+
+# Of the `lists`, and of what was `cleaned` in them.
+new_network <- function(lists, cleaned, nodes, components, options, notes) {
   network <- c(
     cleaned$arcs %||% lists[names(lists) != "gaps"],
     node_index(nodes$names, nodes$position[nodes$order], cleaned$kept),
     list(
       directed = options$directed %||% cleaned$asymmetric,
-      notes = cleaning_notes(cleaned, length(nodes$order), components, options)
+      notes = c(cleaning_notes(cleaned, length(nodes$order), components, options), notes)
     )
   )
   network$gaps <- cleaned$gaps
   network$sides <- nodes$sides
-  network$rows <- if (options$bipartite) sum(cleaned$kept <= nrow(adjacency))
+  network$rows <- if (options$bipartite) sum(cleaned$kept <= sum(nodes$sides == 1L))
   if (length(network$notes) > 0L) {
     inform("cleaning", paste(network$notes, collapse = "\n"))
   }

@@ -15,48 +15,32 @@ network_matrix <- function(x, options) {
   explaining_memory(reading_matrix(read_object(x, options), options))
 }
 
+# With `layer` it gives a named list of matrices.
 reading_matrix <- function(reading, options) {
-  reading <- with_relation(reading, options$relation)
-  x <- (if (is.null(reading$cells)) edges_matrix else cells_matrix)(reading, options)
-  if (!is.null(reading$path)) {
-    x@Dimnames <- Map(function(names, n) names %||% as.character(seq_len(n)), x@Dimnames, dim(x))
+  layered <- !is.null(options[["layer"]])
+  if (!layered) {
+    reading <- with_relation(reading, options$relation)
   }
+  readings <- if (layered) layer_readings(reading, options[["layer"]]) else list(reading)
+  matrices <- once_each(lapply(readings, function(reading) {
+    x <- (if (is.null(reading$cells)) edges_matrix else cells_matrix)(reading, options)
+    if (!is.null(reading$path)) {
+      x@Dimnames <- Map(function(names, n) names %||% as.character(seq_len(n)), x@Dimnames, dim(x))
+    }
+    x
+  }))
   if (!is.null(reading$source)) {
-    report_reading(reading, x, options)
+    report_reading(reading, readings, matrices, options)
   }
-  with_nonrespondents(x, options)
-}
-
-# Several relations are joined, unless one is `wanted`. Only a file's can be.
-with_relation <- function(reading, wanted) {
-  named <- if (!is.null(reading$path)) find_attribute(reading$attributes, "relation")
-  if (length(reading$titles) < 2L && !is.null(named)) {
-    reading$titles <- unique(named)
-    reading$relation <- match(named, reading$titles)
-    reading$numbers <- relation_numbers(reading$titles)
-  }
-  titles <- reading$titles
-  if (is.null(wanted)) {
-    joined <- paste("joined the relations", quoted(titles), "(see `relation`)")
-    return(replace(reading, "notes", list(c(reading$notes, joined[length(titles) > 1L]))))
-  }
-  if (length(titles) == 0L) {
-    if (isTRUE(wanted == 1)) return(reading)
-    abort("input", "It has no relations. Leave out `relation`.")
-  }
-  at <- pick(wanted, titles, "`relation`", reading$numbers)
-  kept <- reading$relation == at
-  of_edges <- c("from", "to", "weights", "relation", if (length(reading$mutual) > 1L) "mutual")
-  reading[of_edges] <- lapply(reading[of_edges], `[`, kept)
-  reading$attributes <- lapply(reading$attributes, `[`, kept)
-  replace(reading, "notes", list(c(reading$notes, paste("kept the relation", quoted(titles[at])))))
+  matrices <- once_each(lapply(matrices, with_nonrespondents, options))
+  if (layered) matrices else matrices[[1L]]
 }
 
 edges_matrix <- function(reading, options) {
   check_nodes(reading$nodes)
-  weights <- reading$weights
-  lowest <- check_weights(weights %||% 1, options)[1L]
-  note_signs(find_attribute(reading$attributes, "sign"))
+  lowest <- check_weights(reading$weights %||% 1, options)[1L]
+  weights <- signed_weights(reading, options)
+  reading["weights"] <- list(weights)
   x <- if (options$bipartite && (reading$listed || !is.null(reading$is_column))) {
     rows_by_columns(reading)
   } else {
@@ -67,18 +51,8 @@ edges_matrix <- function(reading, options) {
     inform("repeats", "Counted repeated edges once.", adding)
     x@x <- rep.int(1, length(x@x))
   }
-  if (lowest <= 0) structure(Matrix::drop0(x), two_mode = attr(x, "two_mode")) else x
-}
-
-note_signs <- function(signs) {
-  kinds <- unique(signs)
-  negative <- sum(signs %in% kinds[grepl("^\\s*(-|\u2212|neg)", kinds, ignore.case = TRUE)])
-  if (negative > 0L) {
-    inform(
-      "signs", "`sign` marks ", counted(negative, "edge"), " as negative. Signs are not modelled, ",
-      "so such an edge counts as a tie like the rest. Delete them to keep only the positive ties."
-    )
-  }
+  zeros <- any(lowest <= 0, isTRUE(options$signed))
+  if (zeros) structure(Matrix::drop0(x), two_mode = attr(x, "two_mode")) else x
 }
 
 cells_matrix <- function(reading, options) {
@@ -153,10 +127,11 @@ check_weights <- function(values, options) {
   if (any(is.infinite(span))) {
     abort("input", "The network has infinite entries. Replace them with finite weights, or 0.")
   }
-  if (span[1L] < 0 && !isTRUE(options$negative)) {
+  if (span[1L] < 0 && !isTRUE(options$negative) && !isTRUE(options$signed)) {
     abort(
-      "input", "The network has negative entries. Keep the positive ties: with ",
-      "threshold_network() at quantile 0, or of a matrix with `x > 0`."
+      "input", "The network has negative entries. Model them with `signed = TRUE` in select_k() ",
+      "or clbic(). Or keep the positive ties: with threshold_network() at quantile 0, or of a ",
+      "matrix with `x > 0`."
     )
   }
   span

@@ -26,7 +26,7 @@ rows_by_columns <- function(reading) {
   columns <- reading$is_column
   if (is.null(columns)) {
     # In a list, an id at both ends is two nodes.
-    sides <- lapply(reading[c("from", "to")], function(ends) {
+    sides <- lapply(reading$all_ends %||% reading[c("from", "to")], function(ends) {
       used <- which(tabulate(ends, reading$nodes) > 0L)
       used[order_ids(reading$names[used])]
     })

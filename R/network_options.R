@@ -3,7 +3,7 @@
 #' Four options of [clbic()], [select_k()] and [fit_blockmodel()] keep what the paper's method
 #' throws away. They are this package's extensions of it. All are off by default, work with the SBM
 #' and the DCBM, and combine, except `directed` with `bipartite`. `vignette("network-kinds")` shows
-#' each.
+#' each, and [network_layers] adds layers, signs and covariates.
 #'
 #' CL-BIC stays \eqn{-2 \ell + d L}, where L is the log of the number of observed pairs, and the
 #' jackknife deletes each node with all its pairs. Below, a block is a pair of communities. It
@@ -15,8 +15,8 @@
 #' the same in any unit of weight. The choices of BIC and CL-ICL are not.
 #'
 #' Without directions, a symmetric matrix is taken as it is, and otherwise the two directions are
-#' added. Repeated edges add up. Negative and infinite weights are errors; those below 1e-100 count
-#' as 0.
+#' added. Repeated edges add up. Infinite weights are errors, and negative ones need
+#' [`signed`][network_layers]. Those below 1e-100 count as 0.
 #'
 #' The criteria and estimates use the weights as given. The search for communities, and the score of
 #' [select_k()], use \eqn{\log(1 + w / c)} with w capped near its 99th percentile, so that a few
@@ -65,9 +65,10 @@
 #' clbic(counts, k = 1:6, weights = TRUE)
 NULL
 
-# The four options, checked. Only the mixed-membership model has `directed = NULL`.
+# The options, checked. Only the mixed-membership model has `directed = NULL`. The last three are
+# left out unless they are in use.
 network_options <- function(weights = FALSE, directed = FALSE, bipartite = FALSE,
-                            missing = "error", ...) {
+                            missing = "error", ..., layer = NULL, signed = FALSE, adjust = NULL) {
   check_dots_empty(...)
   options <- list(
     weights = check_flag(weights), directed = if (!is.null(directed)) check_flag(directed),
@@ -79,7 +80,20 @@ network_options <- function(weights = FALSE, directed = FALSE, bipartite = FALSE
       "Leave out `directed` or `bipartite`."
     )
   }
+  options$layer <- check_layer(layer)
+  options$signed <- if (check_flag(signed)) TRUE
+  options$adjust <- adjust
   options
+}
+
+check_layer <- function(layer) {
+  if (is.null(layer) || isFALSE(layer)) {
+    return(NULL)
+  }
+  if (length(layer) != 1L || !is.atomic(layer) || is.na(layer)) {
+    abort("input", "`layer` must be TRUE, or the name or number of one column.")
+  }
+  layer
 }
 
 # For a function that offers none of them, so that no advice names them as its own.
@@ -87,7 +101,9 @@ plain_options <- function(...) c(network_options(), list(plain = TRUE, ...))
 
 # The names of those that are on.
 options_in_use <- function(options) {
-  names(Filter(function(value) isTRUE(value) || identical(as.vector(value), "omit"), options))
+  plain <- options[!names(options) %in% c("layer", "adjust")]
+  on <- Filter(function(value) isTRUE(value) || identical(as.vector(value), "omit"), plain)
+  c(names(on), intersect(c("layer", "adjust"), names(options)))
 }
 
 refuse_options <- function(options, what, except = NULL) {
@@ -100,11 +116,12 @@ refuse_options <- function(options, what, except = NULL) {
   }
 }
 
-# The options under which a prepared network was read.
+# The options under which a prepared network was read, less those that made its layers and
+# covariates.
 options_of <- function(network) {
+  gaps <- vapply(c(list(network), network[["layers"]]), function(lists) !is.null(lists$gaps), NA)
   network_options(
-    is_weighted(network), network$directed, is_two_mode(network),
-    if (is.null(network$gaps)) "error" else "omit"
+    is_weighted(network), network$directed, is_two_mode(network), if (any(gaps)) "omit" else "error"
   )
 }
 

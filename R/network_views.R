@@ -2,7 +2,7 @@
 
 # Which pairs are linked, in either direction.
 skeleton <- function(network) {
-  network[c("w", "gaps")] <- NULL
+  network[c("w", "gaps", "layers", "covariates")] <- NULL
   if (network$directed) {
     lists <- network[c("p", "i")]
     network[c("p", "i")] <- run_rust(rs_clean, lists, TRUE, "everything")$arcs %||% lists
@@ -13,14 +13,22 @@ skeleton <- function(network) {
 
 # Of `lists`, which are the network's edges or its gaps.
 edge_count <- function(network, lists = network) {
+  if (!is.null(lists[["layers"]])) {
+    return(sum(vapply(lists$layers, edge_count, 1, network = network)))
+  }
   if (is.null(lists$i)) NA_real_ else length(lists$i) / if (network$directed) 1 else 2
 }
 
+# Over all layers.
 gap_count <- function(network) {
-  if (is.null(network$gaps)) 0 else edge_count(network, network$gaps)
+  count <- function(lists) if (is.null(lists$gaps)) 0 else edge_count(network, lists$gaps)
+  sum(vapply(network[["layers"]] %||% list(network), count, 1))
 }
 
 observed_pairs <- function(network) {
+  if (is_layered(network)) {
+    return(network$observed)
+  }
   pairs <- if (is_two_mode(network)) {
     as.double(network$rows) * (network$n - network$rows)
   } else {
@@ -39,6 +47,12 @@ network_pairs <- function(network, lists = network) {
   arcs <- network_arcs(network, lists)
   arcs$weight <- lists$w
   if (network$directed) arcs else lapply(arcs, `[`, arcs$from < arcs$to)
+}
+
+# For each arc, the position of its reverse `among` arcs, or NA.
+reverse_arcs <- function(arcs, among = arcs) {
+  base <- max(0, arcs$from, arcs$to, among$from, among$to)
+  match(arcs$to * base + arcs$from, among$from * base + among$to)
 }
 
 # Each edge once, whatever its direction.

@@ -15,6 +15,11 @@ node_index <- function(names, order, analysed) {
   list(n = length(analysed), kept = order[analysed], n_input = length(order), names = names)
 }
 
+# The index with only these of the nodes analysed.
+index_subset <- function(index, nodes) {
+  replace(index, c("n", "kept"), list(length(nodes), index$kept[nodes]))
+}
+
 # Values per node analysed (a vector, or a matrix by row), in the input's order and with its names.
 to_input_order <- function(values, index) {
   position <- rep(NA_integer_, index$n_input)

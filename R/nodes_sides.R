@@ -85,3 +85,6 @@ number_labels <- function(labels, name = "`labels`", most = limits$label_k) {
   }
   match(labels, distinct)
 }
+
+# Labels from 1 with none unused, in the same order.
+compact_labels <- function(labels) match(labels, sort(unique(labels)))

@@ -3,14 +3,15 @@
 key_names <- c("name", "names", "node", "id", "vertex", "vertex.names", "label")
 
 # For each row of `data`, its node's position in the input, or NA. `by` names the key column.
-table_nodes <- function(data, index, by = NULL) {
+# Only the argument `data` comes with `by`; others are called `what`.
+table_nodes <- function(data, index, by = NULL, what = "`data`") {
   if (!is.data.frame(data)) {
     abort("input", "`data` must be a data frame with a row per node.")
   }
   nodes <- id_text(node_keys(index))
-  keys <- if (is.null(by)) find_keys(data, index) else data[[check_choice(by, names(data))]]
+  keys <- if (is.null(by)) find_keys(data, index, what) else data[[check_choice(by, names(data))]]
   if (is.null(keys)) {
-    return(rows_by_position(data, index))
+    return(rows_by_position(data, index, what))
   }
   if (anyDuplicated(nodes)) {
     abort("input", "Several nodes share a name, so `by` cannot tell them apart. Leave it out.")
@@ -22,14 +23,14 @@ table_nodes <- function(data, index, by = NULL) {
   if (anyNA(position)) {
     inform(
       "unmatched", "The network has no node for ", counted(sum(is.na(position)), "row"),
-      " of `data`: ", quoted(keys[is.na(position)]), "."
+      " of ", what, ": ", quoted(keys[is.na(position)]), "."
     )
   }
   position
 }
 
 # The column, or the row names, that holds the node names; NULL if there is none.
-find_keys <- function(data, index) {
+find_keys <- function(data, index, what) {
   if (is.null(index$names) || anyDuplicated(index$names)) {
     return(NULL)
   }
@@ -47,16 +48,18 @@ find_keys <- function(data, index) {
     best <- best[tolower(names(best)) %in% key_names]
   }
   if (length(unique(best)) > 1L) {
-    abort("input", quoted(names(best)), " could each name the nodes. Choose one with `by`.")
+    remedy <- if (what == "`data`") "Choose one with `by`." else "Keep one of them."
+    abort("input", quoted(names(best)), " could each name the nodes. ", remedy)
   }
   if (length(best) > 0L) best[[1L]]
 }
 
-rows_by_position <- function(data, index) {
+rows_by_position <- function(data, index, what) {
+  by <- what == "`data`"
   if (nrow(data) != index$n_input) {
     abort(
-      "input", "`data` has ", counted(nrow(data), "row"), " for ", commas(index$n_input),
-      " nodes, and no column of their names. Add one, and name it in `by`."
+      "input", what, " has ", counted(nrow(data), "row"), " for ", commas(index$n_input),
+      " nodes, and no column of their names. Add one", if (by) ", and name it in `by`", "."
     )
   }
   ids <- Filter(is.atomic, as.list(data)[tolower(names(data)) %in% key_names])
@@ -65,11 +68,12 @@ rows_by_position <- function(data, index) {
   other <- if (is.null(index$names)) Filter(shuffled, ids) else ids
   if (length(other) > 0L) {
     inform(
-      "position", "`data` is matched to the nodes by position, not by its column ",
-      quoted(names(other)[1L]), ". If its order differs, name a column of node ids in `by`."
+      "position", what, " is matched to the nodes by position, not by its column ",
+      quoted(names(other)[1L]), ". If its order differs, ",
+      if (by) "name a column of node ids in `by`." else "sort it, or name the nodes."
     )
   } else {
-    note_match_by_position(index$names, "`data`")
+    note_match_by_position(index$names, what)
   }
   seq_len(nrow(data))
 }

@@ -21,6 +21,7 @@
 #' * `"theta"`: the estimated block matrix, in the order of `"adjacency"`.
 #' * `"embedding"`: two coordinates of [embed_network()], for up to 20,000 evenly spaced nodes.
 #' * `"memberships"`: each node's soft memberships, stacked.
+#' * `"layers"`: how much each [layer][network_layers] supports the communities, and which disagree.
 #'
 #' @inheritParams labels.clbic
 #' @param x,object A fit; see [`labels()`][labels.clbic] for the kinds.
@@ -38,6 +39,9 @@
 #'   coordinate mostly reflects degree.
 #' @param node_names Logical: whether `"network"` and `"adjacency"` show the nodes' names, as far as
 #'   they fit. `NULL` shows them for the matrix of a two-mode network of up to 60 nodes a side.
+#' @param layer Character or integer vector: the layers to draw. `NULL` is the first four for
+#'   `"adjacency"` and `"theta"`, side by side and each on its own scale; and for `"network"` all
+#'   but those of negative ties.
 #' @return `plot()`: the fit, invisibly. `autoplot()`: a ggplot.
 #' @name plot.clbic
 #' @family results
@@ -48,9 +52,9 @@
 #' plot(fit)
 #' plot(fit, "adjacency", col = c("white", "darkred"), xlab = "Group")
 plot.clbic_fit <- function(x, type = NULL, k = x$k, ..., main = NULL, layout = NULL,
-                           dimensions = 2:3, node_names = NULL) {
+                           dimensions = 2:3, node_names = NULL, layer = NULL) {
   given <- split_graphical(list(...), pars = TRUE)
-  figure <- describe_figure(x, type, k, main, layout, dimensions, node_names, given$style)
+  figure <- describe_figure(x, type, k, main, layout, dimensions, node_names, given$style, layer)
   if (length(given$pars) > 0L) {
     old <- graphics::par(given$pars)
     on.exit(graphics::par(old))
@@ -70,9 +74,9 @@ plot.clbic_fit <- function(x, type = NULL, k = x$k, ..., main = NULL, layout = N
 #' @exportS3Method ggplot2::autoplot
 autoplot.clbic_fit <- function(object, type = NULL, k = object$k, # nolint: object_name_linter.
                                ..., main = NULL, layout = NULL, dimensions = 2:3,
-                               node_names = NULL) {
+                               node_names = NULL, layer = NULL) {
   style <- split_graphical(list(...), pars = FALSE)$style
-  figure <- describe_figure(object, type, k, main, layout, dimensions, node_names, style)
+  figure <- describe_figure(object, type, k, main, layout, dimensions, node_names, style, layer)
   layers <- switch(figure$kind,
     curves = gg_curves,
     heat = gg_heat,

@@ -13,13 +13,25 @@ check_titles <- function(x) {
 }
 
 # The points of each panel that `type` asks for.
-check_panels <- function(x, type) {
+check_panels <- function(x, type, layer) {
+  layer <- checked_layer(x, layer)
+  curves <- if (is.null(layer)) x$curves else x$curves[x$curves$layer == layer, ]
   types <- rownames(check_titles(x))
   type <- unique(vapply(type %||% types, check_choice, "", types, "type", USE.NAMES = FALSE))
   lapply(stats::setNames(nm = type), function(name) {
-    points <- x$curves[x$curves$type == name, ]
+    points <- curves[curves$type == name, ]
     cbind(points, at = seq_len(nrow(points)))
   })
+}
+
+# The name of the layer that is `wanted`, or else of the one that fits worst; NULL without layers.
+checked_layer <- function(x, wanted) {
+  names <- unique(x$parts[["layer"]])
+  if (is.null(wanted)) {
+    x$parts[["layer"]][which.max(x$parts$z)]
+  } else {
+    names[pick_layers(wanted, names)[1L]]
+  }
 }
 
 simulated_colour <- "#9ECAE1"
@@ -27,10 +39,11 @@ simulated_colour <- "#9ECAE1"
 #' @rdname check_fit
 #' @param x,object A result of `check_fit()`.
 #' @param type Character vector: which of the plots to draw, or `NULL` for all four.
+#' @param layer String or integer: the layer to draw. `NULL` is the one that fits worst.
 #' @export
-plot.clbic_check <- function(x, type = NULL, ...) {
+plot.clbic_check <- function(x, type = NULL, ..., layer = NULL) {
   check_dots_empty(...)
-  panels <- check_panels(x, type)
+  panels <- check_panels(x, type, layer)
   if (length(panels) > 1L) {
     old <- graphics::par(mfrow = grDevices::n2mfrow(length(panels)), mar = c(4, 4.5, 2.5, 1))
     on.exit(graphics::par(old))
@@ -38,6 +51,7 @@ plot.clbic_check <- function(x, type = NULL, ...) {
   for (name in names(panels)) {
     points <- panels[[name]]
     titles <- check_titles(x)[name, ]
+    titles$main <- paste(c(titles$main, checked_layer(x, layer)), collapse = ": ")
     figure <- c(default_style, titles, square = FALSE)
     heights <- padded(c(0, points$high, points$observed))
     box <- open_panel(figure, c(0.4, nrow(points) + 0.6), heights)
@@ -61,9 +75,10 @@ plot.clbic_check <- function(x, type = NULL, ...) {
 
 #' @rdname check_fit
 #' @exportS3Method ggplot2::autoplot
-autoplot.clbic_check <- function(object, type = NULL, ...) { # nolint: object_name_linter.
+autoplot.clbic_check <- function(object, type = NULL, ..., # nolint: object_name_linter.
+                                 layer = NULL) {
   check_dots_empty(...)
-  points <- do.call(rbind, check_panels(object, type))
+  points <- do.call(rbind, check_panels(object, type, layer))
   titles <- check_titles(object)[points$type, ]
   panel <- paste(titles$ylab, "by", tolower(titles$xlab))
   points$panel <- factor(panel, unique(panel))
@@ -82,5 +97,6 @@ autoplot.clbic_check <- function(object, type = NULL, ...) { # nolint: object_na
       labels = function(keys) substring(keys, 7L), guide = ggplot2::guide_axis(check.overlap = TRUE)
     ) +
     ggplot2::labs(x = NULL, y = NULL, caption = "Points are observed, and bars are simulated.") +
+    ggplot2::labs(title = checked_layer(object, layer)) +
     ggplot2::theme_minimal()
 }

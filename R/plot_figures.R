@@ -1,10 +1,11 @@
 # What each picture shows, apart from how it is drawn. A figure's `kind` picks its renderer.
 describe_figure <- function(fit, type, k, main, layout, dimensions, node_names,
-                            style = default_style) {
+                            style = default_style, layer = NULL) {
   fit <- open_fit(fit)
   type <- type %||% if (is.na(fit$criterion)) "adjacency" else "criteria"
   check_choice(type, c(
-    "criteria", "levels", "boundaries", "adjacency", "network", "theta", "embedding", "memberships"
+    "criteria", "levels", "boundaries", "adjacency", "network", "theta", "embedding", "memberships",
+    "layers"
   ))
   k <- candidate_k(fit, k)
   check_flag(node_names %||% FALSE, "node_names")
@@ -12,11 +13,12 @@ describe_figure <- function(fit, type, k, main, layout, dimensions, node_names,
     criteria = criteria_figure(fit, style),
     levels = levels_figure(fit, style),
     boundaries = boundaries_figure(fit, style),
-    adjacency = adjacency_figure(fit, k, node_names, style),
-    network = network_figure(fit, k, layout, isTRUE(node_names), style),
-    theta = theta_figure(fit, k, style),
+    adjacency = adjacency_figure(fit, k, node_names, style, layer),
+    network = network_figure(fit, k, layout, isTRUE(node_names), style, layer),
+    theta = theta_figure(fit, k, style, layer),
     embedding = embedding_figure(fit, k, dimensions, style),
-    memberships = memberships_figure(fit, k, style)
+    memberships = memberships_figure(fit, k, style),
+    layers = support_figure(fit, k, style)
   )
   if (!is.null(main)) {
     figure$main <- if (is.language(main)) main else check_string(main)

@@ -1,6 +1,6 @@
 # The figures of matrices: the network's, ordered by community on both sides, and theta.
 
-adjacency_figure <- function(fit, k, node_names, style) {
+adjacency_figure <- function(fit, k, node_names, style, layer = NULL) {
   network <- network_with_edges(fit)
   partition <- fit_partition(fit, k)
   degree <- Matrix::rowSums(lists_matrix(network, symmetric = !network$directed))
@@ -17,15 +17,23 @@ adjacency_figure <- function(fit, k, node_names, style) {
       first = nodes[!duplicated(bin)]
     )
   })
+  layers <- (network[["layers"]] %||% list(network))[shown_layers(network, layer)]
+  side_by_side(lapply(layers, binned_figure, sides, orders, fit, k, node_names, style), network)
+}
+
+# Of one `layer`, with its nodes in the bins of `sides`.
+binned_figure <- function(layer, sides, orders, fit, k, node_names, style) {
+  network <- fit$network
   binned <- function(lists) {
     x <- lists_matrix(lists, symmetric = !network$directed)
     as.matrix(Matrix::crossprod(sides[[1L]]$members, x %*% sides[[2L]]$members))
   }
-  pairs <- do.call(tcrossprod, lapply(sides, function(side) Matrix::colSums(side$members)))
-  observed <- pairs - if (is.null(network$gaps)) 0 else binned(network$gaps)
+  present <- !seq_len(network$n) %in% layer$absent
+  pairs <- do.call(tcrossprod, lapply(sides, function(side) as.vector(present %*% side$members)))
+  observed <- pairs - if (is.null(layer$gaps)) 0 else binned(layer$gaps)
   ends <- lapply(sides, `[[`, "ends")
   unit <- if (is_weighted(network)) "Weight" else "Density"
-  values <- block_rate(binned(network), observed)
+  values <- block_rate(binned(layer), observed)
   # A few heavy weights would leave the rest white.
   top <- if (is_weighted(network)) stats::quantile(values[values > 0], 0.99) else max(values)
   figure <- heat_figure(values, ends, orders, fit, k, style, unit, top)
@@ -35,12 +43,12 @@ adjacency_figure <- function(fit, k, node_names, style) {
   if (node_names %||% (is_two_mode(network) && few)) {
     # A bin goes by its first node, and a long name by its start.
     names <- as.character(to_analysed_order(node_keys(network), network))
-    names <- ifelse(nchar(names) > 24L, paste0(substr(names, 1L, 22L), "..."), names)
+    names <- short_names(names, 24L)
     figure$names <- lapply(sides, function(side) names[side$first])
     figure[c("xlab", "ylab")] <- NULL
   }
   # With a cell for each pair, and no weights, there is no scale to explain.
-  if (all(pairs == 1) && !is_weighted(network)) figure[names(figure) != "key"] else figure
+  if (all(pairs <= 1) && !is_weighted(network)) figure[names(figure) != "key"] else figure
 }
 
 # The order of the communities down the rows, and across the columns. With two modes, each column
@@ -75,10 +83,16 @@ block_outlines <- function(ends, grid) {
   )
 }
 
-theta_figure <- function(fit, k, style) {
+theta_figure <- function(fit, k, style, layer = NULL) {
   check_table_k(max(k), "Drawing theta")
   orders <- community_orders(fit, k)
-  theta <- unname(fit_estimates(fit, k)$theta)[orders[[1L]], orders[[2L]], drop = FALSE]
+  tables <- coef.clbic_fit(fit, k)
+  tables <- (if (is.list(tables)) tables else list(tables))[shown_layers(fit$network, layer)]
+  side_by_side(lapply(tables, table_figure, orders, fit, k, style), fit$network)
+}
+
+table_figure <- function(theta, orders, fit, k, style) {
+  theta <- unname(theta)[orders[[1L]], orders[[2L]], drop = FALSE]
   meaning <- theta_meaning(fit)
   figure <- heat_figure(theta, lapply(dim(theta), seq_len), orders, fit, k, style, meaning$unit)
   figure$main <- meaning$title

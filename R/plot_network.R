@@ -1,13 +1,15 @@
 # The figure of nodes and edges, and its layouts.
-network_figure <- function(fit, k, layout, node_names, style) {
+network_figure <- function(fit, k, layout, node_names, style, layer = NULL) {
   network <- network_with_edges(fit)
   partition <- fit_partition(fit, k)
-  position <- node_positions(network, partition, layout)
+  position <- node_positions(drawn_network(network, NULL), partition, layout)
   figure <- c(scatter_figure(fit, k, position, style), square = TRUE)
   certainty <- label_certainty(network, partition)[thinned(network$n)]
   figure$points$size <- 0.35 + 0.65 * certainty
   figure$sub <- if (any(certainty < 0.9)) "The smaller a node, the less certain its community."
-  figure$edges <- edge_marks(network, partition, position, figure$colours, style)
+  figure$edges <- edge_marks(
+    drawn_network(network, layer), partition, position, figure$colours, style
+  )
   figure$arrows <- network$directed
   if (node_names) {
     first <- utils::head(order(-diff(network$p)), 500L)

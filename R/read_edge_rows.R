@@ -4,6 +4,7 @@
 read_edge_rows <- function(text, description, options) {
   dialect <- description$dialect
   kept <- attribute_columns(description$table, c(description$ends, description$weight))
+  kept <- union(description[["layer"]], kept)
   # Without a header or `columns`, a short row may lack any of its fields.
   known <- dialect$headed || options$missing == "omit" || !is.null(options$columns)
   fewest <- if (known) dialect$offset + max(description$ends) else dialect$width
@@ -23,12 +24,13 @@ read_edge_rows <- function(text, description, options) {
   ids <- file_ids(read$names)
   columns_reading(
     read$ids[[1L]], read$ids[[2L]], ids, row_weights(read, description, options),
-    stats::setNames(attributes, description$table$names[kept]), description,
+    stats::setNames(attributes, description$table$names[kept]), description, isTRUE(options$signed),
     c(
       if (read$comments > 0) paste("passed over", counted(read$comments, "comment")),
       shortfall_note(text, read$rows)
     ),
-    sorted = identical(ids, read$names)
+    sorted = identical(ids, read$names),
+    layer_labels = if (!is.null(description[["layer"]])) attributes[[1L]]
   )
 }
 

@@ -20,8 +20,11 @@ read_parsed <- function(text, options) {
   names <- node_names(described, found, format)
   is_column <- declared_sides(found, described$side)
   titles <- spread_column(found$relation_titles, found$relation_ids)
-  if (format == "dl" && length(titles) > 1L && is.null(options$relation)) {
-    abort("file", "It holds the matrices ", quoted(titles, 10L), ". Pick one with `relation`.")
+  if (format == "dl" && length(titles) > 1L && is.null(options$relation %||% options[["layer"]])) {
+    abort(
+      "file", "It holds the matrices ", quoted(titles, 10L), ". Pick one with `relation`, or take ",
+      "them as layers with `layer = TRUE`."
+    )
   }
   attributes <- lapply(found$attributes, spread_column, rep(NA_character_, length(found$from)))
   found <- with_named_weights(found, attributes[options$weights & is.null(found$weights)])

@@ -46,7 +46,7 @@
 #' @param ... Must be empty; the arguments after it must be named.
 #' @param format String: `"auto"`, or one of the formats below.
 #' @param directed Logical. `TRUE` keeps the directions as written, so an edge that is listed once
-#'   and not declared undirected fills one entry; `FALSE` gives both entries the larger weight.
+#'   and not declared undirected fills one entry; `FALSE` gives both entries the stronger weight.
 #' @param header Logical: whether the table's first row holds column names. `NULL` guesses.
 #' @param sep String: the separator; `" "` or `""` for any run of white space. `NULL` guesses.
 #' @param dec String: the decimal mark, `"."` or `","`. `NULL` guesses.
@@ -60,9 +60,10 @@
 #'   several, where `NULL` is the first.
 #' @param relation String or integer: one of a DL file's matrices; or one relation or layer, where
 #'   `NULL` joins them all. A number is the one that the file gives the relation, or else its place.
-#'   A column or edge attribute named `relation` or `layer` holds relations too.
+#'   A column or edge attribute named `relation` or `layer` holds relations too. `layer = TRUE`
+#'   keeps them all, as layers.
 #' @return A sparse `dgCMatrix` with the node names as its dimnames. Nodes without names
-#'   are numbered.
+#'   are numbered. With `layer`, a named list of such matrices.
 #' @family input
 #' @export
 #' @examples
@@ -72,7 +73,8 @@
 read_network <- function(path, ..., format = "auto", columns = NULL, directed = TRUE,
                          header = NULL, sep = NULL, dec = NULL, skip = NULL, comment = NULL,
                          encoding = NULL, sheet = NULL, part = NULL, relation = NULL, na = NULL,
-                         weights = FALSE, bipartite = FALSE, missing = "error") {
+                         weights = FALSE, bipartite = FALSE, missing = "error", layer = NULL,
+                         signed = FALSE) {
   check_dots_empty(...)
   check_string(path)
   check_choice(format, c("auto", "edgelist", "adjacency", "adjlist", names(format_titles)))
@@ -80,7 +82,11 @@ read_network <- function(path, ..., format = "auto", columns = NULL, directed = 
   if (!is.null(sep) && nchar(check_string(sep)) > 1L) {
     abort("input", "`sep` must be one character.")
   }
-  options <- c(network_options(weights, FALSE, bipartite, missing), list(
+  options <- network_options(weights, FALSE, bipartite, missing, layer = layer, signed = signed)
+  if (!is.null(relation) && !is.null(options[["layer"]])) {
+    abort("input", "`relation` keeps one relation, and `layer` keeps all. Leave one of them out.")
+  }
+  options <- c(options, list(
     format = format, columns = columns, header = if (!is.null(header)) check_flag(header),
     sep = if (!is.null(sep)) sub(" ", "", enc2utf8(sep), fixed = TRUE),
     dec = if (!is.null(dec)) check_choice(dec, c(".", ",")),
@@ -91,7 +97,13 @@ read_network <- function(path, ..., format = "auto", columns = NULL, directed = 
   ))
   naming_file(path, {
     x <- reading_matrix(read_file(path, options), options)
-    sides <- attr(x, "two_mode")
-    if (directed || bipartite) x else structure(symmetrised(x, "max"), two_mode = sides)
+    if (directed || bipartite) x else without_directions(x, signed)
   })
+}
+
+without_directions <- function(x, signed) {
+  if (is.list(x)) {
+    return(lapply(x, without_directions, signed))
+  }
+  structure(symmetrised(x, if (signed) "strongest" else "max"), two_mode = attr(x, "two_mode"))
 }

@@ -3,6 +3,7 @@
 #   weights           the edges' weights, or NULL
 #   mutual            whether an edge holds in both directions; one value may stand for all
 #   relation          for each edge a position in `titles` and `numbers`, if there are relations
+#   layer_labels      for each edge, its entry in the column that `layer` picked
 #   attributes        a named list of whatever else is known of each edge, such as its sign
 #   is_column         for each node, if the input declares two modes
 #   listed            whether the nodes are only the ids in a list, whose two ends may be two modes
@@ -36,21 +37,27 @@ relation_numbers <- function(ids) {
 }
 
 # For the columns of a table, as `description` has them.
-columns_reading <- function(from, to, ids, weights, attributes, description, notes = NULL, ...) {
+columns_reading <- function(from, to, ids, weights, attributes, description, signed,
+                            notes = NULL, ...) {
   table <- description$table
   shown <- function(at) if (is.null(table$header)) as.character(at) else quoted(table$names[at])
   # Gephi says of each edge whether it is directed.
   type <- find_attribute(attributes, "type")
   undirected <- grep("^undirected$", unique(type), ignore.case = TRUE, value = TRUE)
   mutual <- if (length(undirected) > 0L) type %in% undirected else FALSE
-  used <- c(description$ends, description$weight, which(any(mutual) & is_headed(table, "type")))
-  ignored <- setdiff(which(nzchar(table$names) & colSums(table$cells != "") > 0L), used)
+  used <- c(
+    description$ends, description$weight, description[["layer"]],
+    which(any(mutual) & is_headed(table, "type"))
+  )
+  signs <- which(signed & is_headed(table, "sign"))
+  ignored <- setdiff(which(nzchar(table$names) & colSums(table$cells != "") > 0L), c(used, signs))
   listed_reading(
     from, to, ids, weights = weights, attributes = attributes, mutual = mutual, ...,
     source = paste0(
       "columns ", shown(description$ends[1L]), " and ", shown(description$ends[2L]),
       if (is.null(weights)) ", without weights" else ", with weights from column ",
-      if (!is.null(weights)) shown(description$weight)
+      if (!is.null(weights)) shown(description$weight),
+      if (length(signs) > 0L) paste(", with signs from column", shown(signs[1L]))
     ),
     notes = c(
       if (length(ignored) > 0L) paste0("ignored ", toString(shown(ignored)), " (see `columns`)"),

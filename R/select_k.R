@@ -72,7 +72,8 @@
 #' which pays no price of dependence. The constants were tuned on labelled networks.
 #'
 #' [Weights, directions, two modes and missing pairs][network_kinds] change the blocks' counts and
-#' not the score. Weights are first divided by their nodes' strengths, and then tempered. The
+#' not the score. Weights are first divided by their nodes' strengths, and then tempered.
+#' [Layers][network_layers] add up the terms of their blocks, and pay for the labels once. The
 #' score's every detail, and the search, are in `docs/search.md` of the source.
 #'
 #' Near the limit of detection no one labelling pays for itself. So where one community has the best
@@ -80,6 +81,7 @@
 #' communities are reported as *faint*, and have a score above 0.
 #'
 #' @inheritParams network_kinds
+#' @inheritParams network_layers
 #' @inheritParams clbic
 #' @param max_k Integer: the most communities to allow, or `Inf`. A warning says when more would
 #'   score better.
@@ -122,17 +124,24 @@
 #' plot(fit, "boundaries")
 select_k <- function(x, ..., max_k = Inf, nstart = 10, components = "all", exact = NULL,
                      threads = NULL, weights = FALSE, directed = FALSE, bipartite = FALSE,
-                     missing = "error") {
+                     missing = "error", layer = NULL, signed = FALSE, adjust = NULL) {
   check_dots_empty(...)
   settings <- list(max_k = max_k, nstart = nstart, components = components, exact = exact)
   max_k <- if (identical(max_k %||% Inf, Inf)) .Machine$integer.max else check_count(max_k)
-  options <- network_options(weights, directed, bipartite, missing)
+  options <- network_options(
+    weights, directed, bipartite, missing, layer = layer, signed = signed, adjust = adjust
+  )
   network <- prepare_blocks(x, check_components(components), options, threads)
   seed <- draw_seed()
   found <- run_rust(
     rs_select, network, max_k, check_effort(nstart, exact %||% FALSE, network), numeric(),
     threads = threads, seed = seed
   )
+  if (is_layered(network) || is_adjusted(network)) {
+    found$criteria <- explaining_memory(
+      criteria_columns(network, found$partitions, "dcbm", threads)
+    )
+  }
   fit <- explaining_memory(new_levels_fit(found, network, seed, settings))
   if (fit$strays[["components"]] > 0L) {
     inform("strays", describe_strays(fit$strays))

@@ -64,7 +64,7 @@ builtin_runner <- function(x, k, options) {
   }
 }
 
-# Those that take none of the four options.
+# Those that take none of the options, and no layers.
 plain_selectors <- c("vb", "bethe_hessian", "edge_cv")
 
 # For each selector, its `k`, any `labels`, and the text of any `error`.
@@ -113,4 +113,27 @@ with_threads <- function(threads, code) {
 # Under the mixed-membership model, directions do not pass to other selectors.
 fit_options <- function(fit) {
   if (fit$model %in% block_models) options_of(fit$network) else network_options()
+}
+
+# A prepared network whose nodes have distinct names if it has covariates, and the `options` under
+# which any part of it can be fitted again. Its signs have become layers.
+refittable <- function(network, options) {
+  options[c("layer", "signed", "adjust")] <- NULL
+  options$weights <- options$weights || is_weighted(network)
+  # The parts have NA where non-respondents were named.
+  options$missing <- as.vector(options$missing)
+  if (is_adjusted(network)) {
+    network$names <- make.unique(as.character(node_keys(network)))
+    options$adjust <- user_covariates(network, analysed_names(network))
+  }
+  list(network = network, options = options)
+}
+
+# The part of a prepared network on these `nodes`, as a user would give it. `matrix_of(layer)` gives
+# each layer's square matrix.
+user_network <- function(network, nodes, matrix_of = analysed_matrix) {
+  over_layers(network, function(layer) {
+    own <- match(nodes, layer$members)
+    as_user_matrix(matrix_of(layer), layer, own[!is.na(own)])
+  })
 }

@@ -1,6 +1,6 @@
 # Simulated networks, with their truth. Format 2 added `options`, and with them weights, missing
-# pairs and two modes.
-sample_format <- 2L
+# pairs and two modes. Format 3 added layers, signs and covariates.
+sample_format <- 3L
 
 new_sample <- function(adjacency, labels, model, theta, ..., k = nrow(theta)) {
   structure(

@@ -81,6 +81,8 @@ symmetrised <- function(x, how) {
     sum = x + reverse,
     mean = (x + reverse) / 2,
     max = swap(reverse > x),
+    # Of two opposite ties that are as strong, the positive one stays.
+    strongest = swap(abs(reverse) + 1e-9 * reverse > abs(x) + 1e-9 * x),
     min = swap(reverse < x)
   )
   set_node_names(Matrix::drop0(general_sparse(combined)), rownames(x))

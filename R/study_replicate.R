@@ -35,17 +35,23 @@ read_draw <- function(value) {
   described <- holds_adjacency(value)
   labels <- if (described) value[["labels"]]
   k <- if (described) value[["k"]] %||% if (!is.null(labels)) length(unique(stats::na.omit(labels)))
-  options <- drawn_options(value)
-  # Gaps and a rectangle speak for themselves.
-  bare <- if (described) value$adjacency else value
-  if (is.matrix(bare) && is.numeric(bare) || is(bare, "Matrix")) {
-    options$bipartite <- options$bipartite || nrow(bare) != ncol(bare)
-    options$missing <- if (anyNA(bare)) "omit" else options$missing
-  }
+  options <- shown_options(if (described) value$adjacency else value, drawn_options(value))
+  adjacency <- network_matrices(value, options)
+  options$layer <- NULL
   list(
-    value = value, adjacency = network_matrix(value, options), options = options,
+    value = value, adjacency = adjacency, options = options,
     labels = labels, k = if (is.null(k)) NA_integer_ else check_answer(k, "k")
   )
+}
+
+# Gaps and a rectangle speak for themselves.
+shown_options <- function(network, options) {
+  layers <- if (is.list(network) && holds_layers(network)) network else list(network)
+  for (x in Filter(function(x) is.matrix(x) && is.numeric(x) || is(x, "Matrix"), layers)) {
+    options$bipartite <- options$bipartite || nrow(x) != ncol(x)
+    options$missing <- if (anyNA(x)) "omit" else options$missing
+  }
+  options
 }
 
 label_quality <- function(choice, drawn) {
@@ -54,7 +60,7 @@ label_quality <- function(choice, drawn) {
     return(c(NA_real_, NA_real_))
   }
   known <- !is.na(labels)
-  plain <- length(options_in_use(drawn$options)) == 0L
+  plain <- length(options_in_use(drawn$options)) == 0L && !is.list(drawn$adjacency)
   c(
     if (is.null(drawn$labels)) NA_real_ else rand_index(labels, drawn$labels),
     if (plain) median_ratio(drawn$adjacency[known, known], labels[known], "all") else NA_real_

@@ -36,6 +36,9 @@ wanted_columns <- function(names, wanted, most) {
   position
 }
 
+# As the user counts them, if the table has lost its column of layers.
+column_numbers <- function(table, columns) toString(table[["numbers"]][columns] %||% columns)
+
 is_headed <- function(table, kinds) {
   if (is.null(table$header)) logical(length(table$names)) else is_named(table$header, kinds)
 }
@@ -78,7 +81,7 @@ unnamed_ends <- function(table) {
   if (!is.null(rival)) {
     stop_unclear(
       table, "Nothing says which columns hold the ends of the edges. Set `columns`, perhaps to c(",
-      toString(rival), "),"
+      column_numbers(table, rival), "),"
     )
   }
   open[1:2]
@@ -115,6 +118,7 @@ is_first_suspect <- function(table, values, open, shared) {
 # The `weight`; or a `watched` column, whose zeros may mark ties that are absent.
 weight_columns <- function(table, ends, options) {
   others <- setdiff(which(!row_columns(table) & !is_headed(table, "time")), ends)
+  others <- setdiff(others, which(isTRUE(options$signed) & is_headed(table, "sign")))
   named <- intersect(which(is_headed(table, "weight")), others)
   if (length(named) > 0L) {
     return(list(weight = named[1L]))
@@ -129,7 +133,8 @@ weight_columns <- function(table, ends, options) {
     return(list())
   }
   unnamed <- is.null(table$header) && length(table$names) == 3L
-  if (unnamed || options$weights) list(weight = candidates) else list(watched = candidates)
+  wanted <- unnamed || options$weights || isTRUE(options$signed)
+  if (wanted) list(weight = candidates) else list(watched = candidates)
 }
 
 # Seconds or milliseconds since 1970, from 1989 to 2039.
@@ -158,7 +163,7 @@ check_no_answers <- function(table, ends, others) {
     stop_unclear(
       table, "Column ", quoted(table$names[found[1L]]),
       " may say which ties are absent. Keep only ",
-      "the rows that are ties; if all are, set `columns = c(", toString(ends), ")`"
+      "the rows that are ties; if all are, set `columns = c(", column_numbers(table, ends), ")`"
     )
   }
 }
@@ -173,8 +178,9 @@ check_no_zeros <- function(table, ends, candidates, telling) {
 stop_zeros <- function(table, ends, columns) {
   stop_unclear(
     table, "The zeros in ", quoted(table$names[columns]), " may mark ties that are absent. If so, ",
-    "set `columns = c(", toString(c(ends, columns[1L])), ")`, and if every row is a tie, ",
-    "`columns = c(", toString(ends), ")`,"
+    "set `columns = c(", column_numbers(table, c(ends, columns[1L])),
+    ")`, and if every row is a tie, ",
+    "`columns = c(", column_numbers(table, ends), ")`,"
   )
 }
 

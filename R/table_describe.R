@@ -4,10 +4,14 @@
 #   numeric    whether each column mostly holds numbers
 #   rows       the number of rows in the whole table, or Inf if that is not known
 #   row_names  those of a data frame
-# and gives a description: the `format`, and for lists the columns `ends`, `weight` and `watched`.
+# and gives a description: the `format`, and for lists the columns `ends`, `weight`, `watched`
+# and `layer`.
 describe_table <- function(table, options) {
   format <- options$format
   table$names <- table$names %||% table$header %||% paste0("V", seq_len(ncol(table$cells)))
+  if (!is.null(options[["layer"]])) {
+    return(describe_layers(table, options))
+  }
   if (format == "auto") {
     format <- if (is.null(options$columns)) table_format(table) else "edgelist"
   }
@@ -16,6 +20,33 @@ describe_table <- function(table, options) {
     adjlist = list(ends = list_columns(table, options$columns))
   )
   c(list(format = format, table = table), parts)
+}
+
+# The other columns are read as they would be without that of the layers.
+describe_layers <- function(table, options) {
+  layer <- options[["layer"]]
+  at <- if (isTRUE(layer)) {
+    match(TRUE, is_headed(table, "relation"))
+  } else {
+    match(layer, if (is.character(layer)) table$names else seq_along(table$names))
+  }
+  if (is.na(at) || !options$format %in% c("auto", "edgelist")) {
+    abort(
+      "input", "`layer` must name or number a column of an edge list, and this table has ",
+      quoted(table$names, 10L), "."
+    )
+  }
+  others <- seq_along(table$names)[-at]
+  rest <- c(table, list(numbers = others))
+  rest$cells <- table$cells[, others, drop = FALSE]
+  for (field in c("names", "header", "numeric")) {
+    rest[[field]] <- table[[field]][others]
+  }
+  if (is.numeric(options$columns)) {
+    options$columns <- match(options$columns, others)
+  }
+  parts <- lapply(edge_columns(rest, options), function(columns) others[columns])
+  c(list(format = "edgelist", table = table, layer = at), parts)
 }
 
 table_format <- function(table) {

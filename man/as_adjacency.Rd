@@ -11,13 +11,16 @@ as_adjacency(
   weights = FALSE,
   bipartite = FALSE,
   missing = "error",
-  na = NULL
+  na = NULL,
+  layer = NULL,
+  signed = FALSE
 )
 }
 \arguments{
 \item{x}{A network: a base matrix or table, any Matrix, an igraph, tidygraph or statnet
 network object, a data frame holding an edge list or an adjacency matrix, a list with an
-\code{adjacency} (as the generators return), or the path of a file for \code{\link[=read_network]{read_network()}}.}
+\code{adjacency} (as the generators return), or the path of a file for \code{\link[=read_network]{read_network()}}.
+\link[=network_layers]{Layers} come as a list of those, or as a three-way array.}
 
 \item{format}{String: whether a data frame is an \code{"edgelist"}, an \code{"adjacency"} matrix or an
 \code{"adjlist"}. \code{"auto"} decides as described below.}
@@ -34,11 +37,17 @@ Or name a survey's \code{\link[=nonrespondents]{nonrespondents()}}.}
 
 \item{na}{Character vector: the codes for nobody in a nomination table. \code{NULL} takes \code{NA}, 0 and
 negative numbers, unless a row belongs to them.}
+
+\item{layer}{String or integer: the column of an edge list, or the attribute of a graph's edges,
+that names each edge's layer. \code{TRUE} takes a file's own relations, or a column named \code{layer} or
+\code{relation}. \code{NULL} takes none; see \link{network_layers}.}
+
+\item{signed}{Logical: whether ties can be negative.}
 }
 \value{
 A \code{dgCMatrix}, or an \code{ngCMatrix} if \code{x} was a pattern matrix, with any node names as its
 dimnames. It is square unless \code{bipartite}. Entry \verb{[i, j]} is the weight of the edge from i to
-j.
+j. Layers give a named list of such matrices.
 }
 \description{
 Every function of the package reads its network as \code{as_adjacency()} does. Call it yourself to
@@ -47,9 +56,10 @@ see what they see, or to say what a data frame holds.
 \details{
 Rows and columns are matched by name when both have names. The nodes of a table are sorted, by
 value if all ids are whole numbers. A repeated edge counts once, or adds up if there are weights.
-Infinite and negative weights are errors. A graph's weights are its edge attribute \code{weight}; with
-\code{weights = TRUE}, one named like \code{Weight} or \code{value} will do. Signs are not modelled: if a column
-or attribute \code{sign} marks edges as negative, a message says that they count like the rest.
+A graph's weights are its edge attribute \code{weight}; with \code{weights = TRUE}, one named like \code{Weight}
+or \code{value} will do. Infinite weights are errors, and so are negative ones unless
+\code{\link[=network_layers]{signed = TRUE}}. Without that, edges that a column or attribute \code{sign} marks as
+negative count like the rest, with a message.
 }
 \section{Tables}{
 
@@ -61,8 +71,8 @@ settles it.
 and \code{gene2}. Failing that they are the first two that are not row numbers, times or weights,
 unless the values suggest another pair.
 \item \strong{Weights} are a column named \code{weight}, \code{value} or \code{strength}, or a third and last column of
-numbers that has no name and holds no Unix times. With \code{weights = TRUE}, a column of counts or
-the only other column of numbers will do.
+numbers that has no name and holds no Unix times. With \code{weights} or \code{signed}, a column of
+counts or the only other column of numbers will do.
 \item \strong{Zeros} in such a column mark absent ties if it is named like \code{Freq} or \code{tie}. Under any
 other name they are an error until \code{columns} says what they mean.
 \item \strong{Directions} run from the first end to the second, unless a column \code{type} calls the edge
@@ -80,6 +90,7 @@ as_adjacency(data.frame(from = c("a", "b"), to = c("b", "c")))
 \seealso{
 Other input: 
 \code{\link{network_kinds}},
+\code{\link{network_layers}},
 \code{\link{nonrespondents}()},
 \code{\link{read_network}()},
 \code{\link{threshold_network}()}

@@ -16,7 +16,8 @@ bethe_hessian(
 \arguments{
 \item{x}{A network: a base matrix or table, any Matrix, an igraph, tidygraph or statnet
 network object, a data frame holding an edge list or an adjacency matrix, a list with an
-\code{adjacency} (as the generators return), or the path of a file for \code{\link[=read_network]{read_network()}}.}
+\code{adjacency} (as the generators return), or the path of a file for \code{\link[=read_network]{read_network()}}.
+\link[=network_layers]{Layers} come as a list of those, or as a three-way array.}
 
 \item{radius}{String. \code{"moment"} takes \eqn{r^2 = \sum d_i^2 / \sum d_i - 1}, and \code{"mean"} the
 mean degree; neither goes below 1.}

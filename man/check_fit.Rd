@@ -8,9 +8,9 @@
 \usage{
 check_fit(fit, k = fit$k, ..., nsim = 99, estimated = NULL)
 
-\method{plot}{clbic_check}(x, type = NULL, ...)
+\method{plot}{clbic_check}(x, type = NULL, ..., layer = NULL)
 
-autoplot.clbic_check(object, type = NULL, ...)
+autoplot.clbic_check(object, type = NULL, ..., layer = NULL)
 }
 \arguments{
 \item{fit}{A fit; see \code{\link[=labels.clbic]{labels()}} for the kinds.}
@@ -27,6 +27,8 @@ unless you gave them, as to \code{\link[=fit_blockmodel]{fit_blockmodel()}}. \co
 \item{x, object}{A result of \code{check_fit()}.}
 
 \item{type}{Character vector: which of the plots to draw, or \code{NULL} for all four.}
+
+\item{layer}{String or integer: the layer to draw. \code{NULL} is the one that fits worst.}
 }
 \value{
 An \code{htest} of class \code{clbic_check}, with its \code{statistic} and \code{p.value}. Its \code{parts} are a
@@ -64,6 +66,9 @@ the networks that reach the observed value, so it is never below \code{1 / (nsim
 Labels that were fitted to these edges suit them too well, and a few may be wrong. So the test
 uses one draw from the labels' posterior distribution, which under the model is as good as the
 truth. A mixed-membership fit is held as it is, which makes its test cautious.
+
+Each \link[=network_layers]{layer} has its own statistics, and the test takes the largest of all. With
+covariates, each weight is first divided by its pair's multiplier, which is held as it is.
 }
 
 \section{The plots}{

@@ -20,13 +20,17 @@ clbic(
   likelihood = "marginal",
   weights = FALSE,
   bipartite = FALSE,
-  missing = "error"
+  missing = "error",
+  layer = NULL,
+  signed = FALSE,
+  adjust = NULL
 )
 }
 \arguments{
 \item{x}{A network: a base matrix or table, any Matrix, an igraph, tidygraph or statnet
 network object, a data frame holding an edge list or an adjacency matrix, a list with an
-\code{adjacency} (as the generators return), or the path of a file for \code{\link[=read_network]{read_network()}}.}
+\code{adjacency} (as the generators return), or the path of a file for \code{\link[=read_network]{read_network()}}.
+\link[=network_layers]{Layers} come as a list of those, or as a three-way array.}
 
 \item{k}{Integer vector: the candidate numbers of communities. Those above the number of
 nodes are left out. With two modes they serve both sides, unless \code{k} is a list of \code{rows} and
@@ -69,6 +73,17 @@ mixed-membership model takes an asymmetric network as directed.}
 
 \item{missing}{String: \code{"omit"} takes \code{NA} for a pair that was not observed; \code{"error"} stops.
 Or name a survey's \code{\link[=nonrespondents]{nonrespondents()}}.}
+
+\item{layer}{String or integer: the column of an edge list, or the attribute of a graph's edges,
+that names each edge's layer. \code{TRUE} takes a file's own relations, or a column named \code{layer} or
+\code{relation}. \code{NULL} takes none; see \link{network_layers}.}
+
+\item{signed}{Logical: whether ties can be negative.}
+
+\item{adjust}{The covariates, or \code{NULL}: a data frame with a row per node, matched as
+\code{\link[=tidy.clbic]{augment()}} matches; a named list of such frames, of vectors
+\link[=labels.clbic]{per node} and of matrices for the pairs; or the names of a graph's vertex
+attributes.}
 }
 \value{
 A \code{clbic} fit. \code{fit$k} is the selected number, \code{fit$criteria} a data frame with a row

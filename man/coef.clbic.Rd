@@ -39,7 +39,7 @@ two modes, a row and then a column.}
 \code{predict()} and \code{fitted()}: probabilities; 0 for a node with itself, \code{NA} for a node left out.
 For the missing pairs, a data frame of \code{from}, \code{to} and \code{estimate}.
 \code{simulate()}: a list of sparse matrices in the input's node order, where nodes left out have no
-edges.
+edges. For layers, see \link{network_layers}.
 }
 \description{
 \itemize{

@@ -38,6 +38,9 @@ leaves, so their unit has no effect.
 \item \code{blocks}: the log of the number of ways to spread the edges over the blocks.
 }
 
+\link[=network_layers]{Layers} add their lengths. Fits may differ in their covariates, which take off
+what they gain in a Poisson likelihood, less half the log of the edges for each.
+
 Estimated labels are first moved, a node at a time, to where they fit best, so that models are
 compared and not the luck of their clustering.
 

@@ -24,8 +24,8 @@ where it is slow.}
 
 \item{threads}{Integer, or \code{NULL} for the \link[=clbic-package]{package default}.}
 
-\item{...}{The options of \link{network_kinds}, for the built-in selectors. A fit or a simulated
-network brings its own.}
+\item{...}{The options of \link{network_kinds} and \link{network_layers}, for the built-in selectors. A fit
+or a simulated network brings its own.}
 
 \item{components}{String: \code{"largest"} or \code{"all"}, as for \code{\link[=clbic]{clbic()}}. \code{NULL} leaves that to each
 built-in selector, but keeps all the nodes of a fit.}
@@ -50,7 +50,8 @@ Runs several selectors on one network, each with its own defaults.
 
 A selector of your own is a named function of the network. It returns a number, a fit, or
 a list with \code{k} and optionally \code{labels}. \code{"vb"}, \code{"bethe_hessian"} and \code{"edge_cv"} take no
-\link[=network_kinds]{weights, directions, two modes or missing pairs}.
+\link[=network_kinds]{weights, directions, two modes or missing pairs}, and no
+\link[=network_layers]{layers, signs or covariates}.
 }
 
 \examples{

@@ -21,7 +21,9 @@
 \item{object}{A fit; see \code{\link[=labels.clbic]{labels()}} for the kinds.}
 
 \item{parm}{Character or integer vector: \code{"k"}; one of the quantities below, for all its blocks;
-or some blocks of one, as in \code{"theta[1,2]"} or \code{"ratio[1,1]"}. Numbers pick blocks of theta.}
+or some blocks of one, as in \code{"theta[1,2]"} or \code{"ratio[1,1]"}. Numbers pick blocks of theta.
+With \link[=network_layers]{covariates}, also \code{"effects"} or their names. A layer's name comes first,
+as in \code{"advice:theta[1,2]"}.}
 
 \item{level}{Number between 0 and 1: the confidence level.}
 

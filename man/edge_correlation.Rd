@@ -51,6 +51,7 @@ bernoulli_correlation(c(0.1, 0.15, 0.2), p = 0.35)
 }
 \seealso{
 Other generators: 
+\code{\link{simulate_layers}()},
 \code{\link{simulate_mmb}()},
 \code{\link{simulate_sbm}()}
 }

@@ -19,7 +19,8 @@ edge_cv(
 \arguments{
 \item{x}{A network: a base matrix or table, any Matrix, an igraph, tidygraph or statnet
 network object, a data frame holding an edge list or an adjacency matrix, a list with an
-\code{adjacency} (as the generators return), or the path of a file for \code{\link[=read_network]{read_network()}}.}
+\code{adjacency} (as the generators return), or the path of a file for \code{\link[=read_network]{read_network()}}.
+\link[=network_layers]{Layers} come as a list of those, or as a three-way array.}
 
 \item{k}{Integer vector: the candidate numbers of communities. Those above the number of
 nodes are left out. With two modes they serve both sides, unless \code{k} is a list of \code{rows} and

@@ -13,13 +13,17 @@ fit_blockmodel(
   weights = FALSE,
   directed = FALSE,
   bipartite = FALSE,
-  missing = "error"
+  missing = "error",
+  layer = NULL,
+  signed = FALSE,
+  adjust = NULL
 )
 }
 \arguments{
 \item{x}{A network: a base matrix or table, any Matrix, an igraph, tidygraph or statnet
 network object, a data frame holding an edge list or an adjacency matrix, a list with an
-\code{adjacency} (as the generators return), or the path of a file for \code{\link[=read_network]{read_network()}}.}
+\code{adjacency} (as the generators return), or the path of a file for \code{\link[=read_network]{read_network()}}.
+\link[=network_layers]{Layers} come as a list of those, or as a three-way array.}
 
 \item{labels}{Vector of any atomic type, or an igraph communities object: each node's
 community. Named labels are matched to the node names. With two modes, also a list of such
@@ -40,12 +44,24 @@ an edge.}
 
 \item{missing}{String: \code{"omit"} takes \code{NA} for a pair that was not observed; \code{"error"} stops.
 Or name a survey's \code{\link[=nonrespondents]{nonrespondents()}}.}
+
+\item{layer}{String or integer: the column of an edge list, or the attribute of a graph's edges,
+that names each edge's layer. \code{TRUE} takes a file's own relations, or a column named \code{layer} or
+\code{relation}. \code{NULL} takes none; see \link{network_layers}.}
+
+\item{signed}{Logical: whether ties can be negative.}
+
+\item{adjust}{The covariates, or \code{NULL}: a data frame with a row per node, matched as
+\code{\link[=tidy.clbic]{augment()}} matches; a named list of such frames, of vectors
+\link[=labels.clbic]{per node} and of matrices for the pairs; or the names of a graph's vertex
+attributes.}
 }
 \value{
 A \code{clbic_blockmodel} \link[=labels.clbic]{fit}: a list of \code{model}, \code{k}, \code{theta}, its jackknife
 standard errors \code{se}, \code{omega} (\code{NULL} for the SBM), \code{sizes}, \code{labels} and \code{criteria}, a one-row
 data frame. Communities are numbered by first appearance; \code{theta} has the given labels as its
 dimnames, and plots show them. With directions, \code{omega} has the columns \code{out} and \verb{in}.
+\link[=network_layers]{Covariates} add their \code{effects}, and layers make lists of the estimates.
 }
 \description{
 Estimates one blockmodel and its jackknife, and evaluates the criteria of \code{\link[=clbic]{clbic()}} for it.

@@ -32,8 +32,8 @@ preserves the dependence among edges; \code{"edges"} keeps a random set of edges
 
 \item{threads}{Integer, or \code{NULL} for the \link[=clbic-package]{package default}.}
 
-\item{...}{The options of \link{network_kinds}, for the built-in selectors. A fit or a simulated
-network brings its own.}
+\item{...}{The options of \link{network_kinds} and \link{network_layers}, for the built-in selectors. A fit
+or a simulated network brings its own.}
 }
 \value{
 A data frame with a row per answer: \code{k}, \code{count} and \code{share}. \code{k} is \code{NA}, with
@@ -63,7 +63,8 @@ fitted noise is repeated too.
 
 A selector of your own is a named function of the network. It returns a number, a fit, or
 a list with \code{k} and optionally \code{labels}. \code{"vb"}, \code{"bethe_hessian"} and \code{"edge_cv"} take no
-\link[=network_kinds]{weights, directions, two modes or missing pairs}.
+\link[=network_kinds]{weights, directions, two modes or missing pairs}, and no
+\link[=network_layers]{layers, signs or covariates}.
 }
 
 \examples{

@@ -21,7 +21,8 @@
 }
 \value{
 \code{labels()}: an integer vector in the input's node order and with its names, \code{NA} for a
-node left out. \code{summary()}: a list with \code{k}, \code{choices}, \code{criteria} and \code{sizes}.
+node left out. \code{summary()}: a list with \code{k}, \code{choices}, \code{criteria} and \code{sizes}, and any
+\code{layers} and \code{effects}; see \link{network_layers}.
 }
 \description{
 \code{labels()} gives each node's community, as does \code{igraph::membership()}. \code{print()} shows the

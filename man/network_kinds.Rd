@@ -17,7 +17,7 @@ Or name a survey's \code{\link[=nonrespondents]{nonrespondents()}}.}
 Four options of \code{\link[=clbic]{clbic()}}, \code{\link[=select_k]{select_k()}} and \code{\link[=fit_blockmodel]{fit_blockmodel()}} keep what the paper's method
 throws away. They are this package's extensions of it. All are off by default, work with the SBM
 and the DCBM, and combine, except \code{directed} with \code{bipartite}. \code{vignette("network-kinds")} shows
-each.
+each, and \link{network_layers} adds layers, signs and covariates.
 }
 \details{
 CL-BIC stays \eqn{-2 \ell + d L}, where L is the log of the number of observed pairs, and the
@@ -31,8 +31,8 @@ Poisson: the jackknife measures how much they vary. So CL-BIC's choice among giv
 the same in any unit of weight. The choices of BIC and CL-ICL are not.
 
 Without directions, a symmetric matrix is taken as it is, and otherwise the two directions are
-added. Repeated edges add up. Negative and infinite weights are errors; those below 1e-100 count
-as 0.
+added. Repeated edges add up. Infinite weights are errors, and negative ones need
+\code{\link[=network_layers]{signed}}. Those below 1e-100 count as 0.
 
 The criteria and estimates use the weights as given. The search for communities, and the score of
 \code{\link[=select_k]{select_k()}}, use \eqn{\log(1 + w / c)} with w capped near its 99th percentile, so that a few
@@ -83,6 +83,7 @@ clbic(counts, k = 1:6, weights = TRUE)
 \seealso{
 Other input: 
 \code{\link{as_adjacency}()},
+\code{\link{network_layers}},
 \code{\link{nonrespondents}()},
 \code{\link{read_network}()},
 \code{\link{threshold_network}()}

@@ -37,6 +37,7 @@ predict(fit, cbind(5, c(6, 41)))
 Other input: 
 \code{\link{as_adjacency}()},
 \code{\link{network_kinds}},
+\code{\link{network_layers}},
 \code{\link{read_network}()},
 \code{\link{threshold_network}()}
 }

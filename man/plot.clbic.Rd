@@ -14,7 +14,8 @@
   main = NULL,
   layout = NULL,
   dimensions = 2:3,
-  node_names = NULL
+  node_names = NULL,
+  layer = NULL
 )
 
 autoplot.clbic_fit(
@@ -25,7 +26,8 @@ autoplot.clbic_fit(
   main = NULL,
   layout = NULL,
   dimensions = 2:3,
-  node_names = NULL
+  node_names = NULL,
+  layer = NULL
 )
 }
 \arguments{
@@ -52,6 +54,10 @@ coordinate mostly reflects degree.}
 
 \item{node_names}{Logical: whether \code{"network"} and \code{"adjacency"} show the nodes' names, as far as
 they fit. \code{NULL} shows them for the matrix of a two-mode network of up to 60 nodes a side.}
+
+\item{layer}{Character or integer vector: the layers to draw. \code{NULL} is the first four for
+\code{"adjacency"} and \code{"theta"}, side by side and each on its own scale; and for \code{"network"} all
+but those of negative ties.}
 }
 \value{
 \code{plot()}: the fit, invisibly. \code{autoplot()}: a ggplot.
@@ -80,6 +86,7 @@ sampled.
 \item \code{"theta"}: the estimated block matrix, in the order of \code{"adjacency"}.
 \item \code{"embedding"}: two coordinates of \code{\link[=embed_network]{embed_network()}}, for up to 20,000 evenly spaced nodes.
 \item \code{"memberships"}: each node's soft memberships, stacked.
+\item \code{"layers"}: how much each \link[=network_layers]{layer} supports the communities, and which disagree.
 }
 }
 \examples{

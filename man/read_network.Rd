@@ -22,7 +22,9 @@ read_network(
   na = NULL,
   weights = FALSE,
   bipartite = FALSE,
-  missing = "error"
+  missing = "error",
+  layer = NULL,
+  signed = FALSE
 )
 }
 \arguments{
@@ -36,7 +38,7 @@ read_network(
 receivers and, optionally, weights; or an adjacency list's node and then its neighbours.}
 
 \item{directed}{Logical. \code{TRUE} keeps the directions as written, so an edge that is listed once
-and not declared undirected fills one entry; \code{FALSE} gives both entries the larger weight.}
+and not declared undirected fills one entry; \code{FALSE} gives both entries the stronger weight.}
 
 \item{header}{Logical: whether the table's first row holds column names. \code{NULL} guesses.}
 
@@ -59,7 +61,8 @@ several, where \code{NULL} is the first.}
 
 \item{relation}{String or integer: one of a DL file's matrices; or one relation or layer, where
 \code{NULL} joins them all. A number is the one that the file gives the relation, or else its place.
-A column or edge attribute named \code{relation} or \code{layer} holds relations too.}
+A column or edge attribute named \code{relation} or \code{layer} holds relations too. \code{layer = TRUE}
+keeps them all, as layers.}
 
 \item{na}{Character vector: the codes for nobody in a nomination table. \code{NULL} takes \code{NA}, 0 and
 negative numbers, unless a row belongs to them.}
@@ -70,10 +73,16 @@ negative numbers, unless a row belongs to them.}
 
 \item{missing}{String: \code{"omit"} takes \code{NA} for a pair that was not observed; \code{"error"} stops.
 Or name a survey's \code{\link[=nonrespondents]{nonrespondents()}}.}
+
+\item{layer}{String or integer: the column of an edge list, or the attribute of a graph's edges,
+that names each edge's layer. \code{TRUE} takes a file's own relations, or a column named \code{layer} or
+\code{relation}. \code{NULL} takes none; see \link{network_layers}.}
+
+\item{signed}{Logical: whether ties can be negative.}
 }
 \value{
 A sparse \code{dgCMatrix} with the node names as its dimnames. Nodes without names
-are numbered.
+are numbered. With \code{layer}, a named list of such matrices.
 }
 \description{
 Works out the format from the contents, returns the adjacency matrix, and says in one line what
@@ -132,8 +141,8 @@ settles it.
 and \code{gene2}. Failing that they are the first two that are not row numbers, times or weights,
 unless the values suggest another pair.
 \item \strong{Weights} are a column named \code{weight}, \code{value} or \code{strength}, or a third and last column of
-numbers that has no name and holds no Unix times. With \code{weights = TRUE}, a column of counts or
-the only other column of numbers will do.
+numbers that has no name and holds no Unix times. With \code{weights} or \code{signed}, a column of
+counts or the only other column of numbers will do.
 \item \strong{Zeros} in such a column mark absent ties if it is named like \code{Freq} or \code{tie}. Under any
 other name they are an error until \code{columns} says what they mean.
 \item \strong{Directions} run from the first end to the second, unless a column \code{type} calls the edge
@@ -154,6 +163,7 @@ read_network(path)
 Other input: 
 \code{\link{as_adjacency}()},
 \code{\link{network_kinds}},
+\code{\link{network_layers}},
 \code{\link{nonrespondents}()},
 \code{\link{threshold_network}()}
 }

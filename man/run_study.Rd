@@ -81,7 +81,8 @@ looked up by a computed name cannot be seen.
 
 A selector of your own is a named function of the network. It returns a number, a fit, or
 a list with \code{k} and optionally \code{labels}. \code{"vb"}, \code{"bethe_hessian"} and \code{"edge_cv"} take no
-\link[=network_kinds]{weights, directions, two modes or missing pairs}.
+\link[=network_kinds]{weights, directions, two modes or missing pairs}, and no
+\link[=network_layers]{layers, signs or covariates}.
 }
 
 \examples{

@@ -15,13 +15,17 @@ select_k(
   weights = FALSE,
   directed = FALSE,
   bipartite = FALSE,
-  missing = "error"
+  missing = "error",
+  layer = NULL,
+  signed = FALSE,
+  adjust = NULL
 )
 }
 \arguments{
 \item{x}{A network: a base matrix or table, any Matrix, an igraph, tidygraph or statnet
 network object, a data frame holding an edge list or an adjacency matrix, a list with an
-\code{adjacency} (as the generators return), or the path of a file for \code{\link[=read_network]{read_network()}}.}
+\code{adjacency} (as the generators return), or the path of a file for \code{\link[=read_network]{read_network()}}.
+\link[=network_layers]{Layers} come as a list of those, or as a three-way array.}
 
 \item{...}{Must be empty; the arguments after it must be named.}
 
@@ -48,6 +52,17 @@ large the network. \code{NULL} means \code{FALSE}.}
 
 \item{missing}{String: \code{"omit"} takes \code{NA} for a pair that was not observed; \code{"error"} stops.
 Or name a survey's \code{\link[=nonrespondents]{nonrespondents()}}.}
+
+\item{layer}{String or integer: the column of an edge list, or the attribute of a graph's edges,
+that names each edge's layer. \code{TRUE} takes a file's own relations, or a column named \code{layer} or
+\code{relation}. \code{NULL} takes none; see \link{network_layers}.}
+
+\item{signed}{Logical: whether ties can be negative.}
+
+\item{adjust}{The covariates, or \code{NULL}: a data frame with a row per node, matched as
+\code{\link[=tidy.clbic]{augment()}} matches; a named list of such frames, of vectors
+\link[=labels.clbic]{per node} and of matrices for the pairs; or the names of a graph's vertex
+attributes.}
 }
 \value{
 A \code{clbic} fit, as from \code{\link[=clbic]{clbic()}}, with these additions. A fit saved by an earlier version
@@ -155,7 +170,8 @@ The whole network's score is the sum over its parts, plus the score of the divis
 which pays no price of dependence. The constants were tuned on labelled networks.
 
 \link[=network_kinds]{Weights, directions, two modes and missing pairs} change the blocks' counts and
-not the score. Weights are first divided by their nodes' strengths, and then tempered. The
+not the score. Weights are first divided by their nodes' strengths, and then tempered.
+\link[=network_layers]{Layers} add up the terms of their blocks, and pay for the labels once. The
 score's every detail, and the search, are in \code{docs/search.md} of the source.
 
 Near the limit of detection no one labelling pays for itself. So where one community has the best

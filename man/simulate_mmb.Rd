@@ -36,6 +36,7 @@ round(head(network$memberships), 2)
 \seealso{
 Other generators: 
 \code{\link{edge_correlation}()},
+\code{\link{simulate_layers}()},
 \code{\link{simulate_sbm}()}
 }
 \concept{generators}

@@ -85,6 +85,7 @@ simulate_dcbm(c(100, 100), 0.03 * c(7, 1), omega = "uniform")
 \seealso{
 Other generators: 
 \code{\link{edge_correlation}()},
+\code{\link{simulate_layers}()},
 \code{\link{simulate_mmb}()}
 }
 \concept{generators}

@@ -25,12 +25,14 @@
 \item{x}{A fit; see \code{\link[=labels.clbic]{labels()}} for the kinds.}
 
 \item{what}{String: \code{"criteria"} for a row per candidate; or for a row per block, \code{"theta"},
-\code{"density"} or \code{"ratio"}, which \code{\link[=confint.clbic]{confint()}} explains. \code{NULL} is
+\code{"density"} or \code{"ratio"}, which \code{\link[=confint.clbic]{confint()}} explains; or
+\code{"effects"} or \code{"layers"}, for which see \link{network_layers}. \code{NULL} is
 \code{"theta"} for a fit of one \code{k} or if \code{conf.int} is \code{TRUE}, and otherwise \code{"criteria"}.}
 
 \item{k}{Integer: one of the fit's candidates; \link[=network_kinds]{two numbers} with two modes.}
 
-\item{...}{Ignored, as in broom, since table packages pass arguments of their own.}
+\item{...}{Ignored, as in broom, since table packages pass arguments of their own. Only
+\code{exponentiate = TRUE} is heeded, for the effects.}
 
 \item{errors}{String: \code{"fixed"}, \code{"sampled"} or \code{"jackknife"}; see \code{\link[=confint.clbic]{confint()}}.}
 
@@ -51,7 +53,8 @@ nodes have no names, it holds their positions.}
 Data frames.
 \itemize{
 \item \code{tidy()}: the criteria with a \code{selected} column; or \code{from}, \code{to}, \code{estimate} and
-\code{std.error}, and any \code{conf.low} and \code{conf.high}.
+\code{std.error}, and any \code{conf.low} and \code{conf.high}. Effects have a \code{term} in place of the
+first two, and layers add a \code{layer}.
 \item \code{glance()}: one row, with the network's size and the criteria at the selected \code{k}.
 \item \code{augment()}: \code{data}, or a row per input node with its \code{node}, and then \code{.community},
 \code{.degree} (the out-degree, if directed), \code{.certainty} and, for soft labels, a \code{.membership}

@@ -6,7 +6,7 @@ files <- list.files(
 files <- c("bootstrap.R", setdiff(files, "R/extendr-wrappers.R"))
 # The benchmarks and the tests each share functions across files.
 suppressMessages(library(clbic))
-shared <- c("bench/common.R", "bench/inference/common.R", Sys.glob("tests/testthat/helper-*.R"))
+shared <- c("bench/common.R", Sys.glob("bench/*/common.R"), Sys.glob("tests/testthat/helper-*.R"))
 for (file in shared) source(file)
 lint <- lintr::lint
 lints <- unlist(parallel::mclapply(files, lint), recursive = FALSE)

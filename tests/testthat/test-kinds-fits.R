@@ -170,8 +170,8 @@ test_that("studies give each generator's options to the selectors", {
   expect_true(all(is.na(compared$error)))
 })
 
-test_that("every class saved in format 2 or 3 gives what it gave", {
-  paths <- test_path("reference", paste0("classes-format-", 2:3, ".rds"))
+test_that("every class saved in format 2, 3 or 4 gives what it gave", {
+  paths <- test_path("reference", paste0("classes-format-", 2:4, ".rds"))
   for (stored in do.call(c, lapply(paths, readRDS))) {
     fit <- stored$fit
     expect_equal(stored[-1], list(

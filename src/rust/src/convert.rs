@@ -2,6 +2,7 @@
 
 use crate::vectors::{doubles, integers, matrix};
 use clbic_core::blockmodel::{Criteria, Model};
+use clbic_core::covariates::Term;
 use clbic_core::embedding::Method;
 use clbic_core::error::require;
 use clbic_core::graph::Arcs;
@@ -40,7 +41,7 @@ pub fn counts(values: &[i32]) -> Vec<usize> {
     values.iter().map(|&value| value as usize).collect()
 }
 
-fn optional(list: &List, name: &str) -> Option<Robj> {
+pub fn optional(list: &List, name: &str) -> Option<Robj> {
     list.iter().find(|(key, value)| *key == name && !value.is_null()).map(|entry| entry.1)
 }
 
@@ -79,6 +80,21 @@ impl Slots {
         let gaps = self.gaps.as_ref().map(|gaps| gaps.graph().map(Arcs::from)).transpose()?;
         Ok(View { arcs: Arcs::new(self.graph()?, weights)?, gaps })
     }
+}
+
+/// The entries of a network's `covariates`: labels of categories, numbers, or matrices of pairs.
+pub fn terms(values: &[Robj]) -> Result<Vec<Term<'_>>> {
+    let term = |values| match Robj::as_real_slice(values) {
+        Some(numbers) if values.is_matrix() => Ok(Term::Pairs(numbers)),
+        Some(numbers) => Ok(Term::Distance(numbers)),
+        None => partition(values).map(Term::Category),
+    };
+    values.iter().map(term).collect()
+}
+
+/// The entries of a field that is a list, or absent.
+pub fn entries(list: &List, name: &str) -> Vec<Robj> {
+    optional(list, name).and_then(|all| all.as_list()).map_or(vec![], |all| all.values().collect())
 }
 
 pub fn unsigned(values: &Robj) -> &[u32] {

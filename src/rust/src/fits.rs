@@ -14,7 +14,7 @@ use extendr_api::prelude::*;
 fn rs_embed(network: List, method: &str, size: i32, exact: bool, job: List) -> List {
     respond(&job, |job| {
         let (method, size, seed) = (convert::method(method), size as usize, job.seed);
-        let embedding = job.on_network(&network, |network, monitor| {
+        let embedding = job.on_layers(&network, |network, monitor| {
             scan::embed(network, method, size, exact, seed, monitor)
         })?;
         let values = embedding.values().to_vec();
@@ -49,7 +49,7 @@ fn rs_kmeans(points: RMatrix<f64>, k: i32, effort: List, job: List) -> List {
 fn rs_partitions(network: List, method: &str, k: &[i32], effort: List, job: List) -> List {
     respond(&job, |job| {
         let (k, params, seed) = (convert::counts(k), convert::kmeans_params(&effort), job.seed);
-        let partitions = job.on_network(&network, |network, monitor| match method {
+        let partitions = job.on_layers(&network, |network, monitor| match method {
             "multilevel" => scan::searched_partitions(network, &k, params.exact, seed, monitor),
             _ => scan::partitions(network, convert::method(method), &k, params, seed, monitor),
         })?;
@@ -61,7 +61,7 @@ fn rs_partitions(network: List, method: &str, k: &[i32], effort: List, job: List
 fn rs_criteria(network: List, model: &str, labels: List, job: List) -> List {
     respond(&job, |job| {
         let (model, partitions) = (convert::model(model), convert::partitions(&labels)?);
-        Ok(convert::criteria_to_r(&job.on_network(&network, |network, monitor| {
+        Ok(convert::criteria_to_r(&job.on_layers(&network, |network, monitor| {
             scan::criteria(network, model, &partitions, monitor)
         })?))
     })

@@ -3,25 +3,41 @@
 use crate::convert::{self, field};
 use crate::job::respond;
 use crate::vectors::{doubles, integers, positions};
-use clbic_core::inference::labels::Sampler;
+use clbic_core::covariates::Kernel;
+use clbic_core::evidence::overlap;
+use clbic_core::inference::labels::{Sampler, Source};
 use clbic_core::inference::{marginal, misfit, shape, Means};
 use extendr_api::prelude::*;
 
 // With no `sweeps`, the labels settle in place of being drawn. They are numbered by their first
-// appearance in `labels`.
+// appearance in `labels`. Each layer has one of `units`, and with covariates its run of `effects`.
 #[extendr]
 fn rs_move_labels(
     network: List,
     labels: Robj,
-    unit: f64,
+    units: &[f64],
     sweeps: i32,
     powers: &[f64],
+    effects: Robj,
     job: List,
 ) -> List {
     respond(&job, |job| {
         let (start, seed) = (convert::partition(&labels)?, job.seed);
-        let outcome = job.on_network(&network, |network, monitor| {
-            let sampler = Sampler::new(network, &start, unit)?;
+        let effects = effects.as_real_slice().unwrap_or(&[]);
+        let outcome = job.on_layers(&network, |layers, monitor| {
+            let networks: Vec<_> = layers.networks.iter().collect();
+            let weights = overlap::weights(&networks, &start, monitor)?;
+            let count = effects.len() / networks.len();
+            let kernel =
+                |at: usize| Some(Kernel::new(layers.covariates?, &effects[at * count..][..count]));
+            let kernels: Vec<_> = (0..networks.len()).map(kernel).collect();
+            let source = |at: usize| Source {
+                network: networks[at],
+                unit: units[at],
+                weight: weights[at],
+                kernel: kernels[at].as_ref(),
+            };
+            let sampler = Sampler::layered((0..networks.len()).map(source).collect(), &start)?;
             match sweeps {
                 0 => sampler.settle(monitor),
                 _ => sampler.sample(sweeps as usize, powers, seed, monitor),

@@ -1,10 +1,11 @@
 //! Runs core work so that R can show progress and see Ctrl-C: on other threads while R's own
 //! polls, or else on R's thread, which then polls from inside the work.
 
-use crate::convert::{count, field, Slots};
+use crate::convert::{count, entries, field, terms, Slots};
 use crate::memory;
+use clbic_core::covariates::Covariates;
 use clbic_core::memory::{is_available, thread_heap};
-use clbic_core::{Error, Monitor, Network, Result, Seed};
+use clbic_core::{Error, Layers, Monitor, Network, Result, Seed};
 use extendr_api::prelude::*;
 use rayon::{ThreadPool, ThreadPoolBuilder};
 use std::cell::{Cell, OnceCell, RefCell};
@@ -100,6 +101,27 @@ impl Job {
         let slots = Slots::new(network);
         let (kind, sent) = (slots.kind, slots.view()?);
         self.run(|monitor| work(&Network::checked(kind, sent)?, monitor))
+    }
+
+    /// The same for work that reads any `layers` and `covariates` of the network.
+    pub fn on_layers<T: Send>(
+        &self,
+        network: &List,
+        work: impl FnOnce(&Layers, &Monitor) -> Result<T> + Send,
+    ) -> Result<T> {
+        let (whole, values) = (Slots::new(network), entries(network, "covariates"));
+        let (kind, layers) = (whole.kind, entries(network, "layers"));
+        let slots = layers.iter().map(|layer| Slots::new(&layer.as_list().expect("a layer")));
+        let slots: Vec<Slots> = slots.chain(layers.is_empty().then_some(whole)).collect();
+        let views = slots.iter().map(Slots::view).collect::<Result<Vec<_>>>()?;
+        let terms = terms(&values)?;
+        self.run(|monitor| {
+            let networks = views.into_iter().map(|view| Network::checked(kind, view));
+            let networks = networks.collect::<Result<Vec<_>>>()?;
+            let covariates =
+                (!terms.is_empty()).then(|| Covariates::new(networks[0].nodes(), terms));
+            work(&Layers { networks, covariates: covariates.transpose()?.as_ref() }, monitor)
+        })
     }
 
     fn supervise<T: Send>(

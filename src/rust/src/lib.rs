@@ -9,6 +9,7 @@ mod formats;
 mod generators;
 mod inference;
 mod job;
+mod layers;
 mod measures;
 mod memory;
 mod network;
@@ -32,6 +33,7 @@ extendr_module! {
     use formats;
     use generators;
     use inference;
+    use layers;
     use measures;
     use network;
     use selectors;

@@ -15,7 +15,7 @@ fn rs_select(network: List, max_k: i32, effort: List, scales: &[f64], job: List)
     respond(&job, |job| {
         let (params, seed) = (convert::kmeans_params(&effort), job.seed);
         let prices = TUNING.prices.scaled(from_fn(|at| scales.get(at).copied().unwrap_or(1.0)));
-        let selection = job.on_network(&network, |network, monitor| {
+        let selection = job.on_layers(&network, |network, monitor| {
             select(network, max_k as usize, params, prices, seed, monitor)
         })?;
         let candidates = &selection.candidates;

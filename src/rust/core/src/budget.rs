@@ -2,10 +2,11 @@
 //! allocation, so a step asks for all of this before it starts. `tests/budget.rs` holds every step
 //! to what it asked for.
 
+use crate::covariates::Covariates;
 use crate::memory::{require, GENERAL_REMEDY};
 use crate::network::{Kind, View};
 use crate::tuning::TUNING;
-use crate::{Graph, Network, Partition, Result};
+use crate::{Graph, Layers, Network, Partition, Result};
 
 /// The size of a network, and the threads that work on it.
 #[derive(Debug, Clone, Copy)]
@@ -36,6 +37,23 @@ impl Load {
         let (first, views) = (Load::of_view(&network.views[0]), network.views.len() as f64);
         let sides = if network.kind == Kind::Undirected { 1.0 } else { 2.0 };
         Load { arcs: views * first.arcs, lists: views * first.lists, sides, ..first }
+    }
+
+    /// As one network with all the edges. Several layers are pooled into one that has weights, and
+    /// each keeps a few dozen numbers for each node.
+    pub fn of_layers(layers: &Layers) -> Self {
+        let mut all = Load::of(layers.first());
+        if layers.plain().is_none() {
+            (all.arcs, all.lists, all.weighted) = (0.0, 0.0, true);
+            for own in layers.networks.iter().map(Load::of) {
+                all.arcs += own.arcs;
+                all.lists += own.lists + 24.0 * own.arcs + 96.0 * own.nodes;
+                all.gapped |= own.gapped;
+            }
+            let bulk = layers.covariates.map_or(0.0, |known| known.bulk() + 24.0 * all.nodes);
+            all.lists += 16.0 * bulk * (layers.networks.len() as f64 + all.threads);
+        }
+        all
     }
 
     pub fn of_view(view: &View) -> Self {
@@ -116,6 +134,14 @@ impl Load {
     /// For any step of `inference`. Each holds a few numbers per node, arc and block with an edge.
     pub(crate) fn inference(self) -> Result<()> {
         ask("Checking the fit", 256.0 * self.nodes + 112.0 * self.arcs)
+    }
+
+    /// For fitting the effects of `covariates` beside `k` communities.
+    pub(crate) fn adjustment(self, covariates: &Covariates, k: usize) -> Result<()> {
+        let blocks = (k as f64).powi(2).min(self.arcs);
+        let vectors = self.sides * self.nodes * (32 + 2 * covariates.count()) as f64;
+        let each = 8.0 * (vectors + 2.0 * covariates.bulk()) + 160.0 * blocks + 24.0 * self.arcs;
+        ask("Fitting the covariates", self.threads * each)
     }
 
     /// For one split of the edges, and the model of each candidate.

@@ -7,6 +7,7 @@
 
 pub mod blockmodel;
 pub mod budget;
+pub mod covariates;
 pub mod eigen;
 pub mod embedding;
 pub mod error;
@@ -16,6 +17,7 @@ pub mod generate;
 pub mod graph;
 pub mod inference;
 pub mod kmeans;
+pub mod layers;
 pub mod measures;
 pub mod memory;
 pub mod mmb;
@@ -38,6 +40,7 @@ mod tally;
 pub use buffer::{release_spares, request_huge_pages};
 pub use error::{Error, Result};
 pub use graph::Graph;
+pub use layers::Layers;
 pub use monitor::Monitor;
 pub use network::Network;
 pub use partition::Partition;

@@ -2,27 +2,28 @@
 
 use crate::blockmodel::{BlockCounts, Criteria, Fitter, Model};
 use crate::budget::Load;
+use crate::covariates::Problem;
 use crate::embedding::{Embedding, Method};
 use crate::evidence::Evidence;
 use crate::{kmeans, multilevel};
-use crate::{Monitor, Network, Partition, Result, Seed};
+use crate::{Layers, Monitor, Partition, Result, Seed};
 use rayon::prelude::*;
 
 /// Spectral partitions of `network`, one for each of `candidates`; with two modes, that many a side.
 pub fn partitions(
-    network: &Network,
+    layers: &Layers,
     method: Method,
     candidates: &[usize],
     params: kmeans::Params,
     seed: Seed,
     monitor: &Monitor,
 ) -> Result<Vec<Partition>> {
-    let size = candidates.iter().copied().max().unwrap_or(1);
+    let (network, size) = (layers.first(), candidates.iter().copied().max().unwrap_or(1));
     if size == 1 {
         Load::of(network).clustering(0, candidates.len())?;
         return Ok(vec![network.by_side(Partition::single(network.nodes())); candidates.len()]);
     }
-    let embedding = embed(network, method, size, params.exact, seed, monitor)?;
+    let embedding = embed(layers, method, size, params.exact, seed, monitor)?;
     Load::of(network).clustering(size, candidates.len())?;
     monitor.begin("Clustering", candidates.len());
     map_largest_first(candidates, monitor, |&k| {
@@ -32,41 +33,52 @@ pub fn partitions(
 
 /// The embedding of [`partitions`].
 pub fn embed(
-    network: &Network,
+    layers: &Layers,
     method: Method,
     size: usize,
     exact: bool,
     seed: Seed,
     monitor: &Monitor,
 ) -> Result<Embedding> {
-    Load::of(network).evidence()?;
-    let evidence = Evidence::new(network, seed.child(usize::MAX), monitor)?;
-    Embedding::new(&evidence.network, method, size, exact, seed.child(0), monitor)
+    Load::of_layers(layers).evidence()?;
+    let evidence = Evidence::of(layers, size, seed.child(usize::MAX), monitor)?;
+    match &evidence.spectrum {
+        Some(spectrum) => Ok(spectrum.embedding(method, size)),
+        None => Embedding::new(&evidence.network, method, size, exact, seed.child(0), monitor),
+    }
 }
 
 /// As [`partitions`], from the multilevel search.
 pub fn searched_partitions(
-    network: &Network,
+    layers: &Layers,
     candidates: &[usize],
     thorough: bool,
     seed: Seed,
     monitor: &Monitor,
 ) -> Result<Vec<Partition>> {
-    Load::of(network).search(candidates.len(), thorough)?;
-    let evidence = Evidence::new(network, seed.child(usize::MAX), monitor)?;
+    Load::of_layers(layers).search(candidates.len(), thorough)?;
+    let evidence = Evidence::of(layers, 1, seed.child(usize::MAX), monitor)?;
     let found = multilevel::partitions(&evidence.level()?, candidates, thorough, seed, monitor)?;
-    Ok(found.into_iter().map(|partition| network.by_side(partition)).collect())
+    Ok(found.into_iter().map(|partition| layers.first().by_side(partition)).collect())
 }
 
-/// The criteria of each of `partitions`.
+/// The criteria of each of `partitions`, for the first layer.
 pub fn criteria(
-    network: &Network,
+    layers: &Layers,
     model: Model,
     partitions: &[Partition],
     monitor: &Monitor,
 ) -> Result<Vec<Criteria>> {
+    let network = layers.first();
     Load::of(network).counting(partitions)?;
     monitor.begin("Criteria", partitions.len());
+    if let Some(covariates) = layers.covariates {
+        let problem = Problem::new(network.view(), covariates, model)?;
+        return map_largest_first(partitions, monitor, |partition| {
+            let grid = problem.grid(partition)?;
+            problem.criteria(&grid, &problem.fit(&grid, monitor)?, monitor)
+        });
+    }
     let fitter = Fitter::new(network, model);
     map_largest_first(partitions, monitor, |partition| {
         fitter.criteria(partition, &BlockCounts::views(network, partition)?)

@@ -212,6 +212,33 @@ pub struct Tuning {
     pub most_trials: f64,
     /// Missing pairs that would add no more than this share to any degree stay zeros, which is faster.
     pub negligible_gaps: f64,
+
+    // Layers and covariates.
+    /// What each layer pays for the rate of a community, out of the community's price.
+    pub layer_rate: f64,
+    /// The edges of each layer on which its correlations are measured, to about 0.01.
+    pub overlap_edges: usize,
+    /// The share of a pair's mean that is taken off its weight for that.
+    pub explained_share: f64,
+    /// The least that a layer counts for in the pooled network, so that no node comes loose.
+    pub least_contrast: f64,
+    /// The pooled network is not enough if more than this share of what the layers show is lost in it.
+    pub pooling_loss: f64,
+    /// A layer that shows less than this share of what another does may be noise.
+    pub uneven_layers: f64,
+    /// The joint embedding's vectors and products, and the sweeps of moves by all layers: on a small
+    /// network, and on a large one.
+    pub joint_size: [usize; 2],
+    pub joint_products: [usize; 2],
+    pub joint_sweeps: [usize; 2],
+    /// A candidate's effects are fitted until a step promises fewer nats.
+    pub refit_gain: f64,
+}
+
+impl Tuning {
+    pub fn joint_vectors(&self, nodes: usize) -> usize {
+        self.joint_size[usize::from(nodes >= self.large_nodes)]
+    }
 }
 
 pub const TUNING: Tuning = Tuning {
@@ -304,4 +331,15 @@ pub const TUNING: Tuning = Tuning {
     wanted_degree: 14.0,
     most_trials: 4096.0,
     negligible_gaps: 0.1,
+
+    layer_rate: 0.5,
+    overlap_edges: 1024,
+    explained_share: 0.98,
+    least_contrast: 1.0 / 16.0,
+    pooling_loss: 0.15,
+    uneven_layers: 0.5,
+    joint_size: [8, 8],
+    joint_products: [10, 5],
+    joint_sweeps: [5, 1],
+    refit_gain: 0.05,
 };

@@ -2,6 +2,7 @@
 
 use clbic_core::blockmodel::Model;
 use clbic_core::budget::Load;
+use clbic_core::covariates::{Covariates, Term};
 use clbic_core::embedding::Method;
 use clbic_core::generate::{Blockmodel, Correlation, Counts, Dependence, Ties};
 use clbic_core::graph::{clean, Arcs, Keep};
@@ -10,6 +11,7 @@ use clbic_core::memory::{HEADROOM, PROBE_UNIT};
 use clbic_core::network::{Kind, View};
 use clbic_core::select::{bethe, cross_validation, select};
 use clbic_core::tuning::TUNING;
+use clbic_core::Layers;
 use clbic_core::{kmeans, mmb, scan, vb, Graph, Monitor, Network, Partition, Seed};
 use ndarray::Array2;
 use rand::Rng;
@@ -102,6 +104,7 @@ fn steps_on(name: &str, kind: Kind, input: &View, threads: usize) -> Vec<String>
     let cleaned = clean(input, symmetrise, Keep::Everything, monitor).unwrap();
     let sent = View { arcs: cleaned.arcs.unwrap_or_else(|| input.arcs.view()), gaps: cleaned.gaps };
     let network = &Network::new(kind, sent.view());
+    let alone = &Layers::from(network.view());
     let (graph, nodes) = (&sent.arcs.graph, network.nodes());
     let cut = |k: usize| network.by_side(Partition::new((0..nodes).map(|node| node % k)));
     let (few, many) = ([cut(3), cut(20), cut(40)], [cut(nodes / 4)]);
@@ -116,22 +119,37 @@ fn steps_on(name: &str, kind: Kind, input: &View, threads: usize) -> Vec<String>
     check("network", &|| Network::checked(kind, sent.view()).is_ok());
     for method in [Method::Score, Method::Regularized] {
         check("spectral", &|| {
-            scan::partitions(network, method, &[2, 11, 12], effort, seed, monitor).is_ok()
+            scan::partitions(alone, method, &[2, 11, 12], effort, seed, monitor).is_ok()
         });
     }
     check("embedding", &|| {
-        scan::embed(network, Method::Regularized, 4, false, seed, monitor)
+        scan::embed(alone, Method::Regularized, 4, false, seed, monitor)
             .map(|all| all.into_columns())
             .is_ok()
     });
     check("searched", &|| {
-        scan::searched_partitions(network, &[2, 9, 50], false, seed, monitor).is_ok()
+        scan::searched_partitions(alone, &[2, 9, 50], false, seed, monitor).is_ok()
     });
-    check("criteria", &|| scan::criteria(network, Model::Dcbm, &few, monitor).is_ok());
-    check("fine criteria", &|| scan::criteria(network, Model::Dcbm, &many, monitor).is_ok());
+    check("criteria", &|| scan::criteria(alone, Model::Dcbm, &few, monitor).is_ok());
+    check("fine criteria", &|| scan::criteria(alone, Model::Dcbm, &many, monitor).is_ok());
     check("select", &|| {
-        select(network, usize::MAX >> 33, effort, TUNING.prices, seed, monitor).is_ok()
+        select(alone, usize::MAX >> 33, effort, TUNING.prices, seed, monitor).is_ok()
     });
+    let terms =
+        [4, 500].map(|levels| Term::Category(Partition::new((0..nodes).map(|i| i / 3 % levels))));
+    let covariates = Covariates::new(nodes, terms.into()).unwrap();
+    let turned = Network::new(kind, sent.induced(&order).unwrap());
+    let layered = Layers { networks: vec![network.view(), turned], covariates: None };
+    let adjusted = Layers { networks: vec![network.view()], covariates: Some(&covariates) };
+    for layers in [&layered, &adjusted].into_iter().filter(|_| name == "sparse" || name == "arcs") {
+        check("layered select", &|| {
+            select(layers, usize::MAX >> 33, effort, TUNING.prices, seed, monitor).is_ok()
+        });
+        check("layered spectral", &|| {
+            scan::partitions(layers, Method::Spectral, &[2, 12], effort, seed, monitor).is_ok()
+        });
+        check("layered criteria", &|| scan::criteria(layers, Model::Sbm, &few, monitor).is_ok());
+    }
     for partition in [&few[1], &many[0]] {
         check("labels", &|| {
             let sampler = Sampler::new(network, partition, 0.2).unwrap();

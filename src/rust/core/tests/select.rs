@@ -10,7 +10,8 @@ use rand::Rng;
 
 fn selection(network: &Network, max_k: usize, seed: u64) -> Selection {
     let effort = Effort { starts: 2, exact: false };
-    select(network, max_k, effort, TUNING.prices, Seed(seed), &Monitor::default()).unwrap()
+    select(&network.view().into(), max_k, effort, TUNING.prices, Seed(seed), &Monitor::default())
+        .unwrap()
 }
 
 fn level(found: &Selection, k: usize) -> &Partition {

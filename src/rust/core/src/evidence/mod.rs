@@ -3,7 +3,10 @@
 //! Embeddings and local moves treat weights as counts of independent edges, so this module puts
 //! them in units where that roughly holds. The criteria always use the network as it was given.
 
+mod joint;
+mod layers;
 mod noise;
+pub mod overlap;
 mod strengths;
 mod temper;
 
@@ -13,7 +16,9 @@ use crate::graph::{Arcs, Links};
 use crate::multilevel::{gather, search, Level, Mass};
 use crate::network::{Kind, Network, View};
 use crate::tuning::TUNING;
-use crate::{Monitor, Partition, Result, Seed};
+use crate::{Layers, Monitor, Partition, Result, Seed};
+pub use joint::Spectrum;
+pub use layers::{add_repeats, Baseline, Layer};
 use rayon::prelude::*;
 pub use strengths::without_strengths;
 use temper::Temper;
@@ -29,27 +34,73 @@ pub struct Evidence<'a> {
     pub share: f64,
     /// The arcs before gaps were filled, with the gaps.
     unfilled: Option<View<'a>>,
+    /// With several layers or with covariates: what `network` pools, and their embedding.
+    pub layers: Vec<Layer<'a>>,
+    pub spectrum: Option<Spectrum>,
 }
 
 impl<'a> Evidence<'a> {
     pub fn new(network: &'a Network, seed: Seed, monitor: &Monitor) -> Result<Self> {
-        let mut evidence = Evidence::tempered(network);
-        let (directed, small) =
-            (network.kind == Kind::Directed, network.nodes() < TUNING.large_nodes);
+        let (mut evidence, small) =
+            (Evidence::tempered(network), network.nodes() < TUNING.large_nodes);
+        let wanted = network.has_gaps() || network.kind == Kind::Directed && small;
+        let first = wanted.then(|| evidence.first_fit(seed, monitor)).transpose()?;
         let single = Partition::single(network.nodes());
-        let mut first = None;
-        if network.has_gaps() || directed && small {
-            monitor.begin("A first fit", 0);
-            let fit = if small { search } else { gather };
-            first = Some(network.by_side(fit(&evidence.level()?, seed, monitor)?));
+        evidence.measure_share(first.as_ref().filter(|_| small).unwrap_or(&single))?;
+        evidence.without_gaps(first.as_ref(), monitor)
+    }
+
+    /// That of a plain network, or else with a joint spectrum of so many `vectors`.
+    pub fn of(layers: &'a Layers, vectors: usize, seed: Seed, monitor: &Monitor) -> Result<Self> {
+        match layers.plain() {
+            Some(network) => Evidence::new(network, seed, monitor),
+            None => Evidence::layered(&layers.networks, layers.covariates, vectors, seed, monitor),
         }
-        if directed {
-            let communities = first.as_ref().filter(|_| small).unwrap_or(&single);
-            evidence.share = noise::share(&evidence.network, communities)?;
+    }
+
+    fn bare(network: Network<'a>, ceiling: f64) -> Self {
+        Evidence { network, ceiling, share: 1.0, unfilled: None, layers: vec![], spectrum: None }
+    }
+
+    pub fn is_adjusted(&self) -> bool {
+        self.layers.iter().any(|layer| layer.baseline.is_some())
+    }
+
+    /// Whether each of the searches' links is an edge that was seen, and that only communities and
+    /// degrees explain.
+    pub fn is_literal(&self) -> bool {
+        let seen = |layer: &Layer| layer.baseline.is_none() && layer.evidence.is_literal();
+        self.unfilled.is_none() && self.layers.iter().all(seen)
+    }
+
+    /// How many times as heavy as a typical link the heaviest is, only because layers were pooled.
+    pub fn overlap(&self) -> f64 {
+        let weights = self.network.sent().weights().filter(|_| self.layers.len() > 1);
+        let Some(weights) = weights else { return 1.0 };
+        let fold =
+            |(top, sum, squares): (f64, f64, f64), &w| (top.max(w), sum + w, squares + w * w);
+        let (top, sum, squares) = weights.iter().fold((0.0, 0.0, 0.0), fold);
+        top * sum / squares
+    }
+
+    fn first_fit(&self, seed: Seed, monitor: &Monitor) -> Result<Partition> {
+        monitor.begin("A first fit", 0);
+        let fit = if self.network.nodes() < TUNING.large_nodes { search } else { gather };
+        Ok(self.network.by_side(fit(&self.level()?, seed, monitor)?))
+    }
+
+    fn measure_share(&mut self, communities: &Partition) -> Result<()> {
+        if self.network.kind == Kind::Directed {
+            self.share = noise::share(&self.network, communities)?;
         }
-        match first.filter(|_| network.has_gaps()) {
-            Some(first) => evidence.filled(&first, monitor),
-            None => Ok(evidence),
+        Ok(())
+    }
+
+    /// There must be a `first` fit if there are gaps.
+    fn without_gaps(self, first: Option<&Partition>, monitor: &Monitor) -> Result<Self> {
+        match first.filter(|_| self.network.has_gaps()) {
+            Some(first) => self.filled(first, monitor),
+            None => Ok(self),
         }
     }
 
@@ -61,14 +112,14 @@ impl<'a> Evidence<'a> {
         let degree = (given.views.len() * given.sent().arcs()) as f64 / given.nodes() as f64;
         let Some(temper) = given.sent().weights().and_then(|all| Temper::new(all, degree)) else {
             let network = with(&|arcs| arcs.graph.view().into());
-            return Evidence { network, ceiling: 1.0, share: 1.0, unfilled: None };
+            return Evidence::bare(network, 1.0);
         };
         let mut network = with(&|arcs| arcs.reweighted(|weight| temper.apply(weight)));
         let ceiling = noise::trials(&network);
         for view in &mut network.views {
             view.arcs.change_weights(|weight| rounded(ceiling * weight).max(GRAIN));
         }
-        Evidence { network, ceiling, share: 1.0, unfilled: None }
+        Evidence::bare(network, ceiling)
     }
 
     /// Gives each gap the weight that it expects under communities found without it. Zeros would
@@ -94,7 +145,8 @@ impl<'a> Evidence<'a> {
         Ok(Evidence { network: Network::new(self.network.kind, sent), ..self })
     }
 
-    /// The evidence on each community of `parts` by itself, with its nodes in their order.
+    /// The evidence on each community of `parts` by itself, with its nodes in their order. It
+    /// leaves covariates behind.
     pub fn split(&self, parts: &Partition) -> Result<Vec<Evidence<'static>>> {
         let (members, positions) = (parts.members(), parts.positions());
         let part = |part: usize| {
@@ -118,10 +170,18 @@ impl<'a> Evidence<'a> {
             };
             let views = self.network.views.iter().map(view).collect::<Result<_>>()?;
             let unfilled = self.unfilled.as_ref().map(view).transpose()?;
-            let (ceiling, share) = (self.ceiling, self.share);
-            Ok(Evidence { network: Network { kind, views }, ceiling, share, unfilled })
+            let bare = Evidence::bare(Network { kind, views }, self.ceiling);
+            Ok(Evidence { share: self.share, unfilled, ..bare })
         };
-        (0..parts.k()).into_par_iter().map(part).collect()
+        let mut all = (0..parts.k()).into_par_iter().map(part).collect::<Result<Vec<_>>>()?;
+        for layer in &self.layers {
+            for (whole, part) in all.iter_mut().zip(layer.evidence.split(parts)?) {
+                if part.observed().0.arcs() > 0 {
+                    whole.layers.push(Layer::new(part, layer.weight, None));
+                }
+            }
+        }
+        Ok(all)
     }
 
     /// What the senders sent to observed pairs, and their other pairs.
@@ -148,17 +208,20 @@ impl<'a> Evidence<'a> {
 
     /// The nodes, linked by the weight of both directions.
     pub fn level(&self) -> Result<Level<Arcs<'_>>> {
-        let [sent, received] = self.network.halves();
-        let (graph, share) = match self.network.kind {
+        let graph = match self.network.kind {
             Kind::Directed => {
-                (sent.merged(&received, true, |x, y| self.share * (x + y))?, self.share)
+                let [sent, received] = self.network.halves();
+                sent.merged(&received, true, |x, y| self.share * (x + y))?
             }
-            Kind::Undirected => (self.network.sent().view(), 0.5),
-            Kind::TwoMode { .. } => (self.network.sent().view(), 1.0),
+            _ => self.network.sent().view(),
         };
+        Ok(Level { graph, masses: self.masses() })
+    }
+
+    fn masses(&self) -> Vec<Mass> {
+        let ([sent, received], share) = (self.network.halves(), self.arc_share());
         let mass = |(out, into)| Mass::node(share * out, share * into, share * self.ceiling);
-        let masses = sent.strengths().into_iter().zip(received.strengths()).map(mass).collect();
-        Ok(Level { graph, masses })
+        sent.strengths().into_iter().zip(received.strengths()).map(mass).collect()
     }
 }
 

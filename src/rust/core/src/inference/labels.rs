@@ -5,8 +5,11 @@
 //! estimated, so one model spans the SBM and the DCBM.
 
 use super::copies;
+use super::shortfall::Shortfall;
 use crate::budget::Load;
+use crate::covariates::Kernel;
 use crate::error::require;
+use crate::evidence::Layer;
 use crate::graph::{Arcs, Links};
 use crate::network::{Kind, Network};
 use crate::partition::Members;
@@ -53,10 +56,30 @@ impl Rates {
     }
 }
 
+/// One layer, as the sampler reads it.
+#[derive(Clone, Copy)]
+pub struct Source<'a> {
+    pub network: &'a Network<'a>,
+    /// The weight that counts as one independent edge.
+    pub unit: f64,
+    /// What its evidence counts for.
+    pub weight: f64,
+    /// The multipliers of its covariates.
+    pub kernel: Option<&'a Kernel<'a>>,
+}
+
+impl<'a> From<&'a Layer<'a>> for Source<'a> {
+    fn from(layer: &'a Layer) -> Self {
+        let kernel = layer.baseline.as_ref().map(|baseline| &baseline.kernel);
+        let weight = layer.weight * layer.evidence.share;
+        Source { network: layer.counts(), unit: 1.0, weight, kernel }
+    }
+}
+
 pub struct Sampler<'a> {
     network: &'a Network<'a>,
-    /// The weight that counts as one independent edge.
-    unit: f64,
+    /// Each view of each layer, with its place in that layer.
+    views: Vec<(Source<'a>, usize)>,
     labels: Vec<u32>,
     sizes: Vec<f64>,
     /// The nodes that the prior adds to each community, so that a faint one does not melt away.
@@ -78,19 +101,30 @@ pub struct Outcome {
 
 impl<'a> Sampler<'a> {
     pub fn new(network: &'a Network, start: &Partition, unit: f64) -> Result<Self> {
+        Sampler::layered(vec![Source { network, unit, weight: 1.0, kernel: None }], start)
+    }
+
+    pub fn layered(layers: Vec<Source<'a>>, start: &Partition) -> Result<Self> {
+        let (network, mut views) = (layers[0].network, Vec::new());
         require(start.nodes() == network.nodes(), "There must be one label per node.")?;
-        require(unit > 0.0 && unit.is_finite(), "The unit of weight must be positive.")?;
-        Load::of(network).inference()?;
+        for layer in layers {
+            require(
+                layer.unit > 0.0 && layer.unit.is_finite(),
+                "The unit of weight must be positive.",
+            )?;
+            Load::of(layer.network).inference()?;
+            views.extend((0..network.views.len()).map(|end| (layer, end)));
+        }
         let senders = network.shape(start)?[0];
         let mean = start.nodes() as f64 / start.k() as f64;
         Ok(Sampler {
             network,
-            unit,
             anchors: start.sizes().iter().map(|&size| (size as f64 * mean).sqrt() / 2.0).collect(),
             labels: start.labels().to_vec(),
             sizes: start.sizes().iter().map(|&size| size as f64).collect(),
             sides: (0..start.k()).map(|a| usize::from(a >= senders)).collect(),
-            shapes: vec![LARGEST_SHAPE; network.views.len()],
+            shapes: vec![LARGEST_SHAPE; views.len()],
+            views,
             tally: Tally::new(start.k()),
             generator: None,
         })
@@ -132,10 +166,15 @@ impl<'a> Sampler<'a> {
     }
 
     /// The nearest labels that no single move improves, and the chance of each, given the others.
-    pub fn settle(mut self, monitor: &Monitor) -> Result<Outcome> {
+    pub fn settle(self, monitor: &Monitor) -> Result<Outcome> {
+        self.settle_within(SETTLING_SWEEPS - 1, monitor)
+    }
+
+    /// The same, as far as so many `sweeps` of moves get.
+    pub fn settle_within(mut self, sweeps: usize, monitor: &Monitor) -> Result<Outcome> {
         let mut chances = vec![0.0; self.labels.len()];
         self.anchors.fill(PRIOR);
-        for sweep in 0..SETTLING_SWEEPS {
+        for sweep in 0..=sweeps {
             let before = self.labels.clone();
             self.sweep(sweep > 0, monitor, |node, _, shares| {
                 chances[node] = shares.iter().copied().fold(0.0, f64::max);
@@ -178,22 +217,33 @@ impl<'a> Sampler<'a> {
         usize::from(self.is_two_mode() && self.sides[b] == 0)
     }
 
-    fn rates(&mut self, view: usize, members: &Members) -> Rates {
-        let (network, k) = (self.network, self.sizes.len());
-        let into = &network.views[network.views.len() - 1 - view];
+    /// `shortfall` is that of the view's reverse.
+    fn rates(
+        &mut self,
+        view: usize,
+        members: &Members,
+        shortfall: &mut Option<Shortfall>,
+    ) -> Rates {
+        let ((Source { network, unit, .. }, end), k) = (self.views[view], self.sizes.len());
+        let into = &network.views[network.views.len() - 1 - end];
         let mut on_side = [0.0; 2];
         (0..k).for_each(|a| on_side[self.sides[a]] += self.sizes[a]);
         let (mut gaps, mut columns) = (Tally::new(k), Vec::with_capacity(k));
         for b in 0..k {
             for &node in members.of(b) {
                 add_links(&mut self.tally, Some(&into.arcs), node as usize, &self.labels);
-                add_links(&mut gaps, into.gaps.as_ref(), node as usize, &self.labels);
+                if shortfall.is_none() {
+                    add_links(&mut gaps, into.gaps.as_ref(), node as usize, &self.labels);
+                }
+            }
+            if let Some(shortfall) = shortfall {
+                gaps.add(shortfall.of(members.of(b), b, &self.sizes));
             }
             // A community, with its count and its observed pairs.
             let mut blocks: Vec<(u32, f64, f64)> = Vec::new();
             self.tally.drain(|a, weight| {
                 let pairs = self.sizes[b] * (self.sizes[a as usize] - f64::from(a as usize == b));
-                blocks.push((a, weight / self.unit, pairs - gaps.get(a)));
+                blocks.push((a, weight / unit, (pairs - gaps.get(a)).max(0.0)));
             });
             let side = self.facing(b);
             let mut pairs = self.sizes[b] * (on_side[side] - f64::from(!self.is_two_mode()));
@@ -230,51 +280,74 @@ impl<'a> Sampler<'a> {
         monitor: &Monitor,
         mut visit: impl FnMut(usize, &[u32], &[f64]),
     ) -> Result<()> {
-        let (views, k) = (&self.network.views, self.sizes.len());
+        let (views, k) = (self.views.clone(), self.sizes.len());
         let members = Members::new(&self.labels, k);
-        let mut rates: Vec<Rates> =
-            (0..views.len()).map(|view| self.rates(view, &members)).collect();
-        let (mut options, mut shares) = (Options::new(k), Vec::new());
+        let shortfall = |&(layer, end): &(Source<'a>, usize)| {
+            let new =
+                |kernel| Shortfall::new(kernel, layer.network, end, &self.labels, &self.sizes);
+            layer.kernel.map(new).transpose()
+        };
+        let mut shortfalls = views.iter().map(shortfall).collect::<Result<Vec<_>>>()?;
+        let reverse =
+            |view: usize| view + views[view].0.network.views.len() - 1 - 2 * views[view].1;
+        let mut rates: Vec<Rates> = (0..views.len())
+            .map(|view| self.rates(view, &members, &mut shortfalls[reverse(view)]))
+            .collect();
+        let (mut options, mut shares) = (Options::new(k, views.len()), Vec::new());
         // For each view: the degrees' variance beyond Poisson, and their squared means.
-        let mut moments = [[0.0; 2]; 2];
+        let mut moments = vec![[0.0; 2]; views.len()];
+        let (mut degrees, mut hidden) = (vec![0.0; views.len()], vec![0.0; views.len()]);
         for node in 0..self.labels.len() {
             monitor.check_often()?;
             let own = self.labels[node];
             options.restart(own);
-            let (mut degrees, mut hidden) = ([0.0; 2], [0.0; 2]);
             for (view, rates) in rates.iter().enumerate() {
-                add_links(&mut self.tally, Some(&views[view].arcs), node, &self.labels);
+                let (Source { network, unit, weight: power, .. }, end) = views[view];
+                (degrees[view], hidden[view]) = (0.0, 0.0);
+                add_links(&mut self.tally, Some(&network.views[end].arcs), node, &self.labels);
                 self.tally.drain(|b, weight| {
-                    degrees[view] += weight / self.unit;
+                    degrees[view] += weight / unit;
                     for &(a, log_ratio, _) in &rates.columns[b as usize].partners {
-                        options.of(a).evidence += weight / self.unit * log_ratio;
+                        options.of(a)[0] += power * weight / unit * log_ratio;
                     }
                 });
                 // A node's pair with itself is as absent as a gap.
                 let itself = Some((own, 1.0)).filter(|_| !self.is_two_mode());
-                self.tally.add(itself.into_iter());
-                add_links(&mut self.tally, views[view].gaps.as_ref(), node, &self.labels);
-                self.tally.drain(|b, count| {
+                let mut hide = |b: u32, count: f64| {
                     hidden[view] += count * rates.columns[b as usize].base;
                     for &(a, _, extra) in &rates.columns[b as usize].partners {
-                        options.of(a).hidden[view] += count * extra;
+                        options.of(a)[1 + view] += count * extra;
                     }
-                });
+                };
+                self.tally.add(itself.into_iter());
+                match &mut shortfalls[view] {
+                    Some(shortfall) => (shortfall.of(&[node as u32], own as usize, &self.sizes))
+                        .for_each(|(b, count)| hide(b, count)),
+                    None => add_links(
+                        &mut self.tally,
+                        network.views[end].gaps.as_ref(),
+                        node,
+                        &self.labels,
+                    ),
+                }
+                self.tally.drain(hide);
             }
             let side = self.sides[own as usize];
             let mean = |view: usize, at: usize| {
                 let total =
                     rates[view].bases[side] + rates[view].totals[options.communities[at] as usize];
-                (total - hidden[view] - options.terms[at].hidden[view]).max(0.0)
+                (total - hidden[view] - options.terms[at * options.width + 1 + view]).max(0.0)
             };
             self.sizes[own as usize] -= 1.0;
             shares.clear();
             shares.extend(options.communities.iter().enumerate().map(|(at, &a)| {
                 let degree = |(view, shape): (usize, &f64)| {
-                    (shape + degrees[view]) * (mean(view, at) / shape).ln_1p()
+                    views[view].0.weight
+                        * (shape + degrees[view])
+                        * (mean(view, at) / shape).ln_1p()
                 };
                 (self.sizes[a as usize] + self.anchors[a as usize]).ln()
-                    + options.terms[at].evidence
+                    + options.terms[at * options.width]
                     - self.shapes.iter().enumerate().map(degree).sum::<f64>()
             }));
             softmax(&mut shares);
@@ -316,25 +389,20 @@ fn add_links(tally: &mut Tally, lists: Option<&Arcs>, node: usize, labels: &[u32
     }
 }
 
-/// What a node's lists say of one community that it could join.
-#[derive(Debug, Clone, Copy, Default)]
-struct Terms {
-    evidence: f64,
-    /// For each view, what its gaps would expect beyond the base rates.
-    hidden: [f64; 2],
-}
-
 /// The communities that one node could join. Its own is the first.
 struct Options {
     communities: Vec<u32>,
-    terms: Vec<Terms>,
-    /// For each community, its place in those two, if it is there.
+    /// For each of them: what the node's edges say of it, and then for each view what its gaps
+    /// would expect beyond the base rates.
+    terms: Vec<f64>,
+    width: usize,
+    /// For each community, its place among them, if it is there.
     places: Vec<usize>,
 }
 
 impl Options {
-    fn new(k: usize) -> Self {
-        Options { communities: Vec::new(), terms: Vec::new(), places: vec![0; k] }
+    fn new(k: usize, views: usize) -> Self {
+        Options { communities: Vec::new(), terms: Vec::new(), width: 1 + views, places: vec![0; k] }
     }
 
     fn restart(&mut self, own: u32) {
@@ -344,13 +412,13 @@ impl Options {
     }
 
     #[inline]
-    fn of(&mut self, community: u32) -> &mut Terms {
+    fn of(&mut self, community: u32) -> &mut [f64] {
         let place = &mut self.places[community as usize];
         if self.communities.get(*place) != Some(&community) {
             *place = self.communities.len();
             self.communities.push(community);
-            self.terms.push(Terms::default());
+            self.terms.resize(self.terms.len() + self.width, 0.0);
         }
-        &mut self.terms[*place]
+        &mut self.terms[*place * self.width..]
     }
 }

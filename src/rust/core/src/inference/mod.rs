@@ -6,6 +6,7 @@ pub mod marginal;
 mod means;
 pub mod misfit;
 pub mod shape;
+mod shortfall;
 
 pub use means::Means;
 

@@ -1,12 +1,14 @@
 //! The candidates of one part, scored: the best one for each number of communities.
 
-use super::candidates::{closer, Family, Input, Survey, GENERATORS};
+use super::account::{dependences, Account};
+use super::candidates::{closer, joint, Family, Input, Survey, GENERATORS};
 use super::dependence::{Dependence, Gauge};
 use super::faint::faint_communities;
 use super::levels::levels;
-use super::score::{Judge, Terms};
+use super::score::Judge;
 use crate::blockmodel::BlockCounts;
 use crate::multilevel::{finer, halved, soften};
+use crate::network::Kind;
 use crate::tuning::{Prices, TUNING};
 use crate::{Network, Partition, Result, Seed};
 use rayon::prelude::*;
@@ -18,7 +20,7 @@ pub(super) struct Candidate {
     grouping: Partition,
     /// The numbers of communities that send and that receive.
     pub shape: [usize; 2],
-    pub terms: Terms,
+    pub terms: Account,
 }
 
 impl Candidate {
@@ -39,6 +41,7 @@ pub(super) struct Curve {
     pub levels: Vec<usize>,
     /// What the scores charge for.
     pub dependence: Dependence,
+    layers: Vec<Dependence>,
     /// The k that would be chosen if edges were independent.
     pub bound: usize,
     /// Whether the choice is not the least score, but communities too faint to label.
@@ -68,8 +71,9 @@ impl Curve {
         let dependence =
             Gauge::new(input.evidence, input.level, &partition).measure(&partition, &counts);
         let (candidates, prices) = (Vec::new(), judge.prices);
+        let layers = dependences(input.evidence, &partition)?;
         let mut curve =
-            Curve { candidates, levels: vec![], dependence, bound, faint: false, prices };
+            Curve { candidates, levels: vec![], dependence, layers, bound, faint: false, prices };
         all.into_iter().for_each(|candidate| curve.offer(candidate));
         if let Some(survey) = &survey {
             if let Some(wanted) = curve.contenders() {
@@ -78,8 +82,19 @@ impl Curve {
             }
             curve.complete(input, judge, seed.child(1))?;
         }
+        if input.evidence.is_adjusted() {
+            let refit = |one: &mut Candidate| -> Result<()> {
+                one.terms = judge.of(&one.partition(), Some(input.monitor))?;
+                Ok(())
+            };
+            curve.candidates.par_iter_mut().try_for_each(refit)?;
+        }
         let mut best = curve.least();
-        let starts = if bound == 1 && best == 0 { &detected[..] } else { &[] };
+        let starts = if bound == 1 && best == 0 && input.evidence.is_literal() {
+            &detected[..]
+        } else {
+            &[]
+        };
         if let Some(found) = faint_communities(input, starts)? {
             let candidate = only(found, judge, input)?;
             best = curve.place(candidate.k()).unwrap_or_else(|place| place);
@@ -92,7 +107,11 @@ impl Curve {
     }
 
     pub fn score(&self, position: usize) -> f64 {
-        self.candidates[position].terms.score(self.dependence, &self.prices)
+        self.score_of(&self.candidates[position].terms)
+    }
+
+    pub fn score_of(&self, account: &Account) -> f64 {
+        account.score(self.dependence, &self.layers, &self.prices)
     }
 
     /// The position of the least score; of the first, if several tie.
@@ -118,7 +137,7 @@ impl Curve {
     }
 
     fn offer(&mut self, candidate: Candidate) {
-        let score = candidate.terms.score(self.dependence, &self.prices);
+        let score = self.score_of(&candidate.terms);
         match self.place(candidate.k()) {
             Ok(at) if score < self.score(at) - 1e-9 * score.abs() => {
                 self.candidates[at] = candidate
@@ -137,6 +156,9 @@ impl Curve {
             let softened = soften(level, &best.partition(), seed.child(0), monitor)?;
             self.offer(only(softened, judge, input)?);
         }
+        if !input.evidence.layers.is_empty() {
+            self.by_all_layers(input, judge)?;
+        }
         for k in 2..=TUNING.every_k.min(input.max_k) {
             let Err(at) = self.place(k) else { continue };
             let wanted = at < self.candidates.len()
@@ -147,6 +169,26 @@ impl Curve {
                 let cut = finer(level, &below.partition(), seed.child(k), monitor)?;
                 self.offer(only(cut, judge, input)?);
             }
+        }
+        Ok(())
+    }
+
+    /// Lets the nodes of the best candidate move by all layers. With two modes, their embedding
+    /// gave both sides as many communities, so those are then joined for as long as that pays.
+    fn by_all_layers(&mut self, input: &Input, judge: &Judge) -> Result<()> {
+        let Input { evidence, thorough, monitor, .. } = *input;
+        let best = &self.candidates[self.least()];
+        if best.k() > 1 {
+            let moved = joint::polish(evidence, &best.partition(), thorough, monitor)?;
+            self.offer(only(moved, judge, input)?);
+        }
+        let two_mode = matches!(evidence.network.kind, Kind::TwoMode { .. });
+        let mut last = if two_mode { usize::MAX } else { 0 };
+        while self.candidates[self.least()].grouping.k() < last {
+            let best = &self.candidates[self.least()];
+            last = best.grouping.k();
+            let joined = judged(joint::joinings(best.partition(), best.shape), judge, input)?;
+            joined.into_iter().for_each(|candidate| self.offer(candidate));
         }
         Ok(())
     }
@@ -180,7 +222,8 @@ fn judged(family: Family, judge: &Judge, input: &Input) -> Result<Vec<Candidate>
         let table = joined.as_ref().unwrap_or(&table);
         let sides = table.sides();
         let shape = [0, sides.len() - 1].map(|side| sides[side].len());
-        Ok(Candidate { pieces: pieces.clone(), grouping, shape, terms: judge.terms(table) })
+        let terms = judge.account(table, &|| pieces.joined(&grouping), None)?;
+        Ok(Candidate { pieces: pieces.clone(), grouping, shape, terms })
     };
     groupings.into_par_iter().map(candidate).collect()
 }

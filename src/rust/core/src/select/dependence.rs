@@ -61,7 +61,7 @@ impl<'a> Gauge<'a> {
     pub fn measure(&self, partition: &Partition, counts: &[BlockCounts]) -> Dependence {
         let grouping = partition.among(&self.firsts);
         let masses = grouping.sums(self.masses.iter().copied());
-        let closure = self.sample.excess(&grouping, counts);
+        let closure = self.sample.excess(&grouping, counts) * self.evidence.overlap();
         let pairs =
             counts[0].blocks.iter().map(|block| (block.ends, self.pairs(0, block, &masses)));
         let mean = all_pairs(&masses).rate();

@@ -3,6 +3,8 @@
 //! In [`select`], data flows one way: `parts` -> `candidates` -> `table` -> `score` -> `curve` ->
 //! `whole` -> `gaps` -> `report`.
 
+mod account;
+mod adjusted;
 pub mod bethe;
 mod candidates;
 mod closure;

@@ -12,6 +12,10 @@ pub(super) struct Oriented<'a> {
 }
 
 impl<'a> Oriented<'a> {
+    pub fn as_given(network: &'a Network) -> Self {
+        Oriented { network: network.view(), moved: 0 }
+    }
+
     /// Of the two orientations, the one whose lists come first. With two modes, that is the one
     /// with more rows.
     pub fn new(given: &'a Network) -> Result<Self> {

@@ -47,7 +47,7 @@ pub struct Report {
     pub score: f64,
     /// What this partition leaves.
     pub dependence: Dependence,
-    /// The paper's criteria, under the DCBM.
+    /// The paper's criteria, under the DCBM. With layers or covariates, those of the pooled network.
     pub criteria: Criteria,
     /// The share of the edges that lie inside a community; with two modes, in a block that is
     /// denser than its degrees expect.
@@ -81,7 +81,8 @@ pub(super) fn report(
     let profiles = |network: &Network| -> Vec<_> {
         network.views.iter().map(|view| Profiles::new(&view.arcs, pieces)).collect()
     };
-    let tamed = network.is_weighted() || evidence.network.is_weighted();
+    let tamed =
+        evidence.layers.is_empty() && (network.is_weighted() || evidence.network.is_weighted());
     let ((given, tamed), (fitter, gauge)) = rayon::join(
         || (profiles(network), tamed.then(|| profiles(&evidence.network))),
         || (Fitter::new(network, Model::Dcbm), Gauge::new(evidence, level, pieces)),

@@ -13,8 +13,9 @@ use crate::evidence::{without_strengths, Evidence};
 use crate::graph::Links;
 use crate::multilevel::{gather, Rung};
 use crate::tuning::{Prices, TUNING};
-use crate::{Monitor, Network, Partition, Result, Seed};
+use crate::{Layers, Monitor, Network, Partition, Result, Seed};
 use rayon::prelude::*;
+use std::slice::from_ref;
 
 /// `starts` is the most searches to make, and the starts of k-means. If `exact`, a large network
 /// gets them too.
@@ -22,23 +23,32 @@ pub type Effort = crate::kmeans::Params;
 
 /// The network must have an edge, and no isolated nodes.
 pub fn select(
-    network: &Network,
+    layers: &Layers,
     max_k: usize,
     effort: Effort,
     prices: Prices,
     seed: Seed,
     monitor: &Monitor,
 ) -> Result<Selection> {
-    Load::of(network).selection(effort.exact)?;
-    let oriented = Oriented::new(network)?;
-    let relative = without_strengths(&oriented.network, monitor)?;
-    let evidence = &Evidence::new(&relative, seed.child(0), monitor)?;
+    Load::of_layers(layers).selection(effort.exact)?;
+    let turned = layers.plain().map(Oriented::new).transpose()?;
+    let networks = turned.as_ref().map_or(&layers.networks[..], |one| from_ref(&one.network));
+    let networks = networks.iter().map(|network| without_strengths(network, monitor));
+    let relative = Layers { networks: networks.collect::<Result<_>>()?, ..*layers };
+    let vectors = TUNING.joint_vectors(layers.first().nodes());
+    let evidence = &Evidence::of(&relative, vectors, seed.child(0), monitor)?;
+    let pooled = Oriented::as_given(&evidence.network);
+    let oriented = turned.as_ref().unwrap_or(&pooled);
     let level = &evidence.level()?;
     let judge = &Judge::new(evidence, &level.masses, prices)?;
 
     monitor.begin("Searching", 0);
     let pieces = Rung::new(level, gather(level, seed.child(1), monitor)?);
-    let parts = &parts(level, &pieces, monitor)?;
+    // Covariates may explain why no edge leaves a part.
+    let parts = &match evidence.is_adjusted() {
+        true => Partition::single(level.masses.len()),
+        false => parts(level, &pieces, monitor)?,
+    };
     let evidences = if parts.k() > 1 { evidence.split(parts)? } else { Vec::new() };
     let levels = evidences.par_iter().map(Evidence::level).collect::<Result<Vec<_>>>()?;
     let judges = evidences.par_iter().zip(&levels);
@@ -65,7 +75,8 @@ pub fn select(
     let chosen = candidate(&candidates, levels[0]);
     let (groups, mut boundaries) =
         gaps(&evidence.network, level, &chosen.partition, seed.child(3), monitor)?;
-    let groups = (groups.k() < chosen.partition.k()).then(|| whole.scored(groups)).transpose()?;
+    let groups =
+        (groups.k() < chosen.partition.k()).then(|| whole.scored(groups, monitor)).transpose()?;
     let mut separated = levels[0];
     if let Some(groups) = groups.filter(|groups| groups.k < levels[0]) {
         separated = groups.k;
@@ -89,7 +100,7 @@ pub fn select(
         ..boundary
     };
     Ok(Selection {
-        candidates: report(&oriented, evidence, level, &candidates, monitor)?,
+        candidates: report(oriented, evidence, level, &candidates, monitor)?,
         separated,
         boundaries: boundaries.into_iter().map(given).collect(),
         division,

@@ -1,6 +1,6 @@
 //! The count and the exposure of every block, which is all that the score knows of a partition.
 
-use crate::evidence::Evidence;
+use crate::evidence::{Evidence, Layer};
 use crate::graph::{Arcs, Links, Weighted};
 use crate::multilevel::assortative::{all_pairs, Pairs};
 use crate::multilevel::Mass;
@@ -42,6 +42,7 @@ pub(super) struct Tabulator<'a> {
     nodes: &'a [Mass],
     share: f64,
     two_mode: bool,
+    layers: Vec<Tabulator<'a>>,
 }
 
 /// Blocks run from senders to receivers, so an undirected edge is half an arc each way.
@@ -54,6 +55,8 @@ pub(super) struct Table {
     /// What an arc counts for.
     pub share: f64,
     two_mode: bool,
+    /// The table of each layer, if this one pools them.
+    pub layers: Vec<Table>,
 }
 
 impl<'a> Tabulator<'a> {
@@ -68,7 +71,17 @@ impl<'a> Tabulator<'a> {
         };
         let hidden = gaps.map(exposures).transpose()?;
         let two_mode = matches!(evidence.network.kind, Kind::TwoMode { .. });
-        Ok(Tabulator { counts, hidden, nodes, share: evidence.arc_share(), two_mode })
+        let layers = evidence.layers.iter().map(Tabulator::of_layer).collect::<Result<_>>()?;
+        Ok(Tabulator { counts, hidden, nodes, share: evidence.arc_share(), two_mode, layers })
+    }
+
+    /// With covariates it only counts, since degrees do not give the exposures.
+    fn of_layer(layer: &'a Layer) -> Result<Self> {
+        let own = Tabulator::new(&layer.evidence, &layer.masses)?;
+        Ok(match layer.baseline {
+            Some(_) => Tabulator { counts: layer.counts().sent().view(), hidden: None, ..own },
+            None => own,
+        })
     }
 
     pub fn table(&self, partition: &Partition) -> Table {
@@ -79,6 +92,7 @@ impl<'a> Tabulator<'a> {
             balances: partition.sums(self.nodes.iter().map(Mass::balance)),
             share: self.share,
             two_mode: self.two_mode,
+            layers: self.layers.iter().map(|layer| layer.table(partition)).collect(),
         }
     }
 }
@@ -93,7 +107,14 @@ impl Table {
             balances: groups.sums(self.balances.iter().copied()),
             share: self.share,
             two_mode: self.two_mode,
+            layers: self.layers.iter().map(|layer| layer.joined(groups)).collect(),
         }
+    }
+
+    /// The two communities and the count of each block that holds an edge.
+    pub fn blocks(&self) -> Vec<(u32, u32, f64)> {
+        let row = |a: usize| self.counts.row(a).map(move |(b, count)| (a as u32, b, count));
+        (0..self.masses.len()).flat_map(row).collect()
     }
 
     /// The communities of each side. Those of the rows come first.
@@ -119,6 +140,16 @@ impl Table {
             visit(&row);
             hidden.drain(|_, _| ());
         }
+    }
+
+    /// The observed pairs inside each community.
+    pub fn insides(&self) -> Vec<Pairs> {
+        let inside = |(a, mass): (usize, &Mass)| {
+            let edges = 2.0 * self.share * self.counts.within[a];
+            let hidden = self.hidden.as_ref().map_or(0.0, |sums| 2.0 * sums.within[a]);
+            observed(Pairs { edges, ..Pairs::inside(mass) }, hidden)
+        };
+        self.masses.iter().enumerate().map(inside).collect()
     }
 
     /// Every observed pair.

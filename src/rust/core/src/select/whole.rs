@@ -35,7 +35,7 @@ pub(super) struct Whole<'a> {
 impl Whole<'_> {
     /// The candidates up to `max_k` by rising k, and the k of the levels, the choice first.
     pub fn candidates(&self, max_k: usize, monitor: &Monitor) -> Result<(Vec<Scored>, Vec<usize>)> {
-        let (levels, division) = (self.levels(), self.division_score(self.parts));
+        let (levels, division) = (self.levels(), self.division_score(self.parts, monitor)?);
         let paths = [true, false].map(|finer| self.path(&levels[0], finer, max_k));
         let mut choices: Vec<&Choice> = levels.iter().chain(paths.iter().flatten()).collect();
         choices.retain(|choice| self.k(choice) <= max_k);
@@ -71,7 +71,7 @@ impl Whole<'_> {
 
     /// Scores any partition in which no community spans two sides: first the parts, joined where a
     /// community spans them, and then what the partition makes of each part.
-    pub fn scored(&self, partition: Partition) -> Result<Scored> {
+    pub fn scored(&self, partition: Partition, monitor: &Monitor) -> Result<Scored> {
         let (members, mut score) = (self.parts.members(), 0.0);
         let mut first_part = vec![u32::MAX; partition.k()];
         let mut spans = Vec::new();
@@ -88,22 +88,22 @@ impl Whole<'_> {
                 first_part[label] = first_part[label].min(part as u32);
                 spans.push((first_part[label], part as u32));
             }
-            let judge = self.judges[part];
-            score += judge.of(&Partition::new(labels)).score(curve.dependence, &judge.prices);
+            score += curve.score_of(&self.judges[part].of(&Partition::new(labels), Some(monitor))?);
         }
         let groups = linked_groups(self.parts.k(), spans.into_iter());
-        score += self.division_score(&self.parts.joined(&groups));
+        score += self.division_score(&self.parts.joined(&groups), monitor)?;
         let k = self.evidence.network.shape(&partition)?.into_iter().max().expect("a side");
         Ok(Scored { k, score, partition })
     }
 
     /// Dependence makes no gaps, so a division into whole parts pays no price for it.
-    fn division_score(&self, division: &Partition) -> f64 {
+    fn division_score(&self, division: &Partition, monitor: &Monitor) -> Result<f64> {
         if division.k() == 1 {
-            return 0.0;
+            return Ok(0.0);
         }
-        let terms = self.judge.of(&self.evidence.network.by_side(division.clone()));
-        terms.score(Dependence::NONE, &self.judge.prices)
+        let terms =
+            self.judge.of(&self.evidence.network.by_side(division.clone()), Some(monitor))?;
+        Ok(terms.score(Dependence::NONE, &[], &self.judge.prices))
     }
 
     fn k(&self, choice: &Choice) -> usize {
@@ -194,7 +194,7 @@ impl Whole<'_> {
                 if k == max_k || is_shown(k, rung.k()) {
                     rung = rung.merged(k, Order::Gain, monitor)?.0;
                     let division = self.parts.joined(&rung.groups);
-                    let score = self.division_score(&division);
+                    let score = self.division_score(&division, monitor)?;
                     found.push(Scored {
                         k,
                         score,

@@ -1,5 +1,6 @@
 //! The generators of candidate partitions. None knows of another, or of the score.
 
+pub(super) mod joint;
 mod merging;
 mod roles;
 mod sides;
@@ -43,8 +44,8 @@ pub(super) struct Family {
 /// Gives nothing for a network that it does not suit.
 type Generator = fn(&Input, &Survey, Seed) -> Result<Vec<Family>>;
 
-pub(super) const GENERATORS: [Generator; 4] =
-    [merging::propose, spectral::propose, roles::propose, sides::propose];
+pub(super) const GENERATORS: [Generator; 5] =
+    [merging::propose, spectral::propose, roles::propose, sides::propose, joint::propose];
 
 impl From<Partition> for Family {
     fn from(pieces: Partition) -> Self {

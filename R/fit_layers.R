@@ -1,0 +1,91 @@
+# A fit's layers, each as an opened fit of one candidate, so that every verb serves them.
+
+# Each numbers its communities from 1; `used` has their numbers in the whole fit, since a layer can
+# lack all the nodes of some.
+layer_fits <- function(fit, k) {
+  whole <- fit_partition(fit, k)
+  lapply(layer_networks(network_with_edges(fit)), function(network) {
+    partition <- compact_labels(whole[network$members])
+    new_fit(class = "clbic", list(
+      k = partition_k(partition, network), model = fit$model, cluster = fit$cluster,
+      criterion = NA_character_, network = network, criteria = k_table(list(partition), network),
+      partitions = list(partition), used = sort(unique(whole[network$members]))
+    ))
+  })
+}
+
+# Each layer's estimates, for the communities of the whole fit and the nodes of the input.
+layer_estimates <- function(network, partition, model) {
+  k <- partition_k(partition, network)
+  over_layers(network, function(layer) {
+    estimates <- model_estimates(layer, partition[layer$members], model, k)
+    # The jackknife deletes all nodes in turn, also those that this layer lacks.
+    estimates$se <- estimates$se * sqrt((1 - 1 / network$n) / (1 - 1 / layer$n))
+    estimates$omega <- if (!is.null(estimates$omega)) to_input_order(estimates$omega, layer)
+    estimates
+  })
+}
+
+# One quantity of those of all layers. Covariances between layers are not estimated.
+stacked_quantities <- function(parts, fields) {
+  counts <- vapply(parts, function(part) length(part$estimate), 1L)
+  layer <- rep(names(parts), counts)
+  columns <- lapply(stats::setNames(nm = c(fields, "estimate", "std.error")), function(field) {
+    unlist(lapply(parts, `[[`, field), use.names = FALSE)
+  })
+  c(list(layer = layer), columns, list(
+    limits = function(level) do.call(rbind, lapply(parts, function(part) part$limits(level))),
+    covariance = function() {
+      check_table_k(length(layer), "The table of covariances", 5000L)
+      all <- matrix(NA_real_, length(layer), length(layer))
+      for (name in names(parts)) {
+        all[layer == name, layer == name] <- parts[[name]]$covariance()
+      }
+      all
+    }
+  ))
+}
+
+quantity_names <- function(quantity, what = "theta") {
+  own <- quantity[["term"]] %||% sprintf("%s[%d,%d]", what, quantity$from, quantity$to)
+  if (is.null(quantity[["layer"]])) own else paste0(quantity$layer, ":", own)
+}
+
+quantity_frame <- function(quantity) {
+  list2DF(
+    quantity[intersect(c("layer", "term", "from", "to", "estimate", "std.error"), names(quantity))]
+  )
+}
+
+# Data frames by layer, as one.
+stacked_frames <- function(frames) {
+  layer <- rep(names(frames), vapply(frames, NROW, 1L))
+  data.frame(layer, do.call(rbind, unname(frames)), row.names = NULL)
+}
+
+# The layers' matrices as the network was given: with signs, one for each relation.
+as_given_layers <- function(matrices, network) {
+  signs <- unlist(lapply(network$layers, `[[`, "sign"))
+  if (is.null(signs)) {
+    return(matrices)
+  }
+  relations <- vapply(network$layers, `[[`, "", "relation")
+  joined <- lapply(split(seq_along(signs), factor(relations, unique(relations))), function(parts) {
+    if (length(parts) == 1L) {
+      return(signs[[parts]] * matrices[[parts]])
+    }
+    do.call(signed_matrix, c(unname(matrices[parts]), !network$directed && !is_two_mode(network)))
+  })
+  if (identical(names(joined), "")) joined[[1L]] else joined
+}
+
+# A pair that has ties of both signs keeps one of them by chance.
+signed_matrix <- function(positive, negative, symmetric) {
+  both <- Matrix::drop0(positive * negative)
+  both <- with_entries(both, both@x != 0)
+  friends <- if (symmetric) general_sparse(Matrix::triu(both)) else both
+  friends <- with_entries(friends, stats::runif(length(friends@x)) < 0.5)
+  friends <- if (symmetric) friends + transposed(friends) else friends
+  kept <- positive - positive * (both - friends) - negative + negative * friends
+  general_sparse(Matrix::drop0(kept))
+}

@@ -1,0 +1,82 @@
+# The figures of a network with layers.
+
+# A bar for each layer's support.
+support_figure <- function(fit, k, style) {
+  support <- layer_support(fit, k)
+  kinds <- c(supports = "Supports", disagrees = "Disagrees", silent = "Silent")
+  top <- max(0.05, 1.05 * support$support)
+  count <- nrow(support)
+  # Every other name stands a line lower, so that more of them fit.
+  names <- paste0(
+    ifelse(count > 4L & seq_len(count) %% 2L == 0L, "\n", ""), short_names(support$layer, 18L)
+  )
+  list(
+    kind = "bars", ylim = c(0, min(1, top)),
+    bars = data.frame(
+      x = seq_len(count), height = pmax(support$support, top / 100),
+      kind = factor(kinds[support$verdict], kinds)
+    ),
+    ticks = if (count <= 30L) stats::setNames(seq_len(count), names),
+    colours = per_group(style$col, kinds, c("#0072B2", "#D55E00", "#999999"), "`col`"),
+    main = "How much each layer supports the communities", xlab = "Layer", ylab = "Support"
+  )
+}
+
+short_names <- function(names, most) {
+  ifelse(nchar(names) > most, paste0(substr(names, 1L, most - 2L), "..."), names)
+}
+
+# The layers that a figure of matrices shows: those that are `wanted`, or else the first four.
+shown_layers <- function(network, wanted) {
+  names <- names(network[["layers"]])
+  if (is.null(wanted)) seq_len(min(4L, max(1L, length(names)))) else pick_layers(wanted, names)
+}
+
+# The heat `figures` of some of a network's layers side by side, each on its own scale.
+side_by_side <- function(figures, network) {
+  figure <- figures[[1L]]
+  if (!is_layered(network)) {
+    return(figure)
+  }
+  hidden <- length(network$layers) - length(figures)
+  if (length(figures) == 1L) {
+    return(replace(figure, "sub", paste("Layer:", names(figures))))
+  }
+  width <- ncol(figure$values)
+  gap <- ceiling(width / 16)
+  joined <- function(field, blank) {
+    spaced <- lapply(
+      figures, function(one) cbind(one[[field]], matrix(blank, nrow(one$values), gap))
+    )
+    do.call(cbind, spaced)[, seq_len(length(figures) * (width + gap) - gap), drop = FALSE]
+  }
+  starts <- (seq_along(figures) - 1L) * (width + gap)
+  frame <- data.frame(top = 0, bottom = nrow(figure$values), left = 0, right = width)
+  outlines <- rbind(figure$outlines[names(frame)], frame)
+  figure$outlines <- do.call(rbind, lapply(starts, function(start) {
+    replace(outlines, c("left", "right"), outlines[c("left", "right")] + start)
+  }))
+  figure$text <- if (!is.null(figure$text)) joined("text", "")
+  figure[c("values", "shades")] <- list(joined("values", 0), joined("shades", 0))
+  figure$centres[[2L]] <- stats::setNames(starts + width / 2, short_names(names(figures), 18L))
+  figure[c("key", "names")] <- NULL
+  figure$xlab <- paste0("Layer", if (hidden > 0L) paste0(" (", hidden, " more: see `layer`)"))
+  figure
+}
+
+# The network whose edges are drawn: that of the layers that are `wanted`, or else of all but those
+# of negative ties.
+drawn_network <- function(network, wanted) {
+  if (is.null(wanted) && !is_layered(network)) {
+    return(network)
+  }
+  layers <- if (is.null(wanted)) {
+    friendly <- Filter(function(layer) !identical(layer$sign, -1), network$layers)
+    if (length(friendly) > 0L) friendly else network$layers
+  } else {
+    network$layers[pick_layers(wanted, names(network[["layers"]]))]
+  }
+  lists <- run_rust(rs_union, c(layers[[1L]], list(layers = layers)))
+  network[names(lists)] <- lists
+  network
+}

@@ -1,0 +1,229 @@
+//! A matrix whose leading vectors show the communities of all layers, even of those that cancel.
+//!
+//! `R_l` is a layer less what one community expects of it. The matrix is the sum of the layers'
+//! `R_l R_l'` without their diagonals (Lei and Lin 2023), scaled by the degrees. To that it adds the
+//! same product for the sum of the layers, which is the stronger where they are sparse and alike.
+
+use crate::evidence::{Baseline, Layer};
+use crate::graph::{share_of, Arcs, Links};
+use crate::multilevel::assortative::all_pairs;
+use crate::network::Kind;
+use rayon::prelude::*;
+
+pub(super) const LANES: usize = 8;
+/// Some columns, by row.
+pub(super) type Panel = Vec<[f32; LANES]>;
+
+/// One layer's residuals. Each pair of fields is for the senders and for the receivers.
+pub(super) struct Residuals<'a> {
+    lists: [Arcs<'a>; 2],
+    degrees: [Vec<f32>; 2],
+    pub total: f64,
+    baseline: Option<&'a Baseline<'a>>,
+    /// What it counts for in the sum of the products, and in the product of the sums.
+    pub weight: f64,
+    pub factor: f64,
+    /// What it counts for as evidence.
+    pub own_weight: f64,
+    /// A pair's variance over its mean.
+    variance: f64,
+}
+
+impl<'a> Residuals<'a> {
+    pub fn new(layer: &'a Layer) -> Self {
+        let (lists, baseline) = (layer.counts().halves(), layer.baseline.as_ref());
+        let strengths = [0, 1].map(|end| lists[end].strengths());
+        let total = strengths[0].iter().sum();
+        let degrees = strengths.map(|all| all.into_iter().map(|degree| degree as f32).collect());
+        let (weight, variance) = (layer.weight, 1.0 - all_pairs(&layer.masses).density().min(0.9));
+        Residuals {
+            lists,
+            degrees,
+            total,
+            baseline,
+            weight,
+            factor: weight,
+            own_weight: weight,
+            variance,
+        }
+    }
+
+    /// Adds `scale(node)` times the product with `source` to each row of `target`. At `end` 1 it is
+    /// the transpose's product.
+    pub fn add(&self, end: usize, source: &Panel, scale: Scale, target: &mut Panel) {
+        let (lists, own) = (&self.lists[end], &self.degrees[end]);
+        let expected = self.baseline.map(|baseline| expected(baseline, end, source));
+        let mut mean = [0.0f64; LANES];
+        for (row, &degree) in source.iter().zip(&self.degrees[1 - end]) {
+            (0..LANES).for_each(|at| mean[at] += f64::from(degree * row[at]));
+        }
+        let mean = mean.map(|sum| (sum / self.total) as f32);
+        let rows = target.par_chunks_mut(share_of(lists).max(256)).enumerate();
+        let (size, targets) = (share_of(lists).max(256), lists.graph.targets());
+        rows.for_each(|(chunk, rows)| {
+            for (row, node) in rows.iter_mut().zip(chunk * size..).filter(|row| own[row.1] > 0.0) {
+                let less = expected.as_ref().map_or(mean.map(|x| own[node] * x), |all| all[node]);
+                let mut sum = less.map(|x| -x);
+                let first = lists.graph.offsets()[node] as usize;
+                for ((to, weight), arc) in lists.links(node).zip(first..) {
+                    let coming = targets.get(arc + 16).map_or(0, |&to| to as usize);
+                    crate::simd::prefetch(source.as_ptr().wrapping_add(coming));
+                    (0..LANES).for_each(|at| sum[at] += weight as f32 * source[to as usize][at]);
+                }
+                let scale = scale.0 / (scale.1 * own[node] + scale.2);
+                (0..LANES).for_each(|at| row[at] += scale * sum[at]);
+            }
+        });
+    }
+
+    /// The mean degree at one end, as an edge sees it. It keeps weak nodes from taking over.
+    fn damping(&self, end: usize) -> f32 {
+        self.total as f32 / self.degrees[end].iter().filter(|&&degree| degree > 0.0).count() as f32
+    }
+}
+
+/// `(a, b, c)` stands for `a / (b degree + c)`.
+pub(super) type Scale = (f32, f32, f32);
+
+/// The means of the observed pairs times `source`.
+fn expected(baseline: &Baseline, end: usize, source: &Panel) -> Panel {
+    let Baseline { problem, fit, kernel, .. } = baseline;
+    let (own, others) = (fit.ends()[end], fit.ends()[1 - end]);
+    let weighed = source.iter().zip(others).map(|(row, &omega)| row.map(|x| omega as f32 * x));
+    let (weighed, views) = (weighed.collect::<Panel>(), &problem.network.views);
+    let mut sums = kernel.times(end, &weighed);
+    for (node, sum) in sums.iter_mut().enumerate() {
+        let gaps = views[end.min(views.len() - 1)].gaps.iter();
+        let gaps = gaps.flat_map(|gaps| gaps.graph.neighbours(node)).map(|&to| to as usize);
+        for other in gaps.chain([node]) {
+            let multiplier = kernel.pair(end, node, other) as f32;
+            (0..LANES).for_each(|at| sum[at] -= multiplier * weighed[other][at]);
+        }
+        *sum = sum.map(|x| (fit.rates[0] * own[node]) as f32 * x);
+    }
+    sums
+}
+
+pub(super) struct Operator<'a> {
+    layers: &'a [Residuals<'a>],
+    /// The ends of an arc at which its nodes stand.
+    ends: &'a [usize],
+    /// One over the root of each node's damped degree, over all layers.
+    pub scales: Vec<f32>,
+    /// For each end, the factor of each node there in the product for the sum of the layers.
+    pooled: [Vec<f32>; 2],
+    diagonal: Vec<f32>,
+    /// About where the spectrum would end without communities.
+    pub edge: f64,
+}
+
+impl<'a> Operator<'a> {
+    pub fn new(layers: &'a [Residuals<'a>], ends: &'a [usize]) -> Self {
+        let nodes = layers[0].degrees[0].len();
+        let damped = |ends: &[usize]| {
+            let mut sums = vec![0.0f32; nodes];
+            for (layer, &end) in layers.iter().flat_map(|l| ends.iter().map(move |end| (l, end))) {
+                let degrees = sums.iter_mut().zip(&layer.degrees[end]);
+                degrees.for_each(|(sum, degree)| *sum += layer.weight as f32 * degree);
+            }
+            let linked = sums.iter().filter(|&&sum| sum > 0.0).count() as f64;
+            let mean = (sums.iter().map(|&sum| f64::from(sum)).sum::<f64>() / linked) as f32;
+            let inverse = |sum: f32| if sum > 0.0 { (sum + mean).recip() } else { 0.0 };
+            sums.into_iter().map(inverse).collect::<Vec<_>>()
+        };
+        // This gives the two products about the same noise.
+        let count: f64 = layers.iter().map(|layer| layer.weight).sum();
+        let boost = if count > 1.1 { count.sqrt() as f32 - 1.0 } else { 0.0 };
+        let (own, others) = (damped(ends), [damped(&[0]), damped(&[1])]);
+        let (mut diagonal, mut edge) = (vec![0.0; nodes], 0.0);
+        // For each product: the squares of its factor's entries by row, and by column.
+        for together in [false, true].into_iter().filter(|&together| !together || boost > 0.0) {
+            let (mut rows, mut columns) = (vec![0.0f32; nodes], [0.0; 2]);
+            for &end in ends {
+                let mut sums = vec![0.0f32; nodes];
+                for (at, layer) in layers.iter().enumerate() {
+                    let (damping, weight) = (layer.damping(1 - end), layer.weight as f32);
+                    let in_sum = (layer.factor.powi(2) / layer.own_weight) as f32;
+                    for (other, sum) in sums.iter_mut().enumerate() {
+                        let factor = match together {
+                            true => boost * in_sum * others[1 - end][other],
+                            false => (layer.degrees[1 - end][other] + damping).recip(),
+                        };
+                        for (node, count) in layer.lists[1 - end].links(other) {
+                            let square = factor
+                                * own[node as usize]
+                                * (count * count * layer.variance) as f32;
+                            rows[node as usize] += if together { square } else { weight * square };
+                            *sum += square;
+                        }
+                    }
+                    if !together || at + 1 == layers.len() {
+                        add_moments(&mut columns, &sums);
+                        sums.fill(0.0);
+                    }
+                }
+            }
+            let mut by_row = [0.0; 2];
+            add_moments(&mut by_row, &rows);
+            let [row, column] = [by_row, columns].map(|sums| sums[1] / sums[0]);
+            edge += column + 2.0 * (row * column).sqrt();
+            diagonal.iter_mut().zip(rows).for_each(|(sum, row)| *sum += row);
+        }
+        let pooled =
+            others.map(|all| all.iter().filter(|_| boost > 0.0).map(|x| boost * x).collect());
+        let scales = own.into_iter().map(f32::sqrt).collect();
+        Operator { layers, ends, scales, pooled, diagonal, edge }
+    }
+
+    /// No eigenvalue is lower.
+    pub fn floor(&self) -> f64 {
+        -f64::from(self.diagonal.iter().copied().fold(0.0, f32::max))
+    }
+
+    pub fn times(&self, panel: &Panel) -> Panel {
+        let (source, zeros) = (scaled(panel, &self.scales), || vec![[0.0; LANES]; panel.len()]);
+        let (mut result, mut image) = (zeros(), zeros());
+        for &end in self.ends {
+            let (pooled, back) = (&self.pooled[1 - end], 1 - end);
+            let mut sum = if pooled.is_empty() { Vec::new() } else { zeros() };
+            for layer in self.layers {
+                let (weight, damping) = (layer.weight as f32, layer.damping(back));
+                let ratio = layer.factor as f32 / weight;
+                image.fill([0.0; LANES]);
+                layer.add(back, &source, (weight, 1.0, damping), &mut image);
+                for ((sum, row), degree) in sum.iter_mut().zip(&image).zip(&layer.degrees[back]) {
+                    (0..LANES).for_each(|at| sum[at] += ratio * (degree + damping) * row[at]);
+                }
+                layer.add(end, &image, (1.0, 0.0, 1.0), &mut result);
+            }
+            let sum = scaled(&sum, pooled);
+            for layer in self.layers.iter().filter(|_| !sum.is_empty()) {
+                layer.add(end, &sum, (layer.factor as f32, 0.0, 1.0), &mut result);
+            }
+        }
+        for (node, row) in result.iter_mut().enumerate() {
+            let (scale, diagonal) = (self.scales[node], self.diagonal[node]);
+            (0..LANES).for_each(|at| row[at] = scale * row[at] - diagonal * panel[node][at]);
+        }
+        result
+    }
+}
+
+/// The ends of the operators that a kind of network needs: one, or one for each side.
+pub(super) fn ends(kind: Kind) -> &'static [&'static [usize]] {
+    match kind {
+        Kind::Undirected => &[&[0]],
+        Kind::Directed => &[&[0, 1]],
+        Kind::TwoMode { .. } => &[&[0], &[1]],
+    }
+}
+
+pub(super) fn scaled(panel: &Panel, scales: &[f32]) -> Panel {
+    panel.iter().zip(scales).map(|(row, scale)| row.map(|x| scale * x)).collect()
+}
+
+fn add_moments(moments: &mut [f64; 2], values: &[f32]) {
+    for value in values.iter().map(|&value| f64::from(value)) {
+        *moments = [moments[0] + value, moments[1] + value * value];
+    }
+}

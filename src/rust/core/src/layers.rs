@@ -1,0 +1,28 @@
+//! Several networks on the same nodes, which share one partition and any covariates.
+
+use crate::covariates::Covariates;
+use crate::Network;
+
+pub struct Layers<'a> {
+    /// All of one kind, and each with an edge. A node may have none in some of them.
+    pub networks: Vec<Network<'a>>,
+    pub covariates: Option<&'a Covariates<'a>>,
+}
+
+impl<'a> From<Network<'a>> for Layers<'a> {
+    fn from(network: Network<'a>) -> Self {
+        Layers { networks: vec![network], covariates: None }
+    }
+}
+
+impl<'a> Layers<'a> {
+    /// Its nodes and its kind are those of all.
+    pub fn first(&self) -> &Network<'a> {
+        &self.networks[0]
+    }
+
+    /// The network, if there is only one and it has no covariates.
+    pub fn plain(&self) -> Option<&Network<'a>> {
+        (self.networks.len() == 1 && self.covariates.is_none()).then(|| self.first())
+    }
+}

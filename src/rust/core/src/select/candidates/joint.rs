@@ -1,0 +1,64 @@
+//! Candidates from the embedding of all layers, for what their sum hides, or covariates blur.
+
+use super::{Family, Input, Survey};
+use crate::embedding::Method;
+use crate::evidence::{Evidence, Spectrum};
+use crate::inference::labels::Sampler;
+use crate::scan::map_largest_first;
+use crate::tuning::TUNING;
+use crate::{Monitor, Partition, Result, Seed};
+
+pub(super) fn propose(input: &Input, _: &Survey, seed: Seed) -> Result<Vec<Family>> {
+    let Input { evidence, monitor, .. } = *input;
+    let own;
+    let spectrum = match &evidence.spectrum {
+        _ if evidence.layers.is_empty() => return Ok(Vec::new()),
+        Some(spectrum) => spectrum,
+        None => {
+            let (kind, size) =
+                (evidence.network.kind, TUNING.joint_vectors(evidence.network.nodes()));
+            own = Spectrum::new(&evidence.layers, kind, size, seed.child(0), monitor)?;
+            &own
+        }
+    };
+    let (count, adjusted) = (spectrum.outliers(), evidence.is_adjusted());
+    // Otherwise the pooled layers show the same, and to more generators.
+    if !(spectrum.lossy || adjusted || input.thorough) {
+        return Ok(Vec::new());
+    }
+    // Layers can have more communities than their rank, and covariates add to the rank.
+    let most = (count + 1 + count.clamp(1, TUNING.beyond_rank)).min(evidence.network.nodes());
+    let wanted: Vec<usize> = (2..=most).filter(|_| input.thorough || count > 0).collect();
+    let size = most.min(count.max(2) + 1).min(spectrum.size() + 1);
+    let embedding = spectrum.embedding(Method::Regularized, size);
+    monitor.begin("Clustering", wanted.len());
+    let families = map_largest_first(&wanted, monitor, |&k| {
+        let rough = embedding.partition_by(k.min(size), k, input.kmeans, seed.child(k), monitor)?;
+        let polished =
+            input.thorough.then(|| polish(evidence, &rough, true, monitor)).transpose()?;
+        Ok([rough].into_iter().chain(polished).map(Family::from).collect::<Vec<_>>())
+    })?;
+    Ok(families.into_iter().flatten().collect())
+}
+
+/// Every way to join two communities of one side, if there are few.
+pub fn joinings(partition: Partition, [rows, columns]: [usize; 2]) -> Family {
+    let k = rows + columns;
+    let pairs =
+        (0..k).filter(|_| k <= 2 * TUNING.every_k).flat_map(|a| (0..a).map(move |b| (a, b)));
+    let join = |(a, b)| Partition::new((0..k).map(|c| if c == a { b } else { c }));
+    let groupings = pairs.filter(|&(a, b)| (a < rows) == (b < rows)).map(join).collect();
+    Family { pieces: partition, groupings, detected: false }
+}
+
+/// Moves each node to its likeliest community, by all layers and their covariates.
+pub fn polish(
+    evidence: &Evidence,
+    start: &Partition,
+    thorough: bool,
+    monitor: &Monitor,
+) -> Result<Partition> {
+    let sampler = Sampler::layered(evidence.layers.iter().map(Into::into).collect(), start)?;
+    let sweeps = TUNING.joint_sweeps[usize::from(!thorough)];
+    Ok(Partition::from_labels(sampler.settle_within(sweeps, monitor)?.labels))
+}
