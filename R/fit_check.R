@@ -103,9 +103,9 @@ simulated_measures <- function(fit, k, network, labels, nsim) {
   knee <- stats::median(network$w)
   flatten <- flattener(network, estimates)
   measure <- function(network) {
+    network <- flatten(tempered(network, knee))
     found <- run_rust(
-      rs_misfit, flatten(tempered(network, knee)), c(estimates, model = fit$model), groups,
-      length(shown), seed = draw_seed()
+      rs_misfit, network, c(estimates, model = fit$model), groups, length(shown), seed = draw_seed()
     )
     # The observed network has lost its isolated nodes, so the simulated ones must too.
     linked <- diff(network$p) + tabulate(network$i + 1L, network$n) > 0L

@@ -10,7 +10,7 @@ with_relation <- function(reading, wanted) {
   }
   titles <- reading$titles
   if (is.null(wanted)) {
-    joined <- paste("joined the relations", quoted(titles), "(see `relation`)")
+    joined <- paste("joined the relations", quoted(titles), "(see `relation` and `layer`)")
     return(replace(reading, "notes", list(c(reading$notes, joined[length(titles) > 1L]))))
   }
   if (length(titles) == 0L) {
@@ -47,6 +47,7 @@ layer_readings <- function(reading, layer) {
     labels <- structure(match(labels, distinct), levels = id_text(distinct), class = "factor")
   }
   check_layer_count(nlevels(labels))
+  note_alike_ids(levels(labels), "layers")
   reading$all_ends <- reading[c("from", "to")]
   lapply(split(seq_along(labels), labels), with_edges, reading = reading)
 }

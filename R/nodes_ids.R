@@ -43,7 +43,7 @@ bare_ids <- function(ids) {
 }
 
 # Ids that differ only in case or in spacing are most likely one node, but only the user can say.
-note_alike_ids <- function(ids) {
+note_alike_ids <- function(ids, what = "nodes") {
   # Most ids are plain, and plain ids can only be like one that is not.
   odd <- grepl("[^!-@_a-z]", ids, perl = TRUE, useBytes = TRUE)
   odd[odd] <- validEnc(ids[odd])
@@ -54,7 +54,8 @@ note_alike_ids <- function(ids) {
   if (anyDuplicated(folded)) {
     alike <- ids[folded == folded[anyDuplicated(folded)]]
     inform(
-      "ids", quoted(alike), " differ only in case or spacing. They were kept as different nodes."
+      "ids", quoted(alike), " differ only in case or spacing. They were kept as different ", what,
+      "."
     )
   }
 }

@@ -47,13 +47,13 @@ draw_titles <- function(figure, box, gaps) {
 }
 
 # An axis along the box, with only the marks that fall inside it.
-draw_axis <- function(side, box, at = pretty(box[[side]]), labels = names(at), ...) {
+draw_axis <- function(side, box, at = pretty(box[[side]]), labels = names(at), las = 1L, ...) {
   if (!box$axes) {
     return(invisible())
   }
   inside <- at >= min(box[[side]]) & at <= max(box[[side]])
   graphics::axis(
-    side, at[inside], labels[inside] %||% TRUE, pos = box[[3L - side]][1L], las = 1L,
+    side, at[inside], labels[inside] %||% TRUE, pos = box[[3L - side]][1L], las = las,
     cex.axis = 0.85 * graphics::par("cex.axis"), mgp = c(3, 0.7, 0), ...
   )
 }
@@ -277,9 +277,15 @@ draw_flows <- function(figure) {
 
 draw_bars <- function(figure) {
   bars <- figure$bars
-  box <- open_panel(figure, c(0.4, max(1L, bars$x) + 0.6), c(0, 1), levels(bars$kind))
+  upright <- isTRUE(figure$upright) && figure$axes && !is.null(figure$ticks)
+  below <- if (upright) name_insets(list("", names(figure$ticks)), 0.85)[2L] else 0
+  box <- open_panel(
+    figure, c(0.4, max(1L, bars$x) + 0.6), c(0, 1), levels(bars$kind), c(0, below, 0)
+  )
   draw_axis(2L, box)
-  if (!is.null(figure$ticks)) {
+  if (upright) {
+    draw_axis(1L, box, figure$ticks, tick = FALSE, gap.axis = 0.1, las = 2L)
+  } else if (!is.null(figure$ticks)) {
     draw_axis(1L, box, figure$ticks, tick = FALSE, padj = 0.4, gap.axis = 0.1)
   }
   half <- bar_width(figure) / 2

@@ -202,6 +202,9 @@ gg_bars <- function(figure) {
     ggplot2::scale_y_continuous(limits = 0:1),
     ggplot2::theme(
       panel.grid.major.x = ggplot2::element_blank(), panel.grid.minor = ggplot2::element_blank()
-    )
+    ),
+    if (isTRUE(figure$upright) && figure$axes) {
+      ggplot2::theme(axis.text.x = ggplot2::element_text(angle = 90, hjust = 1, vjust = 0.5))
+    }
   )
 }

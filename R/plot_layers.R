@@ -6,19 +6,18 @@ support_figure <- function(fit, k, style) {
   kinds <- c(supports = "Supports", disagrees = "Disagrees", silent = "Silent")
   top <- max(0.05, 1.05 * support$support)
   count <- nrow(support)
-  # Every other name stands a line lower, so that more of them fit.
-  names <- paste0(
-    ifelse(count > 4L & seq_len(count) %% 2L == 0L, "\n", ""), short_names(support$layer, 18L)
-  )
+  names <- short_names(support$layer, 24L)
+  upright <- count * (2L + max(nchar(names))) > 45L
   list(
-    kind = "bars", ylim = c(0, min(1, top)),
+    kind = "bars", ylim = c(0, min(1, top)), upright = upright,
     bars = data.frame(
       x = seq_len(count), height = pmax(support$support, top / 100),
       kind = factor(kinds[support$verdict], kinds)
     ),
     ticks = if (count <= 30L) stats::setNames(seq_len(count), names),
     colours = per_group(style$col, kinds, c("#0072B2", "#D55E00", "#999999"), "`col`"),
-    main = "How much each layer supports the communities", xlab = "Layer", ylab = "Support"
+    main = "How much each layer supports the communities", xlab = if (!upright) "Layer",
+    ylab = "Support"
   )
 }
 

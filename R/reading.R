@@ -51,6 +51,8 @@ columns_reading <- function(from, to, ids, weights, attributes, description, sig
   )
   signs <- which(signed & is_headed(table, "sign"))
   ignored <- setdiff(which(nzchar(table$names) & colSums(table$cells != "") > 0L), c(used, signs))
+  helps <- c("`columns`", "`layer`"[any(is_headed(table, "relation")[ignored])])
+  helps <- paste(helps, collapse = " and ")
   listed_reading(
     from, to, ids, weights = weights, attributes = attributes, mutual = mutual, ...,
     source = paste0(
@@ -60,7 +62,7 @@ columns_reading <- function(from, to, ids, weights, attributes, description, sig
       if (length(signs) > 0L) paste(", with signs from column", shown(signs[1L]))
     ),
     notes = c(
-      if (length(ignored) > 0L) paste0("ignored ", toString(shown(ignored)), " (see `columns`)"),
+      if (length(ignored) > 0L) paste0("ignored ", toString(shown(ignored)), " (see ", helps, ")"),
       if (any(mutual)) "took the edges' types for their directions", notes
     )
   )

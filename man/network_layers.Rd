@@ -46,9 +46,10 @@ layer only multiply the criterion. With weights, a layer in a larger unit counts
 \emph{weight} is 1 over the sum of its correlations with all layers, given the communities and the
 degrees. A layer that does not show the communities costs nothing, and units do not matter.
 
-In \code{\link[=clbic]{clbic()}}, the spectral methods all use one embedding of the layers, after Lei and Lin (2023),
-in which layers cannot cancel. \code{"spectral"} takes its rows as they are, and the others scale them
-to length 1. A function in \code{cluster} gets a list of matrices.
+\code{\link[=clbic]{clbic()}} clusters a weighted sum of the layers. Where that would hide what they show, and with
+covariates, it uses one embedding of all layers, after Lei and Lin (2023). \code{"spectral"} takes its
+rows as they are, and the other spectral methods scale them to length 1.
+A function in \code{cluster} gets a list of matrices.
 }
 
 \section{Which layers agree}{

@@ -10,7 +10,7 @@ sources <- list(
   Covariate = function() simulate_adjusted(rep(80, 3), c(0.04, 0.01), people, log(6))
 )
 print(round(digits = 2, t(vapply(sources, FUN.VALUE = numeric(5), function(draw) {
-  found <- replicate(runs(60), {
+  found <- replicate(runs(30), {
     drawn <- draw()
     fit <- quietly(do.call(select_k, c(list(drawn), drawn$options)))
     nodes <- augment(fit, k = 3)

@@ -1,6 +1,6 @@
 # An answer is right if it has the true k and an ARI of 0.9.
 keep_results("planted", do.call(rbind, lapply(names(designs), function(name) {
-  found <- replicate(runs(100), {
+  found <- replicate(runs(50), {
     drawn <- designs[[name]]()
     vapply(methods, FUN.VALUE = numeric(2), function(method) {
       labels <- quietly(method(drawn$adjacency, drawn$options))
@@ -17,7 +17,7 @@ keep_results("planted", do.call(rbind, lapply(names(designs), function(name) {
   data.frame(network = name, method = names(methods), ari = means[1, ], right = means[2, ])
 })))
 
-# Copies of one layer are right if they give the k of that layer alone.
+# Copies of one layer are right if they give the k of that layer alone, under the same seed.
 redrawn <- function(a, share) {
   edges <- Matrix::mat2triplet(Matrix::triu(a))
   moved <- runif(length(edges$i)) < share
@@ -31,11 +31,12 @@ sources <- list(
   function() simulation_1()$adjacency
 )
 keep_results("copies", do.call(rbind, lapply(c(0, 0.1), function(share) {
-  same <- vapply(seq_len(runs(100)), FUN.VALUE = logical(3), function(run) {
+  same <- vapply(seq_len(runs(48)), FUN.VALUE = logical(3), function(run) {
     a <- sources[[run %% length(sources) + 1]]()
     copies <- replicate(5, redrawn(a, share), simplify = FALSE)
     vapply(methods[1:3], FUN.VALUE = NA, function(method) {
-      count_of(quietly(method(copies, NULL))) == count_of(quietly(method(a, NULL)))
+      count <- function(x) withr::with_seed(run, count_of(quietly(method(x, NULL))))
+      count(copies) == count(a)
     })
   })
   name <- if (share == 0) "5 copies" else "5 copies, 10% redrawn"

@@ -47,6 +47,8 @@ test_that("copies of a layer count as one", {
   expect_identical(copies$k, alone$k)
   expect_equal(copies$levels$score[1], alone$levels$score[1], tolerance = 0.02)
   expect_equal(tidy(copies, "layers")$weight, rep(0.2, 5))
+  paper <- lapply(list(a, rep(list(a), 5)), fit_of, k = 1:6)
+  expect_equal(paper[[2]]$criteria$clbic, 5 * paper[[1]]$criteria$clbic)
   noise <- simulate_layers(200, rep(list(0.05), 5), persistence = 0.95)
   expect_identical(select_k(noise)$k, 1L)
 })

@@ -26,6 +26,10 @@ test_that("every form of one set of layers gives the same fit", {
     expect_identical(form[c("theta", "criteria")], fit(ties_layers)[c("theta", "criteria")])
   }
   expect_message(as_adjacency(ties, layer = "kind"), "4 nodes and 6 edges in 2 layers")
+  typed <- replace(ties, "kind", c("Work", "work"))
+  expect_message(
+    suppressMessages(as_adjacency(typed, layer = "kind"), "clbic_message_read"), "different layers"
+  )
 })
 
 test_that("files with relations are read as layers", {

@@ -216,7 +216,7 @@ pub struct Tuning {
     // Layers and covariates.
     /// What each layer pays for the rate of a community, out of the community's price.
     pub layer_rate: f64,
-    /// The edges of each layer on which its correlations are measured, to about 0.01.
+    /// The edges of each layer on which its correlations are measured, to about 0.02.
     pub overlap_edges: usize,
     /// The share of a pair's mean that is taken off its weight for that.
     pub explained_share: f64,
@@ -231,6 +231,9 @@ pub struct Tuning {
     pub joint_size: [usize; 2],
     pub joint_products: [usize; 2],
     pub joint_sweeps: [usize; 2],
+    /// Up to this many communities, every partition from that embedding gets those moves. Among more,
+    /// only the best candidate does.
+    pub polished_k: usize,
     /// A candidate's effects are fitted until a step promises fewer nats.
     pub refit_gain: f64,
 }
@@ -333,13 +336,14 @@ pub const TUNING: Tuning = Tuning {
     negligible_gaps: 0.1,
 
     layer_rate: 0.5,
-    overlap_edges: 1024,
+    overlap_edges: 512,
     explained_share: 0.98,
     least_contrast: 1.0 / 16.0,
     pooling_loss: 0.15,
     uneven_layers: 0.5,
     joint_size: [8, 8],
     joint_products: [10, 5],
-    joint_sweeps: [5, 1],
+    joint_sweeps: [4, 1],
+    polished_k: 5,
     refit_gain: 0.05,
 };

@@ -38,6 +38,15 @@ impl<'a> Arcs<'a> {
         weighted: bool,
         fill: impl Fn(usize, &mut List) + Sync,
     ) -> Result<Arcs<'static>> {
+        Arcs::filled(nodes, weighted, &fill)
+    }
+
+    /// One copy of this serves all callers, which keeps the library small.
+    fn filled(
+        nodes: usize,
+        weighted: bool,
+        fill: &(dyn Fn(usize, &mut List) + Sync),
+    ) -> Result<Arcs<'static>> {
         let build = |run: usize| {
             let (mut degrees, mut targets, mut weights) = (Vec::new(), Vec::new(), Vec::new());
             let mut list = List::new();

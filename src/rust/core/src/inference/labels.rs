@@ -293,7 +293,8 @@ impl<'a> Sampler<'a> {
         let mut rates: Vec<Rates> = (0..views.len())
             .map(|view| self.rates(view, &members, &mut shortfalls[reverse(view)]))
             .collect();
-        let (mut options, mut shares) = (Options::new(k, views.len()), Vec::new());
+        let mut options = Options::new(k, views.len());
+        let (mut shares, mut costs) = (Vec::new(), Vec::new());
         // For each view: the degrees' variance beyond Poisson, and their squared means.
         let mut moments = vec![[0.0; 2]; views.len()];
         let (mut degrees, mut hidden) = (vec![0.0; views.len()], vec![0.0; views.len()]);
@@ -307,8 +308,10 @@ impl<'a> Sampler<'a> {
                 add_links(&mut self.tally, Some(&network.views[end].arcs), node, &self.labels);
                 self.tally.drain(|b, weight| {
                     degrees[view] += weight / unit;
+                    let count = power * weight / unit;
                     for &(a, log_ratio, _) in &rates.columns[b as usize].partners {
-                        options.of(a)[0] += power * weight / unit * log_ratio;
+                        let at = options.place(a);
+                        options.evidence[at] += count * log_ratio;
                     }
                 });
                 // A node's pair with itself is as absent as a gap.
@@ -316,7 +319,8 @@ impl<'a> Sampler<'a> {
                 let mut hide = |b: u32, count: f64| {
                     hidden[view] += count * rates.columns[b as usize].base;
                     for &(a, _, extra) in &rates.columns[b as usize].partners {
-                        options.of(a)[1 + view] += count * extra;
+                        let at = options.place(a);
+                        options.hidden[at * views.len() + view] += count * extra;
                     }
                 };
                 self.tally.add(itself.into_iter());
@@ -336,20 +340,22 @@ impl<'a> Sampler<'a> {
             let mean = |view: usize, at: usize| {
                 let total =
                     rates[view].bases[side] + rates[view].totals[options.communities[at] as usize];
-                (total - hidden[view] - options.terms[at * options.width + 1 + view]).max(0.0)
+                (total - hidden[view] - options.hidden[at * views.len() + view]).max(0.0)
             };
             self.sizes[own as usize] -= 1.0;
             shares.clear();
-            shares.extend(options.communities.iter().enumerate().map(|(at, &a)| {
-                let degree = |(view, shape): (usize, &f64)| {
-                    views[view].0.weight
-                        * (shape + degrees[view])
-                        * (mean(view, at) / shape).ln_1p()
-                };
-                (self.sizes[a as usize] + self.anchors[a as usize]).ln()
-                    + options.terms[at * options.width]
-                    - self.shapes.iter().enumerate().map(degree).sum::<f64>()
-            }));
+            let prior = |&a: &u32| (self.sizes[a as usize] + self.anchors[a as usize]).ln();
+            let evidence = options.communities.iter().zip(&options.evidence);
+            shares.extend(evidence.map(|(a, evidence)| prior(a) + evidence));
+            costs.clear();
+            costs.resize(shares.len(), 0.0);
+            for (view, &shape) in self.shapes.iter().enumerate() {
+                let times = views[view].0.weight * (shape + degrees[view]);
+                for (at, cost) in costs.iter_mut().enumerate() {
+                    *cost += times * (mean(view, at) / shape).ln_1p();
+                }
+            }
+            shares.iter_mut().zip(&costs).for_each(|(share, cost)| *share -= cost);
             softmax(&mut shares);
             visit(node, &options.communities, &shares);
             let at = if moving { self.choose(&shares) } else { 0 };
@@ -392,33 +398,35 @@ fn add_links(tally: &mut Tally, lists: Option<&Arcs>, node: usize, labels: &[u32
 /// The communities that one node could join. Its own is the first.
 struct Options {
     communities: Vec<u32>,
-    /// For each of them: what the node's edges say of it, and then for each view what its gaps
-    /// would expect beyond the base rates.
-    terms: Vec<f64>,
-    width: usize,
+    /// What the node's edges say of each of them.
+    evidence: Vec<f64>,
+    /// For each of them and each view, what its gaps would expect beyond the base rates.
+    hidden: Vec<f64>,
+    views: usize,
     /// For each community, its place among them, if it is there.
     places: Vec<usize>,
 }
 
 impl Options {
     fn new(k: usize, views: usize) -> Self {
-        Options { communities: Vec::new(), terms: Vec::new(), width: 1 + views, places: vec![0; k] }
+        let (evidence, hidden) = (vec![0.0; k], vec![0.0; k * views]);
+        Options { communities: Vec::new(), evidence, hidden, views, places: vec![0; k] }
     }
 
     fn restart(&mut self, own: u32) {
+        self.evidence[..self.communities.len()].fill(0.0);
+        self.hidden[..self.communities.len() * self.views].fill(0.0);
         self.communities.clear();
-        self.terms.clear();
-        self.of(own);
+        self.place(own);
     }
 
-    #[inline]
-    fn of(&mut self, community: u32) -> &mut [f64] {
+    #[inline(always)]
+    fn place(&mut self, community: u32) -> usize {
         let place = &mut self.places[community as usize];
         if self.communities.get(*place) != Some(&community) {
             *place = self.communities.len();
             self.communities.push(community);
-            self.terms.resize(self.terms.len() + self.width, 0.0);
         }
-        &mut self.terms[*place * self.width..]
+        *place
     }
 }

@@ -27,12 +27,12 @@ pub struct Spectrum {
     sides: Vec<Side>,
     /// For each layer, how strongly nodes that are alike favour each other in it, up to 1.
     pub contrasts: Vec<f64>,
-    /// Whether their sum by those contrasts loses much of what the layers show.
+    /// Whether the pooled network loses much of what the layers show, as it does with covariates.
     pub lossy: bool,
 }
 
 impl Spectrum {
-    /// It has at least `size` vectors. A first look finds how much each layer shows, and a second
+    /// If it is `lossy`, it has at least `size` vectors. A first look finds how much each layer shows, and a second
     /// weighs them by that.
     pub fn new(
         layers: &[Layer],
@@ -58,7 +58,7 @@ impl Spectrum {
                 Ok(Side { values, block, scales: operator.scales, outliers })
             };
             let sides = operator::ends(kind).iter().enumerate().map(side).collect::<Result<_>>()?;
-            Ok(Spectrum { kind, sides, contrasts: vec![1.0], lossy: false })
+            Ok(Spectrum { kind, sides, contrasts: vec![1.0], lossy: true })
         };
         if layers.len() == 1 {
             return look(&residuals, panels, None);
@@ -75,9 +75,12 @@ impl Spectrum {
             }
         }
         shown.weigh(&mut residuals);
-        let mut second = look(&residuals, panels, Some(&first))?;
-        (second.contrasts, second.lossy) = Shown::new(&second, &residuals).contrasts();
-        Ok(second)
+        let second = look(&residuals, 1, Some(&first))?;
+        let (contrasts, lossy) = Shown::new(&second, &residuals).contrasts();
+        let lossy = lossy || layers[0].baseline.is_some();
+        let last =
+            if lossy && panels > 1 { look(&residuals, panels, Some(&second))? } else { second };
+        Ok(Spectrum { contrasts, lossy, ..last })
     }
 
     pub fn size(&self) -> usize {

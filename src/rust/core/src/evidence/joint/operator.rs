@@ -53,32 +53,43 @@ impl<'a> Residuals<'a> {
     pub fn add(&self, end: usize, source: &Panel, scale: Scale, target: &mut Panel) {
         let (lists, own) = (&self.lists[end], &self.degrees[end]);
         let expected = self.baseline.map(|baseline| expected(baseline, end, source));
-        let mut mean = [0.0f64; LANES];
-        for (row, &degree) in source.iter().zip(&self.degrees[1 - end]) {
-            (0..LANES).for_each(|at| mean[at] += f64::from(degree * row[at]));
+        let mut mean = [0.0; LANES];
+        // Short runs keep the sum precise.
+        for (rows, degrees) in source.chunks(1024).zip(self.degrees[1 - end].chunks(1024)) {
+            let mut sum = [0.0; LANES];
+            rows.iter().zip(degrees).for_each(|(row, &degree)| add(&mut sum, degree, row));
+            add(&mut mean, self.total.recip() as f32, &sum);
         }
-        let mean = mean.map(|sum| (sum / self.total) as f32);
-        let rows = target.par_chunks_mut(share_of(lists).max(256)).enumerate();
         let (size, targets) = (share_of(lists).max(256), lists.graph.targets());
-        rows.for_each(|(chunk, rows)| {
-            for (row, node) in rows.iter_mut().zip(chunk * size..).filter(|row| own[row.1] > 0.0) {
-                let less = expected.as_ref().map_or(mean.map(|x| own[node] * x), |all| all[node]);
-                let mut sum = less.map(|x| -x);
-                let first = lists.graph.offsets()[node] as usize;
-                for ((to, weight), arc) in lists.links(node).zip(first..) {
+        let (offsets, weights) = (lists.graph.offsets(), lists.weights());
+        target.par_chunks_mut(size).enumerate().for_each(|(chunk, rows)| {
+            for (row, node) in rows.iter_mut().zip(chunk * size..) {
+                let mut sum = [0.0; LANES];
+                match &expected {
+                    Some(all) => add(&mut sum, -1.0, &all[node]),
+                    None => add(&mut sum, -own[node], &mean),
+                }
+                for arc in offsets[node] as usize..offsets[node + 1] as usize {
                     let coming = targets.get(arc + 16).map_or(0, |&to| to as usize);
                     crate::simd::prefetch(source.as_ptr().wrapping_add(coming));
-                    (0..LANES).for_each(|at| sum[at] += weight as f32 * source[to as usize][at]);
+                    let weight = weights.map_or(1.0, |all| all[arc] as f32);
+                    add(&mut sum, weight, &source[targets[arc] as usize]);
                 }
-                let scale = scale.0 / (scale.1 * own[node] + scale.2);
-                (0..LANES).for_each(|at| row[at] += scale * sum[at]);
+                add(row, scale.0 / (scale.1 * own[node] + scale.2), &sum);
             }
         });
     }
 
-    /// The mean degree at one end, as an edge sees it. It keeps weak nodes from taking over.
+    /// The mean degree at one end. It keeps weak nodes from taking over.
     fn damping(&self, end: usize) -> f32 {
         self.total as f32 / self.degrees[end].iter().filter(|&&degree| degree > 0.0).count() as f32
+    }
+}
+
+#[inline(always)]
+fn add(sum: &mut [f32; LANES], times: f32, row: &[f32; LANES]) {
+    for at in 0..LANES {
+        sum[at] += times * row[at];
     }
 }
 
@@ -89,17 +100,17 @@ pub(super) type Scale = (f32, f32, f32);
 fn expected(baseline: &Baseline, end: usize, source: &Panel) -> Panel {
     let Baseline { problem, fit, kernel, .. } = baseline;
     let (own, others) = (fit.ends()[end], fit.ends()[1 - end]);
-    let weighed = source.iter().zip(others).map(|(row, &omega)| row.map(|x| omega as f32 * x));
-    let (weighed, views) = (weighed.collect::<Panel>(), &problem.network.views);
+    let others: Vec<f32> = others.iter().map(|&omega| omega as f32).collect();
+    let (weighed, views) = (scaled(source, &others), &problem.network.views);
     let mut sums = kernel.times(end, &weighed);
     for (node, sum) in sums.iter_mut().enumerate() {
         let gaps = views[end.min(views.len() - 1)].gaps.iter();
         let gaps = gaps.flat_map(|gaps| gaps.graph.neighbours(node)).map(|&to| to as usize);
         for other in gaps.chain([node]) {
             let multiplier = kernel.pair(end, node, other) as f32;
-            (0..LANES).for_each(|at| sum[at] -= multiplier * weighed[other][at]);
+            add(sum, -multiplier, &weighed[other]);
         }
-        *sum = sum.map(|x| (fit.rates[0] * own[node]) as f32 * x);
+        sum.iter_mut().for_each(|x| *x *= (fit.rates[0] * own[node]) as f32);
     }
     sums
 }
@@ -192,7 +203,7 @@ impl<'a> Operator<'a> {
                 image.fill([0.0; LANES]);
                 layer.add(back, &source, (weight, 1.0, damping), &mut image);
                 for ((sum, row), degree) in sum.iter_mut().zip(&image).zip(&layer.degrees[back]) {
-                    (0..LANES).for_each(|at| sum[at] += ratio * (degree + damping) * row[at]);
+                    add(sum, ratio * (degree + damping), row);
                 }
                 layer.add(end, &image, (1.0, 0.0, 1.0), &mut result);
             }
@@ -219,7 +230,9 @@ pub(super) fn ends(kind: Kind) -> &'static [&'static [usize]] {
 }
 
 pub(super) fn scaled(panel: &Panel, scales: &[f32]) -> Panel {
-    panel.iter().zip(scales).map(|(row, scale)| row.map(|x| scale * x)).collect()
+    let mut result = vec![[0.0; LANES]; panel.len()];
+    result.iter_mut().zip(panel).zip(scales).for_each(|((sum, row), &by)| add(sum, by, row));
+    result
 }
 
 fn add_moments(moments: &mut [f64; 2], values: &[f32]) {

@@ -63,8 +63,9 @@ pub(super) fn products(left: &[Panel], right: &[Panel]) -> DMatrix<f64> {
     for (p, q) in (0..left.len()).flat_map(|p| (0..right.len()).map(move |q| (p, q))) {
         let mut sums = [[0.0f64; LANES]; LANES];
         for (x, y) in left[p].iter().zip(&right[q]) {
-            let y = y.map(f64::from);
-            (0..LANES).for_each(|i| (0..LANES).for_each(|j| sums[i][j] += f64::from(x[i]) * y[j]));
+            (0..LANES).for_each(|i| {
+                (0..LANES).for_each(|j| sums[i][j] += f64::from(x[i]) * f64::from(y[j]))
+            });
         }
         for (i, j) in (0..LANES).flat_map(|i| (0..LANES).map(move |j| (i, j))) {
             table[(LANES * p + i, LANES * q + j)] = sums[i][j];
@@ -109,7 +110,7 @@ fn turned(block: &[Panel], turn: &DMatrix<f64>) -> Vec<Panel> {
                     (0..LANES).for_each(|j| sum[j] += f64::from(x) * weights[j]);
                 }
             }
-            sum.map(|x| x as f32)
+            std::array::from_fn(|j| sum[j] as f32)
         };
         (0..block[0].len()).map(row).collect()
     };

@@ -21,21 +21,23 @@ pub(super) fn propose(input: &Input, _: &Survey, seed: Seed) -> Result<Vec<Famil
             &own
         }
     };
-    let (count, adjusted) = (spectrum.outliers(), evidence.is_adjusted());
-    // Otherwise the pooled layers show the same, and to more generators.
-    if !(spectrum.lossy || adjusted || input.thorough) {
+    let count = spectrum.outliers();
+    // Otherwise the pooled layers show the same, unless it is so faint that the spectrum misjudges.
+    if !(spectrum.lossy && count > 0 || input.thorough && count + 1 < TUNING.polished_k) {
         return Ok(Vec::new());
     }
     // Layers can have more communities than their rank, and covariates add to the rank.
-    let most = (count + 1 + count.clamp(1, TUNING.beyond_rank)).min(evidence.network.nodes());
-    let wanted: Vec<usize> = (2..=most).filter(|_| input.thorough || count > 0).collect();
+    let most = (count + 1 + count.clamp(2, TUNING.beyond_rank)).min(evidence.network.nodes());
+    let least = if evidence.is_adjusted() { 2 } else { count.max(2) };
+    let wanted: Vec<usize> = (least..=most).collect();
     let size = most.min(count.max(2) + 1).min(spectrum.size() + 1);
     let embedding = spectrum.embedding(Method::Regularized, size);
     monitor.begin("Clustering", wanted.len());
     let families = map_largest_first(&wanted, monitor, |&k| {
         let rough = embedding.partition_by(k.min(size), k, input.kmeans, seed.child(k), monitor)?;
-        let polished =
-            input.thorough.then(|| polish(evidence, &rough, true, monitor)).transpose()?;
+        let polished = (input.thorough && k <= TUNING.polished_k)
+            .then(|| polish(evidence, &rough, true, monitor))
+            .transpose()?;
         Ok([rough].into_iter().chain(polished).map(Family::from).collect::<Vec<_>>())
     })?;
     Ok(families.into_iter().flatten().collect())
