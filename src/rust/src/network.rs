@@ -50,9 +50,8 @@ fn rs_induced(network: List, nodes: Robj, job: List) -> List {
 #[extendr]
 fn rs_compress(row: Robj, column: Robj, values: Robj, dims: &[i32], job: List) -> List {
     respond(&job, |_| {
-        let cells = unsigned(&row).iter().copied().zip(values_or_ones(&values));
         let dims = [dims[0] as usize, dims[1] as usize];
-        Columns::new(dims, 1, unsigned(&column), cells).map(columns_to_r)
+        compressed(dims, 1, unsigned(&column), unsigned(&row).iter().copied(), &values)
     })
 }
 
@@ -63,21 +62,32 @@ fn rs_transpose(p: Robj, i: Robj, values: Robj, dims: &[i32], job: List) -> List
         let spans = unsigned(&p).windows(2).zip(0..);
         let columns = spans.flat_map(|(ends, column)| (ends[0]..ends[1]).map(move |_| column));
         let dims = [dims[1] as usize, dims[0] as usize];
-        Columns::new(dims, 0, unsigned(&i), columns.zip(values_or_ones(&values))).map(columns_to_r)
+        compressed(dims, 0, unsigned(&i), columns, &values)
     })
 }
 
-fn values_or_ones(values: &Robj) -> impl Iterator<Item = f64> + '_ {
-    let given = if values.is_empty() { &[] } else { values.as_real_slice().expect("numbers") };
-    given.iter().copied().chain(std::iter::repeat(1.0))
+/// Without `values` each cell counts 1, which takes half the memory.
+fn compressed(
+    dims: [usize; 2],
+    first: u32,
+    columns: &[u32],
+    rows: impl Iterator<Item = u32>,
+    values: &Robj,
+) -> clbic_core::Result<List> {
+    if values.is_empty() {
+        return Columns::new(dims, first, columns, rows.map(|row| (row, 1u32))).map(columns_to_r);
+    }
+    let values = values.as_real_slice().expect("numbers").iter().copied();
+    Columns::new(dims, first, columns, rows.zip(values)).map(columns_to_r)
 }
 
 /// The core marks a gap with NaN, and R with NA.
-fn columns_to_r(Columns { offsets, entries }: Columns) -> List {
+fn columns_to_r<V: Copy + Into<f64>>(Columns { offsets, entries }: Columns<V>) -> List {
+    let value = |x: f64| if x.is_nan() { f64::na() } else { x };
     list!(
         p = integers(offsets.iter().map(|&offset| offset as i32)),
         i = integers(entries.iter().map(|entry| entry.0 as i32)),
-        x = doubles(entries.iter().map(|&(_, x)| if x.is_nan() { f64::na() } else { x }))
+        x = doubles(entries.iter().map(|entry| value(entry.1.into())))
     )
 }
 

@@ -94,7 +94,7 @@ fn rs_table(bytes: &[u8], options: List, job: List) -> List {
             ids = table.ids.iter().map(|ids| positions(ids)).collect::<List>(),
             labels = table.labels.iter().map(label).collect::<List>(),
             values = doubles(table.values.iter().copied()),
-            names = strings(table.order.iter().map(|&id| table.names.list.get(id as usize))),
+            names = strings(table.names.iter()),
             rows = table.rows as f64,
             zeros = table.zeros as f64,
             comments = table.comments as f64,

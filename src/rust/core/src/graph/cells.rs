@@ -5,23 +5,24 @@ use crate::error::{require, Error, Result};
 use crate::memory::{collected, require_room, Grow};
 use crate::simd::prefetch;
 use std::iter::repeat_n;
+use std::ops::AddAssign;
 
 /// Compressed columns, each with its rows in ascending order.
 #[derive(Debug, PartialEq)]
-pub struct Columns {
+pub struct Columns<V> {
     pub offsets: Vec<u32>,
     /// Rows and their values.
-    pub entries: Vec<(u32, f64)>,
+    pub entries: Vec<(u32, V)>,
 }
 
-impl Columns {
+impl<V: Copy + Default + AddAssign> Columns<V> {
     /// Cell `n` lies in column `column_of[n]`, and `entries` yields its row and value. All count
     /// from `first`. The values of a repeated cell are added, in the order given.
     pub fn new(
         [rows, columns]: [usize; 2],
         first: u32,
         column_of: &[u32],
-        entries: impl Iterator<Item = (u32, f64)>,
+        entries: impl Iterator<Item = (u32, V)>,
     ) -> Result<Self> {
         let outside = "An edge has an end that is not a node of the network.";
         if column_of.len() > MAX_ARCS {
@@ -32,7 +33,7 @@ impl Columns {
         let mut next = collected(repeat_n(0u32, columns + 1))?;
         column_of.iter().for_each(|&column| next[place(column) + 1] += 1);
         (0..columns).for_each(|column| next[column + 1] += next[column]);
-        let mut filed = collected(repeat_n((0, 0.0), column_of.len()))?;
+        let mut filed = collected(repeat_n((0, V::default()), column_of.len()))?;
         for (cell, (&column, (row, value))) in column_of.iter().zip(entries).enumerate() {
             if let Some(&later) = column_of.get(cell + 48) {
                 prefetch(next.as_ptr().wrapping_add(place(later)));
@@ -48,7 +49,7 @@ impl Columns {
     }
 
     /// Sorts each column, which ends at its entry of `ends`, and adds up its repeats.
-    fn merged(ends: &[u32], mut entries: Vec<(u32, f64)>) -> Result<Self> {
+    fn merged(ends: &[u32], mut entries: Vec<(u32, V)>) -> Result<Self> {
         let mut offsets = Vec::new();
         offsets.make_room(ends.len() + 1)?;
         let (mut start, mut kept) = (0, 0);

@@ -98,10 +98,27 @@ impl Names {
 
     /// Where each id comes once they are sorted.
     pub(crate) fn sorted_places(&self) -> Result<Vec<u32>> {
-        let order = order_ids(&collected(self.list.iter().map(str::as_bytes))?)?;
-        let mut places = collected(order.iter().copied())?;
-        (0..).zip(order).for_each(|(place, node)| places[node as usize] = place);
-        Ok(places)
+        places(&order_ids(&collected(self.list.iter().map(str::as_bytes))?)?)
+    }
+
+    /// The same, after the sorted ids themselves.
+    pub(crate) fn into_sorted(self) -> Result<(Texts, Vec<u32>)> {
+        let Names { list, .. } = self;
+        let order = order_ids(&collected(list.iter().map(str::as_bytes))?)?;
+        let mut sorted = Texts::default();
+        for (at, &id) in order.iter().enumerate() {
+            if let Some(&later) = order.get(at + 32) {
+                prefetch(list.ends.as_ptr().wrapping_add(later as usize));
+                prefetch(
+                    list.joined
+                        .as_ptr()
+                        .wrapping_add(list.ends[order[at + 16] as usize])
+                        .wrapping_sub(1),
+                );
+            }
+            sorted.push(list.get(id as usize))?;
+        }
+        Ok((sorted, places(&order)?))
     }
 
     fn key(&self, id: &str) -> Key {
@@ -138,6 +155,12 @@ impl Names {
         }
         Ok(())
     }
+}
+
+fn places(order: &[u32]) -> Result<Vec<u32>> {
+    let mut places = collected(order.iter().copied())?;
+    (0..).zip(order).for_each(|(place, &node)| places[node as usize] = place);
+    Ok(places)
 }
 
 fn small_number(id: &str) -> Option<usize> {

@@ -1,7 +1,7 @@
 //! Rows to columns of node ids and numbers.
 
-use super::{quoted, Dialect, Names, Numbers, Row};
-use crate::memory::{collected, Grow};
+use super::{quoted, Dialect, Names, Numbers, Row, Texts};
+use crate::memory::Grow;
 use crate::{Error, Monitor, Result};
 use std::borrow::Cow;
 use std::ops::RangeInclusive;
@@ -35,10 +35,9 @@ pub enum Cells {
 /// Cells by column for ids and labels, and by row for values.
 #[derive(Default)]
 pub struct Table {
-    pub names: Names,
-    /// The positions in `names` of the ids in sorted order.
-    pub order: Vec<u32>,
-    /// Places in that order.
+    /// The distinct ids, sorted.
+    pub names: Texts,
+    /// Positions in `names`.
     pub ids: Vec<Vec<u32>>,
     pub values: Vec<f64>,
     /// Each column's distinct texts, and positions in those.
@@ -65,7 +64,7 @@ pub fn read_table(
     let mut table = Table::default();
     table.ids.resize_with(layout.ids.len(), Vec::new);
     table.labels.resize_with(layout.labels.len(), Default::default);
-    let mut waiting = Vec::new();
+    let mut ids = Ids::default();
     dialect.each_line(text, layout.skip, |row| {
         monitor.check_often()?;
         if row.line % 100_000 == 0 {
@@ -80,35 +79,35 @@ pub fn read_table(
             || row.unclosed_quote
             || width < *layout.widths.start() && row.written >= *layout.widths.start()
         {
-            table.push(row, layout, &mut waiting)?;
+            table.push(row, layout, &mut ids)?;
         } else {
             table.misfit_line = Some(row.line);
         }
         Ok(table.misfit_line.is_none())
     })?;
-    table.look_up(&mut waiting)?;
-    let places = table.names.sorted_places()?;
+    table.look_up(&mut ids)?;
+    let places;
+    (table.names, places) = ids.seen.into_sorted()?;
     table.ids.iter_mut().flatten().for_each(|id| *id = places[*id as usize]);
-    table.order = collected(places.iter().copied())?;
-    (0..).zip(places).for_each(|(id, place)| table.order[place as usize] = id);
     Ok(table)
 }
 
+/// Ids wait in batches, while the memory that will number them is fetched.
+#[derive(Default)]
+struct Ids<'a> {
+    seen: Names,
+    waiting: Vec<Cow<'a, str>>,
+}
+
 impl Table {
-    /// Ids wait in batches, while the memory that will number them is fetched.
-    fn look_up(&mut self, waiting: &mut Vec<Cow<str>>) -> Result<()> {
+    fn look_up(&mut self, Ids { seen, waiting }: &mut Ids) -> Result<()> {
         for (id, column) in waiting.drain(..).zip((0..self.ids.len()).cycle()) {
-            self.ids[column].try_push(self.names.position(&id)?)?;
+            self.ids[column].try_push(seen.position(&id)?)?;
         }
         Ok(())
     }
 
-    fn push<'a>(
-        &mut self,
-        row: &Row<'a>,
-        layout: &Layout,
-        waiting: &mut Vec<Cow<'a, str>>,
-    ) -> Result<()> {
+    fn push<'a>(&mut self, row: &Row<'a>, layout: &Layout, ids: &mut Ids<'a>) -> Result<()> {
         let fault = |problem: &str, remedy: &str| {
             let shown = quoted(&row.fields[..row.fields.len().min(30)].join(" | "));
             Error::from(format!("Line {} {problem}: {shown}. {remedy}.", row.line))
@@ -116,15 +115,15 @@ impl Table {
         if row.unclosed_quote {
             return Err(fault("opens a quote and does not close it", "Correct that line"));
         }
-        if waiting.len() >= 128 {
-            self.look_up(waiting)?;
+        if ids.waiting.len() >= 128 {
+            self.look_up(ids)?;
         }
         for &column in &layout.ids {
             let Some(id) = row.fields.get(column).filter(|id| !id.is_empty()) else {
                 return Err(fault("lacks a node", "Fill it in or delete the line"));
             };
-            self.names.expect(id);
-            waiting.push(id.clone());
+            ids.seen.expect(id);
+            ids.waiting.push(id.clone());
         }
         for ((texts, places), &column) in self.labels.iter_mut().zip(&layout.labels) {
             places.try_push(texts.position(row.fields.get(column).map_or("", AsRef::as_ref))?)?;
