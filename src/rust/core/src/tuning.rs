@@ -271,7 +271,7 @@ pub const TUNING: Tuning = Tuning {
     level_margin: 0.1,
     every_k: 18,
     extra_k: 2,
-    spacing: 1.4,
+    spacing: 1.6,
 
     gap: 0.25,
     gap_step: 0.8,

@@ -32,7 +32,7 @@ impl Params {
             Accuracy::Exact => (1e-10, 1e9, 30_000),
             Accuracy::RoughBulk => (1e-8, 1e7, 10_000),
             Accuracy::Fast => (5e-4, 1e4, 10_000),
-            Accuracy::Glance => (5e-3, 1e4, 40),
+            Accuracy::Glance => (5e-3, 1e4, 30),
         };
         Params {
             count,

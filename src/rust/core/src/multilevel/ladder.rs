@@ -167,14 +167,9 @@ pub fn finer<G: Links>(
     )
 }
 
-/// As [`finer`], in a fraction of its time: the largest community is cut into the half of its nodes
-/// that lie nearest to the first, and the rest.
-pub fn halved<G: Links>(
-    level: &Level<G>,
-    partition: &Partition,
-    seed: Seed,
-    monitor: &Monitor,
-) -> Result<Partition> {
+/// As [`finer`], where the cut is known to gain nothing: the largest community falls into the half of
+/// its nodes that lie nearest to the first, and the rest.
+pub fn halved<G: Links>(level: &Level<G>, partition: &Partition) -> Partition {
     let (k, sizes, mut labels) = (partition.k(), partition.sizes(), partition.labels().to_vec());
     let largest = (0..k).max_by_key(|&community| sizes[community]).expect("a community");
     let (mut reached, mut next, mut start) = (Vec::new(), 0, 0);
@@ -191,9 +186,7 @@ pub fn halved<G: Links>(
             }
         }
     }
-    let halves = Partition::from_labels(labels);
-    let objective = Assortative::new(&level.masses, &level.communities(&halves), 0.0);
-    settle(&level.graph, &halves, objective, TUNING.polishing_sweeps[1], seed, monitor)
+    Partition::from_labels(labels)
 }
 
 /// A partition for each of `candidates`, which must rise and not exceed the number of nodes.

@@ -93,23 +93,24 @@ impl Merger<'_> {
         let inverses: Vec<f32> = volumes.iter().map(|volume| volume.recip() as f32).collect();
         let propose = |from: usize| {
             let (from, next) = (from as u32, nexts[from]);
-            let mut short = [(0.0, (next, 0.0)); SHORT_LIST + 1];
-            for (to, weight) in self.graph.links(from as usize) {
-                let promise = weight * weight * f64::from(inverses[to as usize]);
+            let (targets, weights) = self.graph.weighted_list(from as usize);
+            // A promise and its place in one integer, so that the best are kept without a branch.
+            let (mut short, mut to_next) = ([0u64; SHORT_LIST], 0.0);
+            for (at, (&to, &weight)) in targets.iter().zip(weights).enumerate() {
+                let promise = (weight * weight) as f32 * inverses[to as usize];
+                let mut entry = u64::from(promise.to_bits()) << 32 | u64::from(!(at as u32));
                 if to == next {
-                    short[SHORT_LIST].1 .1 = weight;
-                } else if promise > short[0].0 {
-                    let place = short[1..SHORT_LIST].partition_point(|entry| entry.0 < promise);
-                    short.copy_within(1..=place, 0);
-                    short[place] = (promise, (to, weight));
+                    to_next = weight;
+                } else if entry > short[SHORT_LIST - 1] {
+                    for place in &mut short {
+                        (*place, entry) = (entry.max(*place), entry.min(*place));
+                    }
                 }
             }
-            let tried = short[..SHORT_LIST]
-                .iter()
-                .filter(|entry| entry.0 > 0.0)
-                .chain(&short[SHORT_LIST..]);
-            tried
-                .map(|&(_, (to, weight))| Proposal { gain: self.gain(from, to, weight), from, to })
+            let places = short.iter().filter(|&&entry| entry > 0).map(|&entry| !(entry as u32));
+            let tried = places.map(|at| (targets[at as usize], weights[at as usize]));
+            (tried.chain([(next, to_next)]))
+                .map(|(to, weight)| Proposal { gain: self.gain(from, to, weight), from, to })
                 .max_by(|x, y| x.gain.total_cmp(&y.gain))
                 .expect("the next node")
         };

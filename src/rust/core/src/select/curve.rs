@@ -165,8 +165,10 @@ impl Curve {
                 || k <= self.candidates[self.least()].k() + TUNING.extra_k;
             let below = &self.candidates[at - 1];
             if wanted && below.k() + 1 == k && below.grouping.k() < level.masses.len() {
-                let finer = if input.thorough { finer } else { halved };
-                let cut = finer(level, &below.partition(), seed.child(k), monitor)?;
+                let cut = match input.thorough {
+                    true => finer(level, &below.partition(), seed.child(k), monitor)?,
+                    false => halved(level, &below.partition()),
+                };
                 self.offer(only(cut, judge, input)?);
             }
         }
