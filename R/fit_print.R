@@ -116,7 +116,7 @@ describe_findings <- function(fit) {
     return(if (tied) "Scores this close count as tied, and a tie goes to fewer communities.")
   }
   c(
-    describe_gaps(fit$k, fit$separated),
+    describe_gaps(fit$k, fit$separated, any(fit$parts$faint)),
     if (nrow(fit$parts) > 1L) {
       paste0(
         "There are ", commas(nrow(fit$parts)), " parts that few or no edges link, the largest of ",
@@ -128,11 +128,17 @@ describe_findings <- function(fit) {
   )
 }
 
-describe_gaps <- function(k, separated) {
+describe_gaps <- function(k, separated, faint) {
   if (all(k == 1L)) {
     NULL
   } else if (all(separated == k)) {
     "Real gaps divide all the communities."
+  } else if (faint) {
+    paste0(
+      if (all(separated == 1L)) "No real gap can be shown" else "Real gaps divide ",
+      if (any(separated > 1L)) paste(k_text(separated), "groups"),
+      ". Communities this faint cannot be told from smooth variation."
+    )
   } else if (all(separated == 1L)) {
     paste0(
       "No real gap divides the network. It varies smoothly, and the ", communities_text(k),

@@ -10,8 +10,10 @@ with_relation <- function(reading, wanted) {
   }
   titles <- reading$titles
   if (is.null(wanted)) {
-    joined <- paste("joined the relations", quoted(titles), "(see `relation` and `layer`)")
-    return(replace(reading, "notes", list(c(reading$notes, joined[length(titles) > 1L]))))
+    joined <- if (length(titles) > 1L) {
+      paste("joined the relations", quoted(titles), "(see `relation` and `layer`)")
+    }
+    return(replace(reading, "notes", list(c(character(), reading$notes, joined))))
   }
   if (length(titles) == 0L) {
     if (isTRUE(wanted == 1)) return(reading)

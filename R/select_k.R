@@ -78,16 +78,17 @@
 #'
 #' Near the limit of detection no one labelling pays for itself. So where one community has the best
 #' score even for independent edges, the likelihood with the labels summed out decides, by BIC. Such
-#' communities are reported as *faint*, and have a score above 0.
+#' communities are reported as *faint*, and have a score above 0. Their boundaries never count as
+#' gaps, since so few edges cannot tell a step from a slope.
 #'
 #' @inheritParams network_kinds
 #' @inheritParams network_layers
 #' @inheritParams clbic
 #' @param max_k Integer: the most communities to allow, or `Inf`. A warning says when more would
 #'   score better.
-#' @param nstart Integer: the most searches to make, and the number of k-means starts. Searches end
-#'   once two agree. Above 5,000 edges fewer than ten are made, and from 25,000 edges or 5,000 nodes
-#'   on only one.
+#' @param nstart Integer: the most searches to make, and the number of k-means starts. From 2,000
+#'   edges on, searches end once two agree. Above 5,000 edges fewer than ten are made, and above
+#'   25,000 edges or from 5,000 nodes on only one.
 #' @param exact Logical: `TRUE` allows `nstart` searches in their slower and better form, however
 #'   large the network. `NULL` means `FALSE`.
 #' @return A `clbic` fit, as from [clbic()], with these additions. A fit saved by an earlier version

@@ -7,23 +7,20 @@ new_levels_fit <- function(found, network, seed, settings) {
     list(eligible = found$score >= found$score[levels[1L]])
   ))
   kept <- do.call(order, unname(k))
-  scored <- list(
-    criteria = `rownames<-`(criteria[kept, ], NULL), partitions = found$partitions[kept]
-  )
-  sizes <- tabulate(found$division)
-  ranked <- order(-sizes)
-  parts <- data.frame(nodes = sizes, found$parts)[ranked, ]
+  scored <- list(criteria = table_rows(criteria, kept), partitions = found$partitions[kept])
+  parts <- c(list(nodes = tabulate(found$division)), found$parts)
+  ranked <- order(-parts$nodes)
   chosen <- by_first_appearance(found$partitions[[levels[1L]]], network)
-  boundaries <- list2DF(found$boundaries)
+  boundaries <- found$boundaries
   boundaries[c("first", "second")] <- list(chosen[boundaries$first], chosen[boundaries$second])
   new_selection(
     network, scored, "score", "dcbm", "multilevel", seed, settings,
     levels = level_table(levels, criteria, found$partitions, found$inside),
-    separated = table_k(k, match(found$separated, found$k)), boundaries = boundaries,
-    parts = `rownames<-`(parts, NULL),
+    separated = table_k(k, match(found$separated, found$k)), boundaries = list2DF(boundaries),
+    parts = table_rows(parts, ranked),
     division = to_input_order(match(found$division, ranked), network),
     strays = c(components = found$strays[1L], nodes = found$strays[2L]),
-    dependence = unlist(parts[1L, c("dispersion", "closure")]), bound = found$bound,
-    cut_short = found$cut_short
+    dependence = vapply(parts[c("dispersion", "closure")], `[`, 1, ranked[1L]),
+    bound = found$bound, cut_short = found$cut_short
   )
 }

@@ -51,6 +51,27 @@ test_that("select_k() finds small, unequal and faint communities, and none in me
   expect_identical(select_k(simulate_sbm(rep(50, 16), opposed))$k, 16L)
 })
 
+test_that("faint communities claim no gap", {
+  withr::local_seed(12)
+  draw <- function() quietly(select_k(simulate_sbm(c(500, 500), c(0.008, 0.002))))
+  faint <- Filter(function(fit) fit$parts$faint[1], replicate(4, draw(), simplify = FALSE))
+  expect_gte(length(faint), 2L)
+  for (fit in faint) {
+    expect_identical(fit$separated, nrow(fit$parts))
+    expect_output(print(fit), "cannot be told from")
+  }
+})
+
+test_that("a large network keeps a small clique beside its few blocks", {
+  withr::local_seed(13)
+  theta <- matrix(0.001, 3, 3) + diag(c(0.005, 0.005, 0.999))
+  network <- simulate_sbm(c(3000, 3000, 9), theta)
+  fit <- select_k(network)
+  expect_identical(fit$k, 3L)
+  expect_gt(adjusted_rand_index(labels(fit), network$labels), 0.95)
+  expect_identical(fit$criteria$k, 1:5)
+})
+
 test_that("thousands of communities are found, scored, compared and estimated", {
   withr::local_seed(11)
   expect_identical(labels(select_k(ring_of_cliques(30, 5))), rep(1:30, each = 5))

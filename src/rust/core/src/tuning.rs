@@ -118,6 +118,8 @@ pub struct Tuning {
     pub large_parts: usize,
     /// A small network is searched at most as often as it fits into this many arcs.
     pub searched_arcs: usize,
+    /// Below this, searches go on although two agree, as they may by chance. They cost next to nothing.
+    pub tiny_arcs: usize,
     /// A candidate contends with the best if it is behind by no more than this share of what the
     /// best pays for dependence, plus so many nats. Refining seldom gains more.
     pub contest: [f64; 2],
@@ -287,6 +289,7 @@ pub const TUNING: Tuning = Tuning {
     large_arcs: 400_000,
     large_parts: 2,
     searched_arcs: 100_000,
+    tiny_arcs: 4000,
     contest: [0.3, 50.0],
     contest_reach: 2,
     strides: [8, 4, 2],

@@ -21,6 +21,7 @@ mod propagation;
 mod report;
 mod run;
 mod score;
+mod separated;
 mod table;
 mod whole;
 

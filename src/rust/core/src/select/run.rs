@@ -2,12 +2,13 @@
 
 use super::candidates::Input;
 use super::curve::Curve;
-use super::gaps::{gaps, Boundary};
+use super::gaps::Boundary;
 use super::orientation::Oriented;
 use super::parts::{parts, strays};
 use super::report::{report, Part, ScoredNetwork, Selection};
 use super::score::Judge;
-use super::whole::{Scored, Whole};
+use super::separated::{candidate, separate};
+use super::whole::Whole;
 use crate::budget::Load;
 use crate::evidence::{without_strengths, Evidence};
 use crate::graph::Links;
@@ -72,23 +73,8 @@ pub fn select(
 
     let whole = Whole { evidence, level, judge, parts, judges: &judges, curves: &curves };
     let (mut candidates, mut levels) = whole.candidates(max_k, monitor)?;
-    let chosen = candidate(&candidates, levels[0]);
-    let (groups, mut boundaries) =
-        gaps(&evidence.network, level, &chosen.partition, seed.child(3), monitor)?;
-    let groups =
-        (groups.k() < chosen.partition.k()).then(|| whole.scored(groups, monitor)).transpose()?;
-    let mut separated = levels[0];
-    if let Some(groups) = groups.filter(|groups| groups.k < levels[0]) {
-        separated = groups.k;
-        // The groups are a candidate like any other, and may beat the choice that they came from.
-        if groups.score < chosen.score && !curves.iter().any(|curve| curve.faint) {
-            levels.insert(0, separated);
-            boundaries.retain(|boundary| boundary.is_gap);
-        }
-        candidates.retain(|other| other.k != separated);
-        candidates.insert(candidates.partition_point(|other| other.k < separated), groups);
-    }
-    add_level(separated, &candidates, &mut levels);
+    let (separated, boundaries) =
+        separate(&whole, &mut candidates, &mut levels, seed.child(3), monitor)?;
     let strays = strays(level, &candidate(&candidates, levels[0]).partition);
 
     let (division, members) = (oriented.given_partition(parts.clone()), parts.members());
@@ -143,20 +129,4 @@ fn thoroughness(parts: &Partition, arcs: usize, effort: Effort) -> (bool, usize)
         (_, true) => (true, (TUNING.searched_arcs / arcs).max(1).min(effort.starts)),
         _ => (false, 1),
     }
-}
-
-/// Makes `separated` a level. The other levels follow the choice by score, and are the ones to go if
-/// there are too many.
-fn add_level(separated: usize, candidates: &[Scored], levels: &mut Vec<usize>) {
-    let mut others = levels.split_off(1);
-    others.retain(|&k| k != separated);
-    others.truncate(TUNING.levels - 1 - usize::from(separated != levels[0]));
-    others.extend((separated != levels[0]).then_some(separated));
-    let score = |k: usize| candidate(candidates, k).score;
-    others.sort_by(|&a, &b| score(a).total_cmp(&score(b)));
-    levels.extend(others);
-}
-
-fn candidate(candidates: &[Scored], k: usize) -> &Scored {
-    candidates.iter().find(|found| found.k == k).expect("a level")
 }

@@ -3,6 +3,7 @@
 
 use super::Input;
 use crate::eigen::Eigenpairs;
+use crate::graph::Links;
 use crate::multilevel::assortative::length;
 use crate::multilevel::{assemble, gather, improve, soften, Mass, Rung};
 use crate::network::Kind;
@@ -58,12 +59,13 @@ impl Survey {
             let found = improve(level, &start, input.thorough, seed.child(2).child(index), monitor);
             Ok(Rung::new(level, found?))
         };
-        Ok(Survey { finest: until_agreed(input.searches, search)?, spectrum })
+        Ok(Survey { finest: until_agreed(input, search)?, spectrum })
     }
 }
 
-/// Makes up to `most` searches, two at a time, until the best result has been found twice.
-fn until_agreed(most: usize, search: impl Fn(usize) -> Result<Rung> + Sync) -> Result<Vec<Rung>> {
+/// Makes the searches two at a time, until the best result has been found twice.
+fn until_agreed(input: &Input, search: impl Fn(usize) -> Result<Rung> + Sync) -> Result<Vec<Rung>> {
+    let (most, tiny) = (input.searches, input.level.graph.arcs() < TUNING.tiny_arcs);
     let mut tops: Vec<(f64, Rung)> = Vec::new();
     for first in (0..most).step_by(2) {
         let found = (first..most.min(first + 2)).into_par_iter().map(&search);
@@ -71,7 +73,7 @@ fn until_agreed(most: usize, search: impl Fn(usize) -> Result<Rung> + Sync) -> R
             tops.push((length(&rung.communities.masses), rung));
         }
         tops.sort_by(|a, b| a.0.total_cmp(&b.0));
-        if tops.get(1).is_some_and(|second| second.1.groups == tops[0].1.groups) {
+        if !tiny && tops.get(1).is_some_and(|second| second.1.groups == tops[0].1.groups) {
             break;
         }
     }
