@@ -20,9 +20,11 @@
 #' | `closure` | The residuals of pairs that close a short path | Triangles, or a geometry. |
 #' | `spectrum` | The largest singular value of the residuals | A community too few. |
 #'
-#' The model is estimated again on each simulated network. Each statistic is put in standard
-#' deviations of its simulations, and the test takes the largest. Its p-value is the share of all
-#' the networks that reach the observed value, so it is never below `1 / (nsim + 1)`.
+#' The model is estimated again on each simulated network. A regression then moves its statistics to
+#' the observed number of edges, size of weights and, under the DCBM, spread of degrees. Each
+#' statistic is put in standard deviations of its simulations, and the test takes the largest. Its
+#' p-value is the share of all the networks that reach the observed value, so it is never below
+#' `1 / (nsim + 1)`.
 #'
 #' Labels that were fitted to these edges suit them too well, and a few may be wrong. So the test
 #' uses one draw from the labels' posterior distribution, which under the model is as good as the
@@ -109,7 +111,8 @@ simulated_measures <- function(fit, k, network, labels, nsim) {
     )
     # The observed network has lost its isolated nodes, so the simulated ones must too.
     linked <- diff(network$p) + tabulate(network$i + 1L, network$n) > 0L
-    c(found, list(counts = tabulate(diff(network$p)[linked] + 1L)))
+    totals <- fitted_totals(network, fit$model)
+    c(found, list(counts = tabulate(diff(network$p)[linked] + 1L), totals = totals))
   }
   draw <- network_drawer(fit$model, estimates, network, shrunk = TRUE)
   found <- explaining_memory(c(
@@ -120,10 +123,28 @@ simulated_measures <- function(fit, k, network, labels, nsim) {
     blocks = if (fit$model != "dcbm" || length(shown) > length(k)) "spread",
     closure = "closure", spectrum = "spectrum"
   )
+  values <- vapply(fields, function(field) vapply(found, `[[`, 1, field), numeric(nsim + 1L))
   list(
-    values = vapply(fields, function(field) vapply(found, `[[`, 1, field), numeric(nsim + 1L)),
+    values = at_observed_totals(values, do.call(rbind, lapply(found, `[[`, "totals"))),
     curves = check_curves(found, network, shown, theta_names(fit, k))
   )
+}
+
+# What the fit takes over from the network: its edges, its weights, and under the DCBM its degrees.
+fitted_totals <- function(network, model) {
+  c(
+    length(network$i), if (is_weighted(network)) c(mean(network$w), mean(network$w^2)),
+    if (model == "dcbm") sum(as.double(diff(network$p))^2 + tabulate(network$i + 1L, network$n)^2)
+  )
+}
+
+# The simulations' totals scatter around the observed ones, which widens their statistics and would
+# make the test too cautious. So that part is regressed out. The first row is the observed network.
+at_observed_totals <- function(values, totals) {
+  shifts <- t(t(totals) - totals[1L, ])
+  shifts[!is.finite(shifts)] <- 0
+  slopes <- qr.coef(qr(cbind(1, shifts)), values)[-1L, , drop = FALSE]
+  values - shifts %*% replace(slopes, is.na(slopes), 0)
 }
 
 has_estimated_labels <- function(fit, estimated) {

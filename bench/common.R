@@ -28,10 +28,31 @@ sparse_theta <- function(n, k, inner = 0.7, degree = 20) {
 }
 
 # Nodes are shuffled, because in community order the cache would flatter every method.
-eight_blocks <- function(n) {
-  network <- simulate_sbm(rep(n / 8, 8), sparse_theta(n, 8))
+equal_blocks <- function(n, k, ...) {
+  network <- simulate_sbm(rep(n / k, k), sparse_theta(n, k, ...))
   order <- sample(n)
-  list(adjacency = network$adjacency[order, order], labels = network$labels[order], k = 8L)
+  list(adjacency = network$adjacency[order, order], labels = network$labels[order], k = k)
+}
+
+# The value of `run()`, which is kept under output/ so that a benchmark can resume.
+resumed <- function(folder, name, run) {
+  path <- file.path("output", folder, paste0(make.names(name), ".rds"))
+  if (!file.exists(path)) {
+    value <- run()
+    dir.create(dirname(path), FALSE, recursive = TRUE)
+    saveRDS(value, path)
+  }
+  readRDS(path)
+}
+
+# Seconds from a stop request to R's return. A time limit reaches the workers as Ctrl-C does.
+stop_delay <- function(after, call) {
+  run <- timed(function() {
+    setTimeLimit(elapsed = after)
+    on.exit(setTimeLimit())
+    tryCatch(is.null(call()), error = function(error) TRUE)
+  })
+  if (run$value) run$seconds - after else NA
 }
 
 # In a fresh process, so that it counts R, the network and the call, and nothing else.

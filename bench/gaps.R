@@ -1,4 +1,5 @@
 # How often fit$separated is the true number of groups, beside the numbers that others give.
+# Runs resume from output/gaps.
 planted <- function() {
   k <- sample(2:12, 1)
   size <- one_of(50, 100, 300)
@@ -16,7 +17,7 @@ mixed <- function() {
 }
 kinds <- c(continua, `Planted blocks` = planted, `The paper's tables` = correlated, LFR = mixed)
 
-results <- do.call(rbind, lapply(names(kinds), function(kind) {
+measure <- function(kind) {
   right <- parallel::mclapply(seq_len(if (kind == "LFR") 30 else 100), mc.cores = 2, function(run) {
     set.seed(9000 + run)
     network <- kinds[[kind]]()
@@ -31,6 +32,9 @@ results <- do.call(rbind, lapply(names(kinds), function(kind) {
     found == length(unique(network$labels))
   })
   data.frame(kind, runs = length(right), t(round(rowMeans(simplify2array(right), TRUE), 3)))
+}
+results <- do.call(rbind, lapply(names(kinds), function(kind) {
+  resumed("gaps", kind, function() measure(kind))
 }))
 print(results, row.names = FALSE)
 write.csv(results, "inst/extdata/gaps-results.csv", row.names = FALSE)

@@ -81,15 +81,6 @@ print(sapply(names(formats), function(format) {
 }), digits = 2)
 
 cat("\nSeconds from a stop request to R's return, at a million nodes\n")
-# A time limit reaches the workers by the same path as Ctrl-C.
-a <- eight_blocks(1e6)$adjacency
-stop_delay <- function(after, call) {
-  run <- timed(function() {
-    setTimeLimit(elapsed = after)
-    on.exit(setTimeLimit())
-    tryCatch(is.null(call()), error = function(error) TRUE)
-  })
-  if (run$value) run$seconds - after else NA
-}
+a <- equal_blocks(1e6, 8)$adjacency
 calls <- list(clbic = function() clbic(a), select_k = function() select_k(a))
 print(sapply(calls, function(run) max(sapply(seq(0.2, 3.7, 0.5), stop_delay, run), na.rm = TRUE)))

@@ -17,8 +17,8 @@ set.seed(1)
 exact_points <- function(network) embed_network(network, 18, exact = TRUE)$points
 ratios <- cbind(
   `Simulation 1` = objective_ratios(exact_points(simulation_1()), 50, 1:21),
-  `10,000` = objective_ratios(exact_points(eight_blocks(1e4)), 10, 1:5),
-  `100,000` = objective_ratios(exact_points(eight_blocks(1e5)), 10, 1:5, their_seeds = 1)
+  `10,000` = objective_ratios(exact_points(equal_blocks(1e4, 8)), 10, 1:5),
+  `100,000` = objective_ratios(exact_points(equal_blocks(1e5, 8)), 10, 1:5, their_seeds = 1)
 )
 print(data.frame(k = 2:18, round(ratios, 5), check.names = FALSE), row.names = FALSE)
 cat("Worst:", format(apply(ratios, 2, max), digits = 6), "\n")

@@ -1,43 +1,49 @@
-# The time of select_k() beside igraph's Leiden and NetworKit's PLM. Each gets the
-# network in its own form, so no conversion is timed. CLBIC_THREADS replaces the two threads.
-threads <- as.integer(Sys.getenv("CLBIC_THREADS", 2))
-large <- with(labelled_index(), name[nodes >= 5000 & use %in% c("accuracy", "timing")])
-cases <- c(
-  lapply(setNames(nm = large), function(name) function() labelled_network(name)),
-  list(
-    `lattice, 100 x 100` = function() square_lattice(100),
-    `nearest neighbours, 10,000` = function() nearest_neighbours(1e4, 20),
-    `nearest neighbours, 100,000` = function() nearest_neighbours(1e5, 50),
-    `LFR 0.1, 5,000` = function() lfr(5000, 0.1, 10, 50, 1),
-    `LFR 0.6, 5,000` = function() lfr(5000, 0.6, 10, 500, 2),
-    `LFR 0.3, 50,000` = function() lfr(5e4, 0.3, 10, 100, 3),
-    `LFR 0.1, 100,000` = function() lfr(1e5, 0.1, 20, 1000, 4),
-    `LFR 0.6, 100,000` = function() lfr(1e5, 0.6, 20, 1000, 5),
-    `8 blocks, 200,000` = function() eight_blocks(2e5),
-    `LFR 0.3, 1,000,000` = function() lfr(1e6, 0.3, 50, 1000, 6)
-  )
+# The time of select_k() beside igraph's Leiden and NetworKit's PLM, on every shape of network. Each
+# gets the network in its own form, so no conversion is timed. Runs resume from output/scale.
+real <- function(name) function() labelled_network(name)
+blocks <- function(...) function() equal_blocks(...)
+cases <- list(
+  `LFR 0.3, 1,000` = function() lfr(1000, 0.3, 10, 50, 7),
+  `4 blocks, 1,000` = blocks(1000, 4),
+  `6 dense blocks` = blocks(3000, 6, inner = 0.5, degree = 300),
+  fb_johns_hopkins = real("fb_johns_hopkins"),
+  `LFR 0.1, 5,000` = function() lfr(5000, 0.1, 10, 50, 1),
+  `LFR 0.6, 5,000` = function() lfr(5000, 0.6, 10, 500, 2),
+  lastfm_asia = real("lastfm_asia"),
+  `8 blocks, 10,000` = blocks(1e4, 8),
+  `lattice` = function() square_lattice(100),
+  `neighbours, 10,000` = function() nearest_neighbours(1e4, 20),
+  pubmed = real("pubmed"),
+  facebook_pages = real("facebook_pages"),
+  cora_full = real("cora_full"),
+  `LFR 0.3, 50,000` = function() lfr(5e4, 0.3, 10, 100, 3),
+  `neighbours, 100,000` = function() nearest_neighbours(1e5, 50),
+  `small world` = function() from_igraph(igraph::sample_smallworld(1, 1e5, 10, 0.05)),
+  `LFR 0.6, 100,000` = function() lfr(1e5, 0.6, 20, 1000, 5),
+  `LFR 0.3, 200,000` = function() lfr(2e5, 0.3, 20, 1000, 4),
+  `8 blocks, 200,000` = blocks(2e5, 8),
+  `2 blocks` = blocks(2e5, 2, inner = 0.8),
+  random = function() from_igraph(igraph::sample_gnm(2e5, 2e6)),
+  `preferential attachment` = function() from_igraph(igraph::sample_pa(2e5, m = 10))
 )
 
-set.seed(1)
-rows <- list()
-for (name in names(cases)) {
-  network <- cases[[name]]()
+measure <- function(name, draw) {
+  set.seed(1)
+  network <- draw()
   a <- network$adjacency
-  times <- if (nrow(a) > 1e5) 1 else 3
-  ours <- timed(function() select_k(a, threads = threads), times)
+  times <- if (nrow(a) >= 5e4) 3 else 9
+  ours <- timed(function() select_k(a, threads = 2), times)
   runs <- list(
     select_k = list(seconds = ours$seconds, labels = labels(ours$value)),
-    leiden = run_leiden(a, times), plm = run_plm(a, times, threads)
+    leiden = run_leiden(a, if (nrow(a) >= 5e4) 1 else times), plm = run_plm(a, times)
   )
-  ari <- function(run) {
-    if (all(is.na(network$labels))) NA else adjusted_rand_index(run$labels, network$labels)
-  }
-  rows[[name]] <- data.frame(
+  known <- length(unique(na.omit(network$labels))) > 1
+  ari <- function(run) if (known) adjusted_rand_index(run$labels, network$labels) else NA
+  data.frame(
     network = name, nodes = nrow(a), k = ours$value$k, seconds = ours$seconds,
     over = lapply(runs[-1], function(run) ours$seconds / run$seconds), ari = lapply(runs, ari)
   )
-  message(toString(format(rows[[name]], digits = 3)))
 }
-show_rows(rows)
-peak <- peak_gb(a, function(a) clbic::select_k(a, threads = 2))
-cat("Peak memory at a million nodes:", format(peak, digits = 3), "GB\n")
+show_rows(Map(names(cases), cases, f = function(name, draw) {
+  resumed("scale", name, function() measure(name, draw))
+}))

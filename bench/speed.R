@@ -2,9 +2,9 @@
 # the truth, and `ari_at_truth` those at the true k.
 cases <- list(
   list(name = "Simulation 1", draw = simulation_1, nstart = 50, times = 21),
-  list(name = "10,000", draw = function() eight_blocks(1e4), nstart = 10, times = 11),
-  list(name = "100,000", draw = function() eight_blocks(1e5), nstart = 10, times = 7),
-  list(name = "1,000,000", draw = function() eight_blocks(1e6), nstart = 10, times = 5)
+  list(name = "10,000", draw = function() equal_blocks(1e4, 8), nstart = 10, times = 11),
+  list(name = "100,000", draw = function() equal_blocks(1e5, 8), nstart = 10, times = 7),
+  list(name = "1,000,000", draw = function() equal_blocks(1e6, 8), nstart = 10, times = 5)
 )
 
 from_fit <- function(run, truth) {

@@ -7,22 +7,18 @@ settings <- c(list(rep(1, 8)), replicate(24, exp(runif(8, -0.5, 0.5)), simplify 
 
 # The ARI under each setting, which multiplies the prices.
 accuracies <- function(name, draw) {
-  path <- file.path("output", "tuning", paste0(make.names(name), ".rds"))
-  if (!file.exists(path)) {
+  resumed("tuning", name, function() {
     set.seed(1)
     known <- draw()
     options <- do.call(clbic:::network_options, as.list(known$options))
     network <- quietly(clbic:::prepare_blocks(known$adjacency, "all", options, NULL))
     effort <- clbic:::check_effort(10, FALSE, network)
-    ari <- vapply(settings, function(scales) {
+    vapply(settings, function(scales) {
       found <- clbic:::run_rust(clbic:::rs_select, network, 1e6L, effort, scales, seed = 1)
       labels <- clbic:::to_input_order(found$partitions[[match(found$levels[1], found$k)]], network)
       adjusted_rand_index(unname(labels[seq_along(known$labels)]), unname(known$labels))
     }, 1)
-    dir.create(dirname(path), FALSE, recursive = TRUE)
-    saveRDS(ari, path)
-  }
-  readRDS(path)
+  })
 }
 
 means <- sapply(families, function(draws) rowMeans(mapply(accuracies, names(draws), draws)))

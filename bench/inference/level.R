@@ -5,4 +5,4 @@ for_each(c(list(
   `SBM, degree 5` = case(sbm(c(150, 150), c(0.03, 0.004)), lei = TRUE),
   `random graph` = case(sbm(150, 0.08), lei = TRUE), DCBM = case(uneven),
   `DCBM, degree 6` = case(dcbm(c(150, 150), c(0.035, 0.005)))
-), lapply(kinds, case)), function(setting) rejections(setting, times(100)))
+), lapply(kinds, case)), function(setting) rejections(setting, times(200)))

@@ -33,6 +33,15 @@ test_that("triangles and distances agree with igraph", {
   expect_equal(sum(seen$degrees * as.numeric(curves$label[curves$type == "degrees"])), 156 / 34)
 })
 
+test_that("simulated statistics are moved to the observed totals", {
+  withr::local_seed(4)
+  totals <- cbind(rnorm(40), 7, c(1, NaN, rep(1, 38)))
+  noise <- stats::residuals(stats::lm(rnorm(40) ~ totals[, 1]))
+  values <- cbind(a = 3 * totals[, 1] + noise, b = 2)
+  expected <- cbind(a = 3 * totals[1, 1] + noise, b = 2)
+  expect_equal(at_observed_totals(values, totals), expected)
+})
+
 test_that("p-values are about uniform under the model, with estimated labels", {
   withr::local_seed(3)
   p <- c(
