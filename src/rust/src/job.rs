@@ -25,6 +25,8 @@ thread_local! {
     static DUE: Cell<Option<Instant>> = const { Cell::new(None) };
 }
 
+type Work<'a> = dyn FnMut(&Monitor) -> Result<()> + Send + 'a;
+
 pub struct Job {
     threads: usize,
     pub seed: Seed,
@@ -73,14 +75,23 @@ impl Job {
     /// Runs `work` on a pool of its own, since a lasting one would deadlock in a forked child. If
     /// one thread is wanted, or no more can be had, R's does the work.
     pub fn run<T: Send>(&self, work: impl FnOnce(&Monitor) -> Result<T> + Send) -> Result<T> {
-        let mut work = Some(work);
+        // Hiding the types compiles the pool and its channel once, and not for every caller.
+        let (mut work, mut value) = (Some(work), None);
+        self.run_once(&mut |monitor| {
+            value = Some(work.take().expect("one call")(monitor)?);
+            Ok(())
+        })?;
+        Ok(value.expect("a result"))
+    }
+
+    fn run_once(&self, work: &mut Work) -> Result<()> {
         // A thread's heap briefly takes twice its size.
         let fit =
             |&threads: &usize| is_available((threads + 1) * (THREAD_BYTES + 2 * thread_heap()));
         let halvings = std::iter::successors(Some(self.threads), |threads| Some(threads / 2));
         if let Some(threads) = halvings.take_while(|&threads| threads > 1).find(fit) {
             let builder = ThreadPoolBuilder::new().num_threads(threads);
-            let supervise = |pool: &ThreadPool| self.supervise(pool, work.take().expect("work"));
+            let supervise = |pool: &ThreadPool| self.supervise(pool, work);
             if let Ok(result) = builder.build_scoped(|thread| thread.run(), supervise) {
                 return result;
             }
@@ -88,7 +99,7 @@ impl Job {
         POLL.set(Some(self.poll.clone()));
         DUE.set(Some(Instant::now() + POLL_INTERVAL));
         let monitor = Monitor::calling(poll_if_due);
-        let result = work.expect("work that no pool took")(&monitor);
+        let result = work(&monitor);
         monitor.check().and(result)
     }
 
@@ -124,11 +135,7 @@ impl Job {
         })
     }
 
-    fn supervise<T: Send>(
-        &self,
-        pool: &ThreadPool,
-        work: impl FnOnce(&Monitor) -> Result<T> + Send,
-    ) -> Result<T> {
+    fn supervise(&self, pool: &ThreadPool, work: &mut Work) -> Result<()> {
         let (monitor, (sender, receiver)) = (&Monitor::default(), channel());
         pool.in_place_scope(|scope| {
             scope.spawn(move |_| drop(sender.send(work(monitor))));

@@ -98,7 +98,7 @@ pub trait Links: Sync + Sized {
         }
         let runs = runs(partition.sizes(), self.arcs());
         let (parts, inner): (Vec<_>, Vec<_>) = runs.into_par_iter().map(rows).unzip();
-        (Weighted::concat(&parts), inner.concat())
+        (Weighted::concat(parts), inner.concat())
     }
 }
 
@@ -159,18 +159,20 @@ impl Weighted {
         (&self.targets[span.clone()], &self.weights[span])
     }
 
-    fn concat(parts: &[Weighted]) -> Weighted {
+    /// Each part is freed once it is copied, so the whole never exists twice.
+    fn concat(parts: Vec<Weighted>) -> Weighted {
         let mut whole = Weighted::with_room(parts.iter().map(Links::arcs).sum());
-        let Weighted { offsets, targets, weights } = &mut whole;
-        let mut copy_lists = || {
-            for part in parts {
-                offsets.extend(part.offsets[1..].iter().map(|at| at + targets.len() as u32));
-                targets.extend(&part.targets);
-            }
-        };
-        rayon::join(&mut copy_lists, || {
-            parts.iter().for_each(|part| weights.extend(&part.weights))
-        });
+        let (mut targets, mut weights, mut before) = (Vec::new(), Vec::new(), 0);
+        for part in parts {
+            whole.offsets.extend(part.offsets[1..].iter().map(|at| at + before));
+            before += part.arcs() as u32;
+            targets.push(part.targets);
+            weights.push(part.weights);
+        }
+        rayon::join(
+            || targets.into_iter().for_each(|part| whole.targets.extend(part)),
+            || weights.into_iter().for_each(|part| whole.weights.extend(part)),
+        );
         whole
     }
 }

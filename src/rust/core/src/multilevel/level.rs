@@ -6,6 +6,8 @@ use crate::Partition;
 use rayon::prelude::*;
 use std::ops::{Add, Sub};
 
+const HUGE_ARCS: usize = 1 << 23;
+
 /// Sums of `out` and `into` over some nodes, from which follows the sum of `out_i into_j` over
 /// their pairs. An undirected edge counts as half an arc each way. In a two-mode network one side
 /// has only `out`, and the other only `into`.
@@ -136,6 +138,36 @@ impl Sub for Mass {
 pub struct Level<G> {
     pub graph: G,
     pub masses: Vec<Mass>,
+}
+
+/// A level whose nodes are joined round after round.
+pub struct Joining<'a> {
+    base: &'a Level<Weighted>,
+    /// The group of each of its nodes.
+    pub groups: Partition,
+    coarse: Option<Level<Weighted>>,
+}
+
+impl<'a> Joining<'a> {
+    pub fn new(base: &'a Level<Weighted>) -> Self {
+        Joining { base, groups: Partition::singletons(base.masses.len()), coarse: None }
+    }
+
+    /// The level whose nodes are the groups.
+    pub fn level(&self) -> &Level<Weighted> {
+        self.coarse.as_ref().unwrap_or(self.base)
+    }
+
+    pub fn join(&mut self, joins: &Partition) {
+        self.groups = self.groups.joined(joins);
+        // A huge graph that has barely shrunk is not worth its memory while the next is built.
+        let most = HUGE_ARCS.max(self.base.graph.arcs() / 2);
+        let last = self.coarse.take().filter(|level| level.graph.arcs() <= most);
+        self.coarse = Some(match last {
+            Some(level) => level.coarsen(joins),
+            None => self.base.coarsen(&self.groups),
+        });
+    }
 }
 
 impl<G: Links> Level<G> {

@@ -2,7 +2,7 @@
 
 use super::assortative::{all_pairs, length};
 use super::ladder::Rung;
-use super::level::Level;
+use super::level::{Joining, Level};
 use super::louvain::{gather, split_some, Grain};
 use super::merge::{merge, Order};
 use super::moves::polish;
@@ -75,18 +75,18 @@ fn smallest_of_largest(sizes: &[usize], share: f64) -> usize {
 pub fn assemble(pieces: &Rung, seed: Seed, monitor: &Monitor) -> Result<Partition> {
     let Rung { groups: pieces, communities: base } = pieces;
     let edges = all_pairs(&base.masses).edges;
-    let (mut groups, mut coarse) = (Partition::singletons(pieces.k()), None);
-    while groups.k() > 1 {
+    let mut joining = Joining::new(base);
+    while joining.groups.k() > 1 {
         monitor.check()?;
-        let current = coarse.as_ref().unwrap_or(base);
+        let k = joining.groups.k();
         // What a merge saves on the rates.
-        let saving = (edges / groups.k() as f64).ln_1p();
-        let (merges, _) = merge(current, groups.k() / 2 + 1, -saving, Order::Gain);
-        if merges.k() == groups.k() {
+        let saving = (edges / k as f64).ln_1p();
+        let (merges, _) = merge(joining.level(), k / 2 + 1, -saving, Order::Gain);
+        if merges.k() == k {
             break;
         }
-        groups = groups.joined(&merges);
-        coarse = Some(current.coarsen(&merges));
+        monitor.check()?;
+        joining.join(&merges);
     }
-    Ok(pieces.joined(&polish(base, &groups, 0.0, seed.child(0), monitor)?))
+    Ok(pieces.joined(&polish(base, &joining.groups, 0.0, seed.child(0), monitor)?))
 }

@@ -2,7 +2,7 @@
 //! as a network of its own, so that nothing about it depends on the others.
 
 use crate::graph::{linked_groups, share_of, Arcs, Components, Links, Weighted};
-use crate::multilevel::{Level, Rung};
+use crate::multilevel::{Joining, Level, Rung};
 use crate::tuning::TUNING;
 use crate::{Monitor, Partition, Result};
 use rayon::prelude::*;
@@ -33,18 +33,18 @@ pub(super) fn parts(level: &Level<Arcs>, pieces: &Rung, monitor: &Monitor) -> Re
 
 /// Joins each piece that leaks to its strongest neighbour, until none leaks.
 fn sealed(pieces: &Rung, monitor: &Monitor) -> Result<Partition> {
-    let (mut coarser, mut groups) = (None, Partition::singletons(pieces.k()));
+    let mut joining = Joining::new(&pieces.communities);
     loop {
         monitor.check()?;
-        let coarse = coarser.as_ref().unwrap_or(&pieces.communities);
+        let (coarse, groups) = (joining.level(), &joining.groups);
         let groups_at_once = share_of(&coarse.graph);
         let outlets = (0..groups.k()).into_par_iter().with_min_len(groups_at_once);
         let outlets = outlets.filter_map(|group| Some((group as u32, outlet(coarse, group)?)));
         let joins = linked_groups(groups.k(), outlets.collect::<Vec<_>>().into_iter());
         if joins.k() == groups.k() {
-            return Ok(pieces.groups.joined(&groups));
+            return Ok(pieces.groups.joined(groups));
         }
-        (coarser, groups) = (Some(coarse.coarsen(&joins)), groups.joined(&joins));
+        joining.join(&joins);
     }
 }
 

@@ -17,6 +17,7 @@ use crate::tuning::{Prices, TUNING};
 use crate::{Layers, Monitor, Network, Partition, Result, Seed};
 use rayon::prelude::*;
 use std::slice::from_ref;
+use std::sync::Mutex;
 
 /// `starts` is the most searches to make, and the starts of k-means. If `exact`, a large network
 /// gets them too.
@@ -41,10 +42,13 @@ pub fn select(
     let pooled = Oriented::as_given(&evidence.network);
     let oriented = turned.as_ref().unwrap_or(&pooled);
     let level = &evidence.level()?;
-    let judge = &Judge::new(evidence, &level.masses, prices)?;
 
     monitor.begin("Searching", 0);
-    let pieces = Rung::new(level, gather(level, seed.child(1), monitor)?);
+    let (judge, pieces) = rayon::join(
+        || Judge::new(evidence, &level.masses, prices),
+        || gather(level, seed.child(1), monitor),
+    );
+    let (judge, pieces) = (&judge?, Rung::new(level, pieces?));
     // Covariates may explain why no edge leaves a part.
     let parts = &match evidence.is_adjusted() {
         true => Partition::single(level.masses.len()),
@@ -58,13 +62,13 @@ pub fn select(
     let judges = if parts.k() > 1 { judges.iter().collect() } else { vec![judge] };
 
     let (thorough, searches) = thoroughness(parts, level.graph.arcs(), effort);
-    let pieces = Some(&pieces);
+    let pieces = &Mutex::new((parts.k() == 1).then_some(pieces));
     let input =
         Input { evidence, level, pieces, thorough, searches, kmeans: effort, max_k, monitor };
     let curve = |part: usize| match evidences.get(part) {
         None => Curve::new(&input, judge, true, seed.child(2)),
         Some(evidence) => {
-            let input = Input { evidence, level: &levels[part], pieces: None, ..input };
+            let input = Input { evidence, level: &levels[part], ..input };
             let searched = parts.sizes()[part] >= TUNING.searched_nodes;
             Curve::new(&input, judges[part], searched, seed.child(2))
         }
@@ -75,7 +79,10 @@ pub fn select(
     let (mut candidates, mut levels) = whole.candidates(max_k, monitor)?;
     let (separated, boundaries) =
         separate(&whole, &mut candidates, &mut levels, seed.child(3), monitor)?;
-    let strays = strays(level, &candidate(&candidates, levels[0]).partition);
+    let (reports, strays) = rayon::join(
+        || report(oriented, evidence, level, &candidates, monitor),
+        || strays(level, &candidate(&candidates, levels[0]).partition),
+    );
 
     let (division, members) = (oriented.given_partition(parts.clone()), parts.members());
     let mut order: Vec<usize> = (0..parts.k()).collect();
@@ -86,7 +93,7 @@ pub fn select(
         ..boundary
     };
     Ok(Selection {
-        candidates: report(oriented, evidence, level, &candidates, monitor)?,
+        candidates: reports?,
         separated,
         boundaries: boundaries.into_iter().map(given).collect(),
         division,

@@ -14,14 +14,16 @@ use crate::evidence::Evidence;
 use crate::graph::Arcs;
 use crate::multilevel::{Level, Rung};
 use crate::{Monitor, Partition, Result, Seed};
+use std::sync::Mutex;
 
 /// What a generator may read.
 #[derive(Clone, Copy)]
 pub(super) struct Input<'a> {
     pub evidence: &'a Evidence<'a>,
     pub level: &'a Level<Arcs<'a>>,
-    /// What [`gather`](crate::multilevel::gather) made of the level, if that is known.
-    pub pieces: Option<&'a Rung>,
+    /// What [`gather`](crate::multilevel::gather) made of the level, if that is known. It can
+    /// be as large as the network, so the survey takes it and frees it.
+    pub pieces: &'a Mutex<Option<Rung>>,
     /// Whether each step is made in its slower and better variant.
     pub thorough: bool,
     pub searches: usize,

@@ -31,14 +31,9 @@ impl Survey {
         monitor.begin("Searching", 0);
         let assembled = |index: usize| {
             let seed = seed.child(0).child(index);
-            match input.pieces.filter(|_| index == 0) {
-                Some(pieces) => assemble(pieces, seed, monitor),
-                None => assemble(
-                    &Rung::new(level, gather(level, seed.child(1), monitor)?),
-                    seed,
-                    monitor,
-                ),
-            }
+            let known = input.pieces.lock().expect("no panic").take();
+            let gathered = || gather(level, seed.child(1), monitor).map(|p| Rung::new(level, p));
+            assemble(&known.map_or_else(gathered, Ok)?, seed, monitor)
         };
         let first = assembled(0)?;
         let two_mode = matches!(input.evidence.network.kind, Kind::TwoMode { .. });
