@@ -59,9 +59,11 @@ each grow with one kind of fault:\tabular{lll}{
 }
 
 
-The model is estimated again on each simulated network. Each statistic is put in standard
-deviations of its simulations, and the test takes the largest. Its p-value is the share of all
-the networks that reach the observed value, so it is never below \code{1 / (nsim + 1)}.
+The model is estimated again on each simulated network. A regression then moves its statistics to
+the observed number of edges, size of weights and, under the DCBM, spread of degrees. Each
+statistic is put in standard deviations of its simulations, and the test takes the largest. Its
+p-value is the share of all the networks that reach the observed value, so it is never below
+\code{1 / (nsim + 1)}.
 
 Labels that were fitted to these edges suit them too well, and a few may be wrong. So the test
 uses one draw from the labels' posterior distribution, which under the model is as good as the

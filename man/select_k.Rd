@@ -32,9 +32,9 @@ network object, a data frame holding an edge list or an adjacency matrix, a list
 \item{max_k}{Integer: the most communities to allow, or \code{Inf}. A warning says when more would
 score better.}
 
-\item{nstart}{Integer: the most searches to make, and the number of k-means starts. Searches end
-once two agree. Above 5,000 edges fewer than ten are made, and from 25,000 edges or 5,000 nodes
-on only one.}
+\item{nstart}{Integer: the most searches to make, and the number of k-means starts. From 2,000
+edges on, searches end once two agree. Above 5,000 edges fewer than ten are made, and above
+25,000 edges or from 5,000 nodes on only one.}
 
 \item{components}{String: \code{"largest"} keeps the largest component, \code{"all"} every node that has
 an edge.}
@@ -176,7 +176,8 @@ score's every detail, and the search, are in \code{docs/search.md} of the source
 
 Near the limit of detection no one labelling pays for itself. So where one community has the best
 score even for independent edges, the likelihood with the labels summed out decides, by BIC. Such
-communities are reported as \emph{faint}, and have a score above 0.
+communities are reported as \emph{faint}, and have a score above 0. Their boundaries never count as
+gaps, since so few edges cannot tell a step from a slope.
 }
 
 \examples{
