@@ -62,6 +62,11 @@ impl Partition {
         &self.sizes
     }
 
+    /// The community with most nodes; the last, if several tie.
+    pub fn largest(&self) -> usize {
+        (0..self.k()).max_by_key(|&community| self.sizes[community]).expect("a community")
+    }
+
     /// The cost of writing the labels down: `sum_a N_a log(N / N_a)`.
     pub fn label_cost(&self) -> f64 {
         label_cost(&self.sizes)
@@ -136,7 +141,17 @@ impl Partition {
 
     /// The partition of these nodes alone.
     pub fn among(&self, nodes: &[u32]) -> Partition {
-        Self::from_labels(nodes.iter().map(|&node| self.labels[node as usize]).collect())
+        let labels = nodes.iter().map(|&node| self.labels[node as usize]);
+        if self.k() <= 16 * nodes.len() {
+            return Self::from_labels(labels.collect());
+        }
+        // The work must not grow with the communities that these nodes are not in.
+        let mut numbers = foldhash::HashMap::default();
+        let number = |label: u32| {
+            let next = numbers.len();
+            *numbers.entry(label).or_insert(next)
+        };
+        Self::new(labels.map(number))
     }
 
     /// The sum of the nodes' `values` in each community.
@@ -185,6 +200,7 @@ pub(crate) fn label_cost(sizes: &[usize]) -> f64 {
 }
 
 /// The nodes, community by community, and in rising order within each.
+#[derive(Clone)]
 pub struct Members {
     starts: Vec<usize>,
     nodes: Vec<u32>,

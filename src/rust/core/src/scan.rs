@@ -76,7 +76,7 @@ pub fn criteria(
         let problem = Problem::new(network.view(), covariates, model)?;
         return map_largest_first(partitions, monitor, |partition| {
             let grid = problem.grid(partition)?;
-            problem.criteria(&grid, &problem.fit(&grid, monitor)?, monitor)
+            problem.criteria(&grid, &problem.fit_for_criteria(&grid, monitor)?, monitor)
         });
     }
     let fitter = Fitter::new(network, model);

@@ -43,9 +43,25 @@ pub(crate) fn argmax(values: impl IntoIterator<Item = f64>) -> usize {
     values.into_iter().enumerate().reduce(better).map_or(0, |best| best.0)
 }
 
+/// `log(1 + x)` for positive x, to 12 digits. The C library's is slow.
+#[inline]
+pub(crate) fn ln_1p(x: f64) -> f64 {
+    match x < 1e-3 {
+        true => x * (1.0 - x * (0.5 - x * (1.0 / 3.0 - x / 4.0))),
+        false => (1.0 + x).ln(),
+    }
+}
+
 #[cfg(test)]
 mod tests {
     use std::f64::consts::PI;
+
+    #[test]
+    fn the_quick_logarithm_has_twelve_digits() {
+        for x in (-400..100).map(|step| 1.1f64.powi(step)) {
+            assert!((super::ln_1p(x) / x.ln_1p() - 1.0).abs() < 1e-12, "{x}");
+        }
+    }
 
     #[test]
     fn trigamma_matches_closed_forms() {

@@ -125,23 +125,34 @@ pub struct Tuning {
     pub contest: [f64; 2],
     /// Its number of communities must also lie within this factor.
     pub contest_reach: usize,
-    /// A step of a walk removes one community in so many: among contenders, elsewhere, and where
-    /// steps are costly.
-    pub strides: [usize; 3],
+    /// A step of a walk removes one community in so many: usually, and where steps are costly.
+    pub strides: [usize; 2],
+    /// The same among contenders: on a small network, and on a large one.
+    pub refined_strides: [usize; 2],
     /// A graph of pieces with up to this many arcs is cheap to work on.
     pub cheap_arcs: usize,
     /// So is one with this many times fewer arcs than the network.
     pub cheap_share: usize,
+    /// A graph of pieces with more arcs is built again from the first, and not kept in memory.
+    pub huge_arcs: usize,
+    /// Outside the contenders, pieces move only once the communities have fallen by this factor.
+    pub polish_spacing: f64,
+    /// Once one node in so many changes, all nodes are visited again.
+    pub busy_share: usize,
+    /// A piece is solid if it gains this many times what its labels cost; pieces of noise gain
+    /// about that cost. If solid pieces hold a smaller share of the nodes, the spectrum goes first.
+    pub solid_piece: f64,
+    pub solid_share: f64,
+    /// Their graph must also keep this share of the arcs. That of a lattice keeps about half.
+    pub unshrunk: f64,
     /// Refinement charges this share of what the last merge lost. The whole of it would drain the
     /// smaller communities.
     pub refining_price: f64,
-    /// How many levels of pieces a refinement moves, and how often it starts over. Less is faster,
-    /// but lets k move with the seed.
+    /// How many levels of pieces a refinement moves. Less is faster, but lets k move with the seed.
     pub refining_depth: usize,
-    pub refining_cycles: usize,
-    /// Sweeps by modularity: for the first pieces, for small pieces, and for large ones.
+    /// Sweeps by modularity: for the first pieces, and for those of a community.
     pub gathering_sweeps: usize,
-    pub splitting_sweeps: [usize; 2],
+    pub splitting_sweeps: usize,
     /// Sweeps of hard moves by likelihood: in full, after which next to nothing moves, and for
     /// candidates that do not contend.
     pub polishing_sweeps: [usize; 2],
@@ -167,6 +178,9 @@ pub struct Tuning {
     pub unlikely: f32,
     /// A smaller change in a node's probabilities does not concern its neighbours.
     pub noticeable: f32,
+    /// That is reached at these log-odds of its first two communities; and within them, by a change
+    /// of the second number.
+    pub soft_slack: [f32; 2],
     /// Soft moves estimate their rates anew once one node in so many has moved, and sweeps of any kind
     /// end once no more than one in so many change.
     pub patience: [usize; 2],
@@ -176,6 +190,8 @@ pub struct Tuning {
     pub eigenvalues: [usize; 2],
     /// None are once local moves have found this many communities, which would fill them.
     pub crowded: usize,
+    /// An eigenvalue this many times the edge of the noise is no chance.
+    pub clear_outlier: f64,
     /// More are looked at if one in so many belongs to groups that avoid themselves.
     pub opposed_share: usize,
     /// Beyond the first, eigenvectors hold at most this many numbers.
@@ -228,9 +244,9 @@ pub struct Tuning {
     pub pooling_loss: f64,
     /// A layer that shows less than this share of what another does may be noise.
     pub uneven_layers: f64,
-    /// The joint embedding's vectors and products, and the sweeps of moves by all layers: on a small
-    /// network, and on a large one.
-    pub joint_size: [usize; 2],
+    /// The joint embedding's vectors, which fill one panel.
+    pub joint_vectors: usize,
+    /// Its products, and the sweeps of moves by all layers: on a small network, and on a large one.
     pub joint_products: [usize; 2],
     pub joint_sweeps: [usize; 2],
     /// Up to this many communities, every partition from that embedding gets those moves. Among more,
@@ -238,12 +254,6 @@ pub struct Tuning {
     pub polished_k: usize,
     /// A candidate's effects are fitted until a step promises fewer nats.
     pub refit_gain: f64,
-}
-
-impl Tuning {
-    pub fn joint_vectors(&self, nodes: usize) -> usize {
-        self.joint_size[usize::from(nodes >= self.large_nodes)]
-    }
 }
 
 pub const TUNING: Tuning = Tuning {
@@ -273,7 +283,7 @@ pub const TUNING: Tuning = Tuning {
     level_margin: 0.1,
     every_k: 18,
     extra_k: 2,
-    spacing: 1.6,
+    spacing: 2.0,
 
     gap: 0.25,
     gap_step: 0.8,
@@ -292,31 +302,39 @@ pub const TUNING: Tuning = Tuning {
     tiny_arcs: 4000,
     contest: [0.3, 50.0],
     contest_reach: 2,
-    strides: [8, 4, 2],
+    strides: [4, 2],
+    refined_strides: [8, 5],
     cheap_arcs: 30_000,
     cheap_share: 32,
+    huge_arcs: 1 << 23,
+    polish_spacing: 1.3,
+    busy_share: 3,
+    solid_piece: 1.25,
+    solid_share: 0.02,
+    unshrunk: 0.75,
     refining_price: 0.5,
     refining_depth: 3,
-    refining_cycles: 2,
-    gathering_sweeps: 12,
-    splitting_sweeps: [2, 3],
-    polishing_sweeps: [5, 2],
+    gathering_sweeps: 10,
+    splitting_sweeps: 2,
+    polishing_sweeps: [5, 1],
     worth_trying: 0.25,
-    merge_partners: 6,
+    merge_partners: 3,
     search_rounds: 6,
-    worthwhile: 0.02,
+    worthwhile: 0.1,
     trial_share: 0.125,
     large_community: 1.0 / 12.0,
     relaxed_arcs: 100_000,
-    soft_sweeps: 10,
+    soft_sweeps: 8,
     soft_communities: 3,
     sure_share: 0.6,
     unlikely: -4.0,
     noticeable: 0.1,
+    soft_slack: [2.2, 0.3],
     patience: [50, 200],
 
     eigenvalues: [12, 48],
     crowded: 24,
+    clear_outlier: 1.2,
     opposed_share: 3,
     eigen_entries: 75_000_000,
     alike: 0.5,
@@ -344,7 +362,7 @@ pub const TUNING: Tuning = Tuning {
     least_contrast: 1.0 / 16.0,
     pooling_loss: 0.15,
     uneven_layers: 0.5,
-    joint_size: [8, 8],
+    joint_vectors: 8,
     joint_products: [10, 5],
     joint_sweeps: [4, 1],
     polished_k: 5,

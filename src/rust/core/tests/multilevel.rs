@@ -108,3 +108,14 @@ fn every_number_of_communities_can_be_had() {
         assert_eq!(found.unwrap().iter().map(Partition::k).collect::<Vec<_>>(), wanted);
     }
 }
+
+#[test]
+fn the_bound_on_a_gain_holds_and_is_close() {
+    let mut generator = Seed(1).generator();
+    for _ in 0..20_000 {
+        let [edges, exposure] = [(); 2].map(|_| generator.random_range(-12.0..12.0f64).exp());
+        let pairs = assortative::Pairs { edges, exposure, squares: 1.0 };
+        let excess = (pairs.most_gain_over(0.3) - pairs.gain_over(0.3)) / edges;
+        assert!((0.0..0.125).contains(&excess), "{excess}");
+    }
+}

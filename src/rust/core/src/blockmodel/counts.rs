@@ -1,7 +1,7 @@
 //! Edge counts between communities: all that the likelihoods and the jackknife need.
 
 use crate::error::{require, Result};
-use crate::graph::{runs, Arcs, Links, Outward};
+use crate::graph::{runs, stretches, Arcs, Links, Outward};
 use crate::network::Network;
 use crate::{Graph, Partition};
 use ndarray::Array2;
@@ -50,8 +50,8 @@ impl BlockCounts {
         // Integers add up faster.
         let ones = |node| arcs.graph.neighbours(node).iter().map(|&to| (to, 1u32));
         let blocks = match (partition.k() <= FEW, arcs.is_weighted()) {
-            (true, false) => count_densely(ones, partition),
-            (true, true) => count_densely(|node| arcs.links(node), partition),
+            (true, false) => count_densely(arcs, ones, partition),
+            (true, true) => count_densely(arcs, |node| arcs.links(node), partition),
             (false, _) => count_sparsely(arcs, partition),
         };
         Ok(BlockCounts { sizes: partition.sizes().to_vec(), blocks })
@@ -111,7 +111,11 @@ impl BlockCounts {
     }
 }
 
-fn count_densely<T, L>(links: impl Fn(usize) -> L, partition: &Partition) -> Vec<Block>
+fn count_densely<T, L>(
+    arcs: &Arcs,
+    links: impl Fn(usize) -> L + Sync,
+    partition: &Partition,
+) -> Vec<Block>
 where
     T: Copy + Default + std::ops::AddAssign + Into<f64>,
     L: Iterator<Item = (u32, T)>,
@@ -119,32 +123,34 @@ where
     let k = partition.k();
     // Labels are read at random, and single bytes keep more of them in the cache.
     let labels: Vec<u8> = partition.labels().iter().map(|&label| label as u8).collect();
-    let [mut ends, mut squares, mut by_degree] = [(); 3].map(|_| vec![0.0; k * k]);
-    let mut into = [T::default(); 256];
-    for node in 0..partition.nodes() {
-        let mut degree = T::default();
-        for (to, weight) in links(node) {
-            into[usize::from(labels[to as usize])] += weight;
-            degree += weight;
+    let count = |nodes: std::ops::Range<usize>| {
+        let [mut ends, mut squares, mut by_degree] = [(); 3].map(|_| vec![0.0; k * k]);
+        let mut into = [T::default(); 256];
+        for node in nodes {
+            let mut degree = T::default();
+            for (to, weight) in links(node) {
+                into[usize::from(labels[to as usize])] += weight;
+                degree += weight;
+            }
+            let (row, degree) = (partition.label(node) * k, degree.into());
+            let (ends, squares, by_degree) =
+                (&mut ends[row..row + k], &mut squares[row..row + k], &mut by_degree[row..row + k]);
+            for (b, count) in into[..k].iter_mut().enumerate() {
+                let count: f64 = std::mem::take(count).into();
+                ends[b] += count;
+                squares[b] += count * count;
+                by_degree[b] += count * degree;
+            }
         }
-        let (row, degree) = (partition.label(node) * k, degree.into());
-        let (ends, squares, by_degree) =
-            (&mut ends[row..row + k], &mut squares[row..row + k], &mut by_degree[row..row + k]);
-        for (b, count) in into[..k].iter_mut().enumerate() {
-            let count: f64 = std::mem::take(count).into();
-            ends[b] += count;
-            squares[b] += count * count;
-            by_degree[b] += count * degree;
-        }
-    }
-    let block = |cell: usize| Block {
-        a: (cell / k) as u32,
-        b: (cell % k) as u32,
-        ends: ends[cell],
-        squares: squares[cell],
-        by_degree: by_degree[cell],
+        [ends, squares, by_degree]
     };
-    (0..k * k).filter(|&cell| ends[cell] > 0.0).map(block).collect()
+    let tables: Vec<_> = stretches(arcs).into_par_iter().map(count).collect();
+    let block = |cell: usize| {
+        let [ends, squares, by_degree] =
+            [0, 1, 2].map(|at| tables.iter().map(|table| table[at][cell]).sum());
+        Block { a: (cell / k) as u32, b: (cell % k) as u32, ends, squares, by_degree }
+    };
+    (0..k * k).map(block).filter(|block| block.ends > 0.0).collect()
 }
 
 fn count_sparsely(graph: &Arcs, partition: &Partition) -> Vec<Block> {
@@ -154,7 +160,7 @@ fn count_sparsely(graph: &Arcs, partition: &Partition) -> Vec<Block> {
         let (mut outward, mut coming) = (Outward::default(), members.of_all(communities.clone()));
         for a in communities.map(|a| a as u32) {
             for &node in members.of(a as usize) {
-                graph.prefetch_ahead(coming, 4);
+                graph.prefetch_ahead(coming, 8);
                 coming = &coming[1..];
                 let [kept, away] = outward.add(graph, node as usize, labels, a);
                 row.add(outward.take().chain((kept > 0.0).then_some((a, kept))), kept + away);
@@ -233,7 +239,7 @@ mod tests {
             let partition = Partition::from_labels((0..100).map(|_| draw(k)).collect());
             let mut sparse = count_sparsely(&graph, &partition);
             sparse.sort_by_key(|block| (block.a, block.b));
-            assert_eq!(sparse, count_densely(|node| graph.links(node), &partition));
+            assert_eq!(sparse, count_densely(&graph, |node| graph.links(node), &partition));
         }
     }
 }

@@ -72,7 +72,7 @@ impl<'a> Dcbm<'a> {
             row.iter().for_each(|&(b, rate)| rates[b as usize] = rate);
             let nodes = members.of(a);
             for (index, node) in nodes.iter().map(|&node| node as usize).enumerate() {
-                nodes.get(index + 4).inspect(|&&next| gaps.prefetch(next as usize));
+                gaps.prefetch_ahead(&nodes[index..], 4);
                 let first = gaps.graph.offsets()[node] as usize;
                 for (position, &other) in (first..).zip(gaps.graph.neighbours(node)) {
                     visit(

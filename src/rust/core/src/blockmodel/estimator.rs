@@ -36,8 +36,10 @@ pub(super) enum Estimator {
 
 impl Estimator {
     /// It is linear in the edges, which is what gives the jackknife a closed form.
+    #[inline]
     pub fn theta(self, cell: Cell) -> f64 {
         match self {
+            Estimator::Total { times } if cell.observed == cell.pairs => times * cell.edges,
             Estimator::Total { times } if cell.observed > 0.0 => {
                 times * cell.edges * (cell.pairs / cell.observed)
             }
@@ -51,7 +53,7 @@ impl Estimator {
         match self {
             Estimator::Bernoulli => bernoulli_hessian(cell.edges, cell.observed, theta),
             Estimator::Poisson => cell.edges / theta / theta,
-            Estimator::Total { times } => times * cell.edges / theta / theta,
+            Estimator::Total { times } => times * cell.edges / (theta * theta),
         }
     }
 

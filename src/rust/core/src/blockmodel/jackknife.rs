@@ -42,7 +42,12 @@ pub(super) struct Face<'a> {
 
 impl Face<'_> {
     /// The squared moves of theta, summed over the deletions of this face's nodes.
+    #[inline]
     pub fn deletion_squares(&self, estimator: Estimator) -> f64 {
+        // Without gaps, a total just loses the node's weight.
+        if let (Estimator::Total { times }, []) = (estimator, self.groups) {
+            return times * times * self.moments.squares;
+        }
         let theta = estimator.theta(self.cell);
         let squares = |gaps: f64, Moments { nodes, sum, squares }| {
             if nodes == 0.0 {
@@ -97,6 +102,7 @@ impl<'a> Faces<'a> {
         })
     }
 
+    #[inline]
     fn face(&self, view: u32, block: &Block) -> Face<'_> {
         let [nodes, others] = [block.a, block.b].map(|c| self.counts[0].sizes[c as usize] as f64);
         let mut moments = Moments { nodes, sum: block.ends, squares: block.squares };
@@ -160,7 +166,7 @@ fn groups(network: &Network, partition: &Partition) -> Vec<Vec<Group>> {
                 let lists =
                     [(&view.arcs, &mut weights), (view.gaps.as_ref().expect("gaps"), &mut gaps)];
                 for (lists, tally) in lists {
-                    nodes.get(position + 3).inspect(|&&next| lists.prefetch(next as usize));
+                    lists.prefetch_ahead(&nodes[position..], 3);
                     tally.add(lists.links(node as usize).map(slot(index)));
                 }
             }

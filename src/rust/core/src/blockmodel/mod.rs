@@ -113,13 +113,13 @@ impl<'a> Fitter<'a> {
         let (network, faces) = (self.network, Faces::new(self.network, partition, counts));
         let [senders, receivers] = network.shape(partition)?;
         let (mut trace, mut loglik) = (0.0, 0.0);
-        for face in faces.iter() {
+        faces.iter().for_each(|face| {
             let estimator = self.estimator(&face);
             trace += face.deletion_squares(estimator) * estimator.hessian(face.cell);
             if face.leading {
                 loglik += estimator.loglik(face.cell);
             }
-        }
+        });
         if self.model == Model::Dcbm {
             loglik += match network.has_gaps() {
                 true => Dcbm::new(network, partition, &faces).node_term(),

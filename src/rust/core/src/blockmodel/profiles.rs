@@ -1,7 +1,7 @@
 //! Block counts for many partitions that are made of the same pieces, from one pass over the edges.
 
 use super::counts::{Block, BlockCounts, Row};
-use crate::graph::{runs, Arcs, Links, Outward, Weighted};
+use crate::graph::{even_runs, runs, Arcs, Links, Outward, Weighted};
 use crate::simd::{dispatch, mul_add};
 use crate::tally::Tally;
 use crate::Partition;
@@ -47,7 +47,7 @@ impl<'a> Profiles<'a> {
             let nodes = members.of_all(range.clone());
             let mut lists = Weighted::with_room(nodes.len() * pieces.k().min(4));
             for (at, &node) in nodes.iter().enumerate() {
-                arcs.prefetch_ahead(&nodes[at..], 4);
+                arcs.prefetch_ahead(&nodes[at..], 8);
                 let own = pieces.labels()[node as usize];
                 let [kept, _] = outward.add(arcs, node as usize, pieces.labels(), own);
                 tally.add((kept > 0.0).then_some((own, kept)).into_iter());
@@ -87,7 +87,8 @@ impl<'a> Profiles<'a> {
 
     fn sparsely(&self, grouping: &Partition) -> Vec<Block> {
         let (members, labels) = (grouping.members(), grouping.labels());
-        let (mut row, mut blocks) = (Row::new(grouping.k()), Vec::new());
+        let most = self.runs.iter().map(Links::arcs).sum::<usize>().min(grouping.k().pow(2));
+        let (mut row, mut blocks) = (Row::new(grouping.k()), Vec::with_capacity(most));
         for a in 0..grouping.k() {
             for (far, weights) in members.of(a).iter().flat_map(|&piece| self.lists(piece as usize))
             {
@@ -107,16 +108,29 @@ impl<'a> Profiles<'a> {
             cells.iter_mut().zip(labels).for_each(|(row, cell)| row[lane] = cell as u8);
             starts.push(starts[lane] + grouping.k());
         }
-        let mut tables: Vec<_> = groupings.iter().map(|g| vec![[0.0; 3]; g.k() * g.k()]).collect();
         let shape = [groupings.len(), starts[groupings.len()].next_multiple_of(4)];
-        let mut sums = [[0.0; CELLS]; 3];
-        for piece in 0..self.pieces.k() {
-            add_piece(self, piece, &cells, shape, &mut sums);
-            for ((table, grouping), start) in tables.iter_mut().zip(groupings).zip(&starts) {
-                let row = &mut table[grouping.label(piece) * grouping.k()..][..grouping.k()];
-                for (block, cell) in row.iter_mut().zip(*start..) {
-                    (0..3).for_each(|at| block[at] += std::mem::take(&mut sums[at][cell]));
+        let count = |pieces: Range<usize>| {
+            let empty = |grouping: &Partition| vec![[0.0; 3]; grouping.k().pow(2)];
+            let (mut tables, mut sums) =
+                (Vec::from_iter(groupings.iter().map(empty)), [[0.0; CELLS]; 3]);
+            for piece in pieces {
+                add_piece(self, piece, &cells, shape, &mut sums);
+                for ((table, grouping), start) in tables.iter_mut().zip(groupings).zip(&starts) {
+                    let row = &mut table[grouping.label(piece) * grouping.k()..][..grouping.k()];
+                    for (block, cell) in row.iter_mut().zip(*start..) {
+                        (0..3).for_each(|at| block[at] += std::mem::take(&mut sums[at][cell]));
+                    }
                 }
+            }
+            tables
+        };
+        // The runs ignore the threads, so that sums add up in one fixed order.
+        let runs = even_runs(self.pieces.sizes(), (self.pieces.nodes() / 4096).clamp(1, 16));
+        let mut parts = runs.into_par_iter().map(count).collect::<Vec<_>>().into_iter();
+        let mut tables = parts.next().expect("a run");
+        for part in parts {
+            for (sum, block) in tables.iter_mut().flatten().zip(part.iter().flatten()) {
+                (0..3).for_each(|at| sum[at] += block[at]);
             }
         }
         let blocks = |(table, grouping): (Vec<[f64; 3]>, &Partition)| {

@@ -13,6 +13,9 @@ const PULL: f64 = 1e-6;
 /// A full fit stops when a step promises less than this for each edge.
 const PRECISION: f64 = 1e-13;
 
+/// Nodes are first fitted in groups if these hold so many on average.
+const LEAST_GROUP: usize = 8;
+
 /// One network and its covariates, ready to be fitted under any partition.
 pub struct Problem<'a> {
     pub network: Network<'a>,
@@ -41,6 +44,13 @@ impl Adjustment {
     pub fn ends(&self) -> [&[f64]; 2] {
         [&self.omega[0], &self.omega[self.omega.len() - 1]]
     }
+}
+
+#[derive(Clone, Copy)]
+struct Search<'a> {
+    free: bool,
+    tolerance: f64,
+    monitor: &'a Monitor,
 }
 
 impl<'a> Problem<'a> {
@@ -87,6 +97,13 @@ impl<'a> Problem<'a> {
         self.fit_from(grid, &self.start(), true, PRECISION * self.total, monitor)
     }
 
+    /// As near as the criteria need. Those of the DCBM read only the likelihood, which is flat at
+    /// its maximum.
+    pub fn fit_for_criteria(&self, grid: &Grid, monitor: &Monitor) -> Result<Adjustment> {
+        let precision = if self.model == Model::Dcbm { 1000.0 * PRECISION } else { PRECISION };
+        self.fit_from(grid, &self.start(), true, precision * self.total, monitor)
+    }
+
     /// How much likelier `fit` makes the network than the best fit without effects does.
     pub fn gain(&self, grid: &Grid, fit: &Adjustment, monitor: &Monitor) -> Result<f64> {
         let without = self.fit_from(grid, &self.start(), false, PRECISION * self.total, monitor)?;
@@ -102,17 +119,47 @@ impl<'a> Problem<'a> {
         tolerance: f64,
         monitor: &Monitor,
     ) -> Result<Adjustment> {
+        let (alike, search) = (grid.alike(), Search { free, tolerance, monitor });
+        if self.network.has_gaps() || LEAST_GROUP * alike.k() > alike.nodes() {
+            return self.climb(grid, &self.degrees, start, search);
+        }
+        // But for their loops, the factors of such nodes move as one. That leaves few steps to make
+        // with all of them.
+        let pool = |views: &[Vec<f64>]| -> Vec<_> {
+            views.iter().map(|values| alike.sums(values.iter().copied())).collect()
+        };
+        let omega = pool(&start.omega);
+        let before = Adjustment { effects: start.effects.clone(), omega, rates: Vec::new() };
+        let after = self.climb(&grid.pooled(), &pool(&self.degrees), &before, search)?;
+        let mut near = Adjustment { omega: start.omega.clone(), ..after };
+        for ((omega, before), after) in near.omega.iter_mut().zip(&before.omega).zip(&after.omega) {
+            for (omega, &group) in omega.iter_mut().zip(alike.labels()).filter(|one| *one.0 > 0.0) {
+                *omega *= after[group as usize] / before[group as usize];
+            }
+        }
+        self.climb(grid, &self.degrees, &near, search)
+    }
+
+    /// `by_view` has the degrees of the grid's nodes.
+    fn climb(
+        &self,
+        grid: &Grid,
+        by_view: &[Vec<f64>],
+        start: &Adjustment,
+        Search { free, tolerance, monitor }: Search,
+    ) -> Result<Adjustment> {
         // The coordinates are the effects, and then how far each log factor has moved.
-        let (terms, nodes, views) = (self.sums.len(), self.network.nodes(), self.degrees.len());
+        let (terms, nodes, views) = (self.sums.len(), by_view[0].len(), by_view.len());
         let (moving, copies) = (usize::from(self.model == Model::Dcbm) * views, 2.0 / views as f64);
-        let degrees = || self.degrees[..moving].iter().flatten();
+        let degrees = || by_view[..moving].iter().flatten();
         let inverse = |value: f64| if value > 0.0 { value.recip() } else { 0.0 };
         let scales = self.spreads.iter().map(|&spread| f64::from(free) * inverse(spread));
         let scales: Vec<f64> = scales.chain(degrees().map(|d| inverse(copies * d))).collect();
         let at = |point: &[f64]| {
             let mut fit = Adjustment { effects: point[..terms].to_vec(), ..start.clone() };
             let factors = fit.omega.iter_mut().flatten();
-            factors.zip(&point[terms..]).for_each(|(omega, shift)| *omega *= shift.exp());
+            let moved = factors.zip(&point[terms..]).filter(|entry| *entry.1 != 0.0);
+            moved.for_each(|(omega, shift)| *omega *= shift.exp());
             let kernel = Kernel::new(self.covariates, &fit.effects);
             let exposures = grid.block_sums(&kernel, None, fit.ends());
             fit.rates = grid.blocks.iter().zip(exposures).map(|(block, x)| block.2 / x).collect();
@@ -127,8 +174,7 @@ impl<'a> Problem<'a> {
             for end in 0..moving {
                 let sums = grid.node_sums(&kernel, None, end, &fit.rates, fit.ends()[1 - end]);
                 for (node, shift) in point[terms + end * nodes..][..nodes].iter().enumerate() {
-                    let (degree, mean) =
-                        (self.degrees[end][node], fit.omega[end][node] * sums[node]);
+                    let (degree, mean) = (by_view[end][node], fit.omega[end][node] * sums[node]);
                     value += copies * degree * shift * (PULL * shift / 2.0 - 1.0);
                     gradient.push(copies * (mean + degree * (PULL * shift - 1.0)));
                 }

@@ -91,6 +91,28 @@ impl Grid {
         grid
     }
 
+    /// The groups of nodes that agree in community and in every covariate.
+    pub(super) fn alike(&self) -> &Partition {
+        &self.atoms[self.atoms.len() - 1].partition
+    }
+
+    /// The grid whose nodes are those groups. It takes loops and gaps for observed pairs.
+    pub(super) fn pooled(&self) -> Grid {
+        let firsts = self.alike().firsts();
+        let atoms = |atoms: &Atoms| Atoms {
+            partition: atoms.partition.among(&firsts),
+            communities: atoms.communities.clone(),
+            members: atoms.members.clone(),
+        };
+        Grid {
+            partition: self.partition.among(&firsts),
+            blocks: self.blocks.clone(),
+            atoms: self.atoms.iter().map(atoms).collect(),
+            rows: self.rows.clone(),
+            unseen: Vec::new(),
+        }
+    }
+
     /// The position of the block that holds an arc.
     pub fn block(&self, from: usize, to: usize) -> Option<usize> {
         find(self.row(0, from), self.partition.labels()[to])
@@ -177,7 +199,7 @@ fn find(row: &[(u32, u32)], b: u32) -> Option<usize> {
     row.binary_search_by_key(&b, |entry| entry.0).ok().map(|at| row[at].1 as usize)
 }
 
-#[inline]
+#[inline(always)]
 fn multiplier(kernel: &Kernel, by: Option<usize>, from: usize, to: usize) -> f64 {
     kernel.pair(0, from, to) * by.map_or(1.0, |term| kernel.covariates.value(term, from, to))
 }

@@ -27,7 +27,7 @@ impl<'a> Kernel<'a> {
     }
 
     /// Of the arc from `node` to `other` if `end` is 0, and of its reverse if that is 1.
-    #[inline]
+    #[inline(always)]
     pub fn pair(&self, end: usize, node: usize, other: usize) -> f64 {
         let Covariates { cells, wide, .. } = self.covariates;
         let factor = |(&term, factor): (&usize, &f64)| {
@@ -38,7 +38,7 @@ impl<'a> Kernel<'a> {
     }
 
     /// The table's entry; times the value of the term `by`, which gives the derivative.
-    #[inline]
+    #[inline(always)]
     pub(super) fn entry(&self, by: Option<usize>, end: usize, cell: u32, other: u32) -> f64 {
         let cells = &self.covariates.delegates;
         let [from, to] = if end == 0 { [cell, other] } else { [other, cell] }.map(|c| c as usize);

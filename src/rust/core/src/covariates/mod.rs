@@ -117,7 +117,7 @@ impl<'a> Covariates<'a> {
         (self.cells.k().pow(2) + 4 * self.sheets.len() * self.cells.nodes()) as f64
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn value(&self, term: usize, from: usize, to: usize) -> f64 {
         match &self.terms[term] {
             Term::Category(groups) => f64::from(groups.label(from) == groups.label(to)),

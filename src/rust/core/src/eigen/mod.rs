@@ -65,7 +65,7 @@ pub fn largest(
     }
     monitor.begin("Eigenvectors", 0);
     let params = Params::new(count, accuracy);
-    let single = matches!(accuracy, Accuracy::Fast | Accuracy::Glance);
+    let single = !matches!(accuracy, Accuracy::Exact | Accuracy::RoughBulk);
     // The solver's blocks, with the spares of their buffers; then the vectors of both sides.
     let block = (params.width(count) * if single { 4 } else { 8 }) as f64;
     let per_node = 8.0 * block + 16.0 * count as f64 + 64.0;

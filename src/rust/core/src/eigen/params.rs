@@ -12,6 +12,8 @@ pub enum Accuracy {
     Fast,
     /// As `Fast`, but whatever there is after a few dozen products. No value is overstated.
     Glance,
+    /// As `Glance`, but once two pairs stand clear of the bulk it does not wait for faint ones.
+    Peek,
 }
 
 pub(super) struct Params {
@@ -24,6 +26,7 @@ pub(super) struct Params {
     pub max_products: usize,
     /// Whether to return unconverged pairs at `max_products`, in place of an error.
     pub settles: bool,
+    pub hasty: bool,
 }
 
 impl Params {
@@ -32,7 +35,7 @@ impl Params {
             Accuracy::Exact => (1e-10, 1e9, 30_000),
             Accuracy::RoughBulk => (1e-8, 1e7, 10_000),
             Accuracy::Fast => (5e-4, 1e4, 10_000),
-            Accuracy::Glance => (5e-3, 1e4, 30),
+            Accuracy::Glance | Accuracy::Peek => (5e-3, 1e4, 30),
         };
         Params {
             count,
@@ -40,7 +43,8 @@ impl Params {
             rough_bulk: accuracy != Accuracy::Exact,
             max_growth,
             max_products,
-            settles: accuracy == Accuracy::Glance,
+            settles: matches!(accuracy, Accuracy::Glance | Accuracy::Peek),
+            hasty: accuracy == Accuracy::Peek,
         }
     }
 

@@ -16,6 +16,8 @@ const ROUGH: f64 = 0.02;
 const BULK_MARGIN: f64 = 1.15;
 /// Before settling for rough pairs, give an eigenvalue this far above them time to surface.
 const FAINTEST_SIGNAL: f64 = 1.03;
+/// The same for a hasty solver. The labels of fainter communities would not pay for themselves.
+const FAINTEST_IN_HASTE: f64 = 1.1;
 
 /// A Chebyshev polynomial that stays within [-1, 1] on `[-cutoff, cutoff]` and soars outside.
 struct Filter {
@@ -48,11 +50,15 @@ pub(super) fn solve<T: Real>(
             ritz = solver.widen(ritz, seed.child(1))?;
             solver.lock(&mut ritz);
         }
-        if solver.finished(&ritz.pairs) || params.settles && solver.products > params.max_products {
+        let left = solver.products_left(&ritz.pairs);
+        if solver.finished(&ritz.pairs) || params.settles && left == 0 {
             return Ok(solver.collect(&ritz));
         }
         ritz.pairs.truncate(params.width(solver.wanted()));
         filter = solver.next_filter(&ritz.pairs);
+        if params.hasty {
+            filter.degree = filter.degree.min(left + 1);
+        }
         block = Block::gather(&[(&ritz.vectors, columns(&ritz.pairs))]);
     }
     Err(Error::NotConverged(format!(
@@ -195,10 +201,25 @@ impl<T: Real> Solver<'_, T> {
         }
     }
 
-    /// A random start holds about `1 / sqrt(N)` of any eigenvector.
-    fn searched_enough(&self) -> bool {
+    /// The products after which an eigenvalue so far above the bulk has surfaced. A random start
+    /// holds about `1 / sqrt(N)` of any eigenvector.
+    fn products_for(&self, signal: f64) -> usize {
         let nodes = self.deflated.scale.len() as f64;
-        self.products as f64 * FAINTEST_SIGNAL.acosh() >= (10.0 * nodes.sqrt()).ln()
+        ((10.0 * nodes.sqrt()).ln() / signal.acosh()).ceil() as usize
+    }
+
+    fn searched_enough(&self) -> bool {
+        self.products >= self.products_for(FAINTEST_SIGNAL)
+    }
+
+    fn products_left(&self, pairs: &[Pair]) -> usize {
+        let values = self.values.iter().chain(pairs.iter().map(|pair| &pair.value));
+        let clear = values.filter(|value| value.abs() > BULK_MARGIN * self.outline.bulk_edge);
+        let most = match self.params.hasty && clear.count() >= 2 {
+            true => self.products_for(FAINTEST_IN_HASTE),
+            false => self.params.max_products + 1,
+        };
+        most.saturating_sub(self.products)
     }
 
     fn finished(&self, pairs: &[Pair]) -> bool {

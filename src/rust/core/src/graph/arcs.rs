@@ -206,7 +206,7 @@ impl<'a> Arcs<'a> {
         }
         let position = self.graph.positions(kept);
         Arcs::from_lists(kept.len(), true, |node, list| {
-            kept.get(node + 3).inspect(|&&next| self.prefetch(next as usize));
+            self.prefetch_ahead(&kept[node..], 3);
             let links = self.links(kept[node] as usize);
             list.extend(links.map(|(to, weight)| (position[to as usize], weight)));
             list.retain(|link| link.0 != u32::MAX);

@@ -5,6 +5,7 @@ mod cells;
 mod clean;
 mod components;
 mod outward;
+mod quotient;
 mod weighted;
 
 pub use arcs::Arcs;
@@ -13,7 +14,8 @@ pub use clean::{clean, weight_span, Cleaned, Keep};
 pub use components::Components;
 pub(crate) use components::{find, linked_groups};
 pub(crate) use outward::Outward;
-pub(crate) use weighted::{runs, share_of, PARALLEL_ARCS};
+pub(crate) use quotient::stretches;
+pub(crate) use weighted::{even_runs, runs, share_of, PARALLEL_ARCS};
 pub use weighted::{Links, Weighted};
 
 use crate::error::{require, Error, Result};

@@ -3,6 +3,7 @@
 //! Most links stay at home. Adding those to a tally would make each wait for the one before.
 
 use super::Links;
+use std::ops::Range;
 
 #[derive(Default)]
 pub(crate) struct Outward {
@@ -59,9 +60,19 @@ impl Outward {
         self.len
     }
 
+    /// The far label and the weight of the links that were added at these places.
+    #[inline(always)]
+    pub fn get(&self, places: Range<usize>) -> (&[u32], &[f64]) {
+        (&self.labels[places.clone()], &self.weights[places])
+    }
+
+    pub fn clear(&mut self) {
+        self.len = 0;
+    }
+
     /// Hands over each link's far label and weight, and forgets them.
     #[inline(always)]
-    pub fn take(&mut self) -> impl Iterator<Item = (u32, f64)> + '_ {
+    pub fn take(&mut self) -> impl ExactSizeIterator<Item = (u32, f64)> + '_ {
         let len = std::mem::take(&mut self.len);
         self.labels[..len].iter().copied().zip(self.weights[..len].iter().copied())
     }

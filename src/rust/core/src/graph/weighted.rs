@@ -1,17 +1,14 @@
 //! What the multilevel search needs of a graph, and the coarse graphs that it builds.
 
-use super::Outward;
+use super::quotient::{self, Quotient};
 use crate::buffer::spacious;
 use crate::simd::prefetch;
 use crate::tally::Tally;
-use crate::Partition;
-use rayon::prelude::*;
+use crate::{Monitor, Partition, Result};
+use std::ops::Range;
 
 /// With fewer arcs than this, waking a second thread costs more than it saves.
 pub(crate) const PARALLEL_ARCS: usize = 50_000;
-
-/// This many links set aside still lie in the nearest cache.
-const CACHED_LINKS: usize = 1024;
 
 /// Lists of weighted links, with no loops and no weight of 0. Each link is in the lists of both
 /// its ends, so a directed or two-mode network enters with its two directions added.
@@ -71,34 +68,13 @@ pub trait Links: Sync + Sized {
     }
 
     /// The graph of the communities, and the weight that lies inside each.
-    fn quotient(&self, partition: &Partition) -> (Weighted, Vec<f64>) {
-        let (members, labels) = (partition.members(), partition.labels());
-        let rows = |communities: std::ops::Range<usize>| {
-            let nodes = members.of_all(communities.clone());
-            let pairs = communities.len() * partition.k();
-            let mut rows = Weighted::with_room(pairs.min(self.arcs() / self.nodes() * nodes.len()));
-            let (mut tally, mut outward) = (Tally::new(partition.k()), Outward::default());
-            let (mut inner, mut at) = (vec![0.0; communities.len()], 0);
-            for (community, inner) in communities.zip(&mut inner) {
-                for &node in members.of(community) {
-                    self.prefetch_ahead(&nodes[at..], 4);
-                    *inner += outward.add(self, node as usize, labels, community as u32)[0] / 2.0;
-                    if outward.len() > CACHED_LINKS {
-                        tally.add(outward.take());
-                    }
-                    at += 1;
-                }
-                tally.add(outward.take());
-                rows.add_list(&mut tally);
-            }
-            (rows, inner)
-        };
-        if self.arcs() < PARALLEL_ARCS || rayon::current_num_threads() == 1 {
-            return rows(0..partition.k());
-        }
-        let runs = runs(partition.sizes(), self.arcs());
-        let (parts, inner): (Vec<_>, Vec<_>) = runs.into_par_iter().map(rows).unzip();
-        (Weighted::concat(parts), inner.concat())
+    fn quotient(&self, partition: &Partition) -> Quotient {
+        self.watched_quotient(partition, &Monitor::default()).expect("nobody can cancel it")
+    }
+
+    /// The same where it may take long.
+    fn watched_quotient(&self, partition: &Partition, monitor: &Monitor) -> Result<Quotient> {
+        quotient::of(self, partition, monitor)
     }
 }
 
@@ -108,8 +84,12 @@ pub(crate) fn share_of(graph: &impl Links) -> usize {
 }
 
 /// Cuts the communities into runs of about as many nodes, a few for each thread.
-pub(crate) fn runs(sizes: &[usize], arcs: usize) -> Vec<std::ops::Range<usize>> {
-    let count = (arcs / PARALLEL_ARCS).clamp(1, 2 * rayon::current_num_threads());
+pub(crate) fn runs(sizes: &[usize], arcs: usize) -> Vec<Range<usize>> {
+    even_runs(sizes, (arcs / PARALLEL_ARCS).clamp(1, 4 * rayon::current_num_threads()))
+}
+
+/// The same into about `count` runs.
+pub(crate) fn even_runs(sizes: &[usize], count: usize) -> Vec<Range<usize>> {
     let share = sizes.iter().sum::<usize>().div_ceil(count);
     let (mut runs, mut start, mut held) = (Vec::new(), 0, 0);
     for (community, size) in sizes.iter().enumerate() {
@@ -137,12 +117,12 @@ impl Weighted {
 
     /// Adds a link to the list that is being built.
     #[inline]
-    fn push(&mut self, to: u32, weight: f64) {
+    pub(super) fn push(&mut self, to: u32, weight: f64) {
         self.targets.push(to);
         self.weights.push(weight);
     }
 
-    fn end_list(&mut self) {
+    pub(super) fn end_list(&mut self) {
         self.offsets.push(self.targets.len() as u32);
     }
 
@@ -160,7 +140,7 @@ impl Weighted {
     }
 
     /// Each part is freed once it is copied, so the whole never exists twice.
-    fn concat(parts: Vec<Weighted>) -> Weighted {
+    pub(super) fn concat(parts: Vec<Weighted>) -> Weighted {
         let mut whole = Weighted::with_room(parts.iter().map(Links::arcs).sum());
         let (mut targets, mut weights, mut before) = (Vec::new(), Vec::new(), 0);
         for part in parts {

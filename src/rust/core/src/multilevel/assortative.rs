@@ -3,6 +3,7 @@
 
 use super::level::Mass;
 use super::moves::Objective;
+use crate::special::ln_1p;
 use crate::tuning::TUNING;
 use statrs::function::gamma::ln_gamma;
 use std::ops::{Add, Sub};
@@ -51,6 +52,16 @@ impl Pairs {
         self.edges * (self.edges / expected).ln() - self.edges + expected
     }
 
+    /// At least [`Pairs::gain_over`], and at most an eighth of the edges more. It needs no logarithm.
+    #[inline]
+    pub fn most_gain_over(&self, rate: f64) -> f64 {
+        let expected = rate * self.exposure;
+        // The bits of a number grow as its log does, to within 0.06.
+        let steps = self.edges.to_bits() as i64 - expected.to_bits() as i64;
+        let log = steps as f64 * (std::f64::consts::LN_2 / (1u64 << 52) as f64) + 0.06;
+        self.edges * (log - 1.0) + expected
+    }
+
     /// The edges over the effective number of pairs, `(sum x)^2 / sum x^2`.
     pub fn density(&self) -> f64 {
         self.edges * self.squares / self.exposure.powi(2)
@@ -64,7 +75,7 @@ impl Pairs {
             return 0.0;
         }
         let empty = (self.exposure.powi(2) / self.squares - self.edges).clamp(0.0, 1e300);
-        let saturation = if empty > 0.0 { -empty * (self.edges / empty).ln_1p() } else { 0.0 };
+        let saturation = if empty > 0.0 { -empty * ln_1p(self.edges / empty) } else { 0.0 };
         self.edges * (self.edges / self.exposure).ln() + self.edges + saturation
     }
 }
@@ -91,8 +102,7 @@ impl Sub for Pairs {
 
 /// Every pair of the network that `communities` make up.
 pub fn all_pairs(communities: &[Mass]) -> Pairs {
-    let whole = communities.iter().fold(Mass::default(), |sum, &mass| sum + mass);
-    Pairs { edges: whole.degrees.out, ..Pairs::inside(&whole) }
+    Pairs::inside(&Mass::whole(communities))
 }
 
 /// The pairs that lie in no community.
@@ -149,6 +159,7 @@ pub(super) struct Assortative<'a> {
     outer_rate: f64,
     /// The rate inside all communities together, over the outer rate.
     common_ratio: f64,
+    link_worth: f64,
     /// What each edge pays for a nat of entropy in the labels of its ends.
     price: f64,
 }
@@ -158,8 +169,15 @@ impl<'a> Assortative<'a> {
         let (outer_rate, inside) =
             (outer_rate(communities), all_pairs(communities) - outside(communities));
         let common_ratio = (inside.edges / inside.exposure / outer_rate).max(1.0);
-        let mut model =
-            Assortative { nodes, communities: Vec::new(), outer_rate, common_ratio, price };
+        let link_worth = common_ratio.ln().max(1.0);
+        let mut model = Assortative {
+            nodes,
+            communities: Vec::new(),
+            outer_rate,
+            common_ratio,
+            link_worth,
+            price,
+        };
         model.communities = communities.iter().map(|mass| (*mass, model.worth(mass))).collect();
         model
     }
@@ -211,5 +229,9 @@ impl Objective for Assortative<'_> {
         let joined = self.communities[to.0 as usize].0 + self.nodes[node].linked(to.1);
         self.communities[from.0 as usize] = (left, self.worth(&left));
         self.communities[to.0 as usize] = (joined, self.worth(&joined));
+    }
+
+    fn link_worth(&self) -> f64 {
+        self.link_worth
     }
 }

@@ -30,6 +30,15 @@ impl Rung {
         Rung { communities: level.coarsen(&groups), groups }
     }
 
+    /// The same where it may take long.
+    pub fn watched<G: Links>(
+        level: &Level<G>,
+        groups: Partition,
+        monitor: &Monitor,
+    ) -> Result<Self> {
+        Ok(Rung { communities: level.watched_coarsen(&groups, monitor)?, groups })
+    }
+
     pub fn k(&self) -> usize {
         self.groups.k()
     }
@@ -77,21 +86,7 @@ impl Ladder {
 
     /// A rung with as many communities and a higher likelihood.
     pub fn refine(&self, rung: &Rung, price: f64, seed: Seed, monitor: &Monitor) -> Result<Rung> {
-        let mut groups = rung.groups.clone();
-        for cycle in 0..TUNING.refining_cycles {
-            let before = groups;
-            groups = refine(
-                &self.base,
-                &before,
-                price,
-                TUNING.refining_depth,
-                seed.child(cycle),
-                monitor,
-            )?;
-            if groups == before {
-                break;
-            }
-        }
+        let groups = refine(&self.base, &rung.groups, price, TUNING.refining_depth, seed, monitor)?;
         Ok(Rung::new(&self.base, groups))
     }
 
@@ -143,8 +138,7 @@ pub fn finer<G: Links>(
     seed: Seed,
     monitor: &Monitor,
 ) -> Result<Partition> {
-    let (k, sizes) = (partition.k(), partition.sizes());
-    let largest = (0..k).max_by_key(|&community| sizes[community]).expect("a community");
+    let (k, largest) = (partition.k(), partition.largest());
     let cut_by = |pieces: &Partition| {
         let label = |node| match partition.label(node) {
             own if own == largest => k + pieces.label(node),
@@ -171,7 +165,7 @@ pub fn finer<G: Links>(
 /// its nodes that lie nearest to the first, and the rest.
 pub fn halved<G: Links>(level: &Level<G>, partition: &Partition) -> Partition {
     let (k, sizes, mut labels) = (partition.k(), partition.sizes(), partition.labels().to_vec());
-    let largest = (0..k).max_by_key(|&community| sizes[community]).expect("a community");
+    let largest = partition.largest();
     let (mut reached, mut next, mut start) = (Vec::new(), 0, 0);
     while reached.len() < sizes[largest] / 2 {
         let nodes = match reached.get(next) {

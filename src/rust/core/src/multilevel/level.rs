@@ -2,11 +2,10 @@
 
 use crate::blockmodel::x_log_y;
 use crate::graph::{share_of, Links, Weighted};
-use crate::Partition;
+use crate::tuning::TUNING;
+use crate::{Monitor, Partition, Result};
 use rayon::prelude::*;
 use std::ops::{Add, Sub};
-
-const HUGE_ARCS: usize = 1 << 23;
 
 /// Sums of `out` and `into` over some nodes, from which follows the sum of `out_i into_j` over
 /// their pairs. An undirected edge counts as half an arc each way. In a two-mode network one side
@@ -76,8 +75,9 @@ impl Mass {
     }
 
     /// The whole network as one community.
-    pub fn closed(self) -> Self {
-        Mass { inner: self.degrees.out, ..self }
+    pub fn whole(communities: &[Mass]) -> Self {
+        let sum = communities.iter().fold(Mass::default(), |sum, &mass| sum + mass);
+        Mass { inner: sum.degrees.out, ..sum }
     }
 
     pub fn volume(&self) -> f64 {
@@ -158,15 +158,16 @@ impl<'a> Joining<'a> {
         self.coarse.as_ref().unwrap_or(self.base)
     }
 
-    pub fn join(&mut self, joins: &Partition) {
+    pub fn join(&mut self, joins: &Partition, monitor: &Monitor) -> Result<()> {
         self.groups = self.groups.joined(joins);
         // A huge graph that has barely shrunk is not worth its memory while the next is built.
-        let most = HUGE_ARCS.max(self.base.graph.arcs() / 2);
+        let most = TUNING.huge_arcs.max(self.base.graph.arcs() / 2);
         let last = self.coarse.take().filter(|level| level.graph.arcs() <= most);
         self.coarse = Some(match last {
-            Some(level) => level.coarsen(joins),
-            None => self.base.coarsen(&self.groups),
+            Some(level) => level.watched_coarsen(joins, monitor)?,
+            None => self.base.watched_coarsen(&self.groups, monitor)?,
         });
+        Ok(())
     }
 }
 
@@ -177,14 +178,19 @@ impl<G: Links> Level<G> {
         Level { graph, masses: self.pool(partition.labels(), inner) }
     }
 
-    /// The masses of [`Level::coarsen`], without its graph.
-    pub fn communities(&self, partition: &Partition) -> Vec<Mass> {
-        self.pool_labels(partition.labels(), partition.k())
+    /// The same where it may take long.
+    pub fn watched_coarsen(
+        &self,
+        partition: &Partition,
+        monitor: &Monitor,
+    ) -> Result<Level<Weighted>> {
+        let (graph, inner) = self.graph.watched_quotient(partition, monitor)?;
+        Ok(Level { graph, masses: self.pool(partition.labels(), inner) })
     }
 
-    /// The same for labels below `k`, some of which may be unused.
-    pub fn pool_labels(&self, labels: &[u32], k: usize) -> Vec<Mass> {
-        self.pool_kept(labels, k, &self.kept(labels))
+    /// The masses of [`Level::coarsen`], without its graph.
+    pub fn communities(&self, partition: &Partition) -> Vec<Mass> {
+        self.pool_kept(partition.labels(), partition.k(), &self.kept(partition.labels()))
     }
 
     /// The weight of each node's links to its own community.
@@ -193,6 +199,7 @@ impl<G: Links> Level<G> {
         (0..labels.len()).into_par_iter().with_min_len(share_of(&self.graph)).map(own).collect()
     }
 
+    /// The masses for labels below `k`, some of which may be unused.
     pub(super) fn pool_kept(&self, labels: &[u32], k: usize, kept: &[f64]) -> Vec<Mass> {
         let mut inner = vec![0.0; k];
         kept.iter().zip(labels).for_each(|(weight, &label)| inner[label as usize] += weight / 2.0);

@@ -16,21 +16,21 @@ type Ends = [f32; 2];
 
 struct Modularity<'a> {
     nodes: &'a [Ends],
-    communities: Vec<[f64; 2]>,
+    communities: Vec<Ends>,
     /// One over the weight of all arcs.
     rate: f64,
 }
 
 impl Modularity<'_> {
     #[inline(always)]
-    fn expected(&self, node: usize, [out, into]: [f64; 2]) -> f64 {
-        let own = self.nodes[node].map(f64::from);
-        self.rate * (own[0] * into + own[1] * out)
+    fn expected(&self, node: usize, [out, into]: Ends) -> f64 {
+        let own = self.nodes[node];
+        self.rate * f64::from(own[0] * into + own[1] * out)
     }
 
-    fn shift(&mut self, node: usize, community: u32, sign: f64) {
+    fn shift(&mut self, node: usize, community: u32, sign: f32) {
         let sums = &mut self.communities[community as usize];
-        (0..2).for_each(|end| sums[end] += sign * f64::from(self.nodes[node][end]));
+        (0..2).for_each(|end| sums[end] += sign * self.nodes[node][end]);
     }
 }
 
@@ -43,7 +43,7 @@ impl Objective for Modularity<'_> {
 
     #[inline(always)]
     fn staying(&self, node: usize, community: u32, links: f64) -> f64 {
-        self.joining(node, community, links) + self.expected(node, self.nodes[node].map(f64::from))
+        self.joining(node, community, links) + self.expected(node, self.nodes[node])
     }
 
     #[inline(always)]
@@ -56,6 +56,10 @@ impl Objective for Modularity<'_> {
         self.shift(node, from.0, -1.0);
         self.shift(node, to.0, 1.0);
     }
+
+    fn link_worth(&self) -> f64 {
+        1.0
+    }
 }
 
 /// Local moves from single nodes, then the same on the communities, for up to `depth` levels.
@@ -66,8 +70,8 @@ fn louvain<G: Links>(
     seed: Seed,
     monitor: &Monitor,
 ) -> Result<Partition> {
-    let communities = scattered(nodes.iter().map(|ends| ends.map(f64::from)));
-    let rate = communities.iter().map(|ends| ends[0]).sum::<f64>().recip();
+    let communities = scattered(nodes.iter().copied());
+    let rate = communities.iter().map(|ends| f64::from(ends[0])).sum::<f64>().recip();
     let objective = Modularity { nodes, communities, rate };
     let start = Partition::singletons(graph.nodes());
     let found = settle(graph, &start, objective, sweeps, seed, monitor)?;
@@ -125,9 +129,9 @@ pub fn split_some<G: Links>(
 ) -> Result<Partition> {
     let (members, labels, positions) =
         (partition.members(), partition.labels(), partition.positions());
-    let effort = match grain {
-        Grain::Small => (1, TUNING.splitting_sweeps[0]),
-        Grain::Large => (usize::MAX, TUNING.splitting_sweeps[1]),
+    let depth = match grain {
+        Grain::Small => 1,
+        Grain::Large => usize::MAX,
     };
     let cut = |community: usize| {
         let nodes = members.of(community);
@@ -143,7 +147,7 @@ pub fn split_some<G: Links>(
             ends(mass, weight / mass.volume())
         };
         let ends: Vec<Ends> = nodes.iter().enumerate().map(kept).collect();
-        louvain(&inside, &ends, effort, seed.child(community), monitor)
+        louvain(&inside, &ends, (depth, TUNING.splitting_sweeps), seed.child(community), monitor)
     };
     let least = if level.graph.arcs() < PARALLEL_ARCS { usize::MAX } else { 1 };
     let pieces = (0..partition.k())

@@ -29,15 +29,26 @@ struct Proposal {
 
 struct Merger<'a> {
     graph: &'a Weighted,
-    /// Each group's mass and worth, at its root.
-    groups: Vec<(Mass, f64)>,
+    /// Each group, at its root.
+    groups: Vec<Group>,
     outside: (Pairs, f64),
     order: Order,
 }
 
-/// A community's part in the log-likelihood, less its part in the cost of the labels.
-fn worth(mass: &Mass) -> f64 {
-    Pairs::inside(mass).loglik() + x_log_y(mass.nodes, mass.nodes)
+/// With what every proposal would otherwise compute again.
+struct Group {
+    mass: Mass,
+    /// Its part in the log-likelihood, less its part in the cost of the labels.
+    worth: f64,
+    /// Only for [`Order::Ratio`].
+    bulk: f64,
+}
+
+impl Group {
+    fn new(mass: Mass, order: Order) -> Self {
+        let worth = Pairs::inside(&mass).loglik() + x_log_y(mass.nodes, mass.nodes);
+        Group { mass, worth, bulk: if order == Order::Ratio { mass.bulk() } else { 0.0 } }
+    }
 }
 
 /// Makes up to `most` merges, each of which gains more than `least`; the best come first. Also
@@ -49,7 +60,7 @@ pub(super) fn merge(
     order: Order,
 ) -> (Partition, f64) {
     let outside = outside(&level.masses);
-    let groups = level.masses.iter().map(|mass| (*mass, worth(mass))).collect();
+    let groups = level.masses.iter().map(|&mass| Group::new(mass, order)).collect();
     let mut merger =
         Merger { graph: &level.graph, groups, outside: (outside, outside.loglik()), order };
     let proposals = merger.proposals();
@@ -59,7 +70,7 @@ pub(super) fn merge(
     let (mut made, mut last) = (0, 0.0);
     for Proposal { from, to, .. } in proposals.into_iter().take_while(|p| p.gain >= bar) {
         // Only a node that is still alone knows all its links to the other group.
-        let size = merger.groups[from as usize].0.nodes;
+        let size = merger.groups[from as usize].mass.nodes;
         if roots[from as usize] != from || size != level.masses[from as usize].nodes {
             continue;
         }
@@ -84,7 +95,7 @@ impl Merger<'_> {
     /// Each node's best partner, best first. Besides its neighbours a node tries the next larger
     /// node, since separate components can only be joined that way.
     fn proposals(&self) -> Vec<Proposal> {
-        let volumes: Vec<f64> = self.groups.iter().map(|group| group.0.volume()).collect();
+        let volumes: Vec<f64> = self.groups.iter().map(|group| group.mass.volume()).collect();
         let mut by_volume: Vec<u32> = (0..volumes.len() as u32).collect();
         by_volume.sort_by(|&a, &b| volumes[a as usize].total_cmp(&volumes[b as usize]));
         // Nodes are visited in storage order, which the cache likes.
@@ -124,23 +135,24 @@ impl Merger<'_> {
 
     /// The union of two groups, and the pairs that then lie outside all groups.
     fn union(&self, a: u32, b: u32, weight: f64) -> (Mass, Pairs) {
-        let [a, b] = [a, b].map(|group| self.groups[group as usize].0);
+        let [a, b] = [a, b].map(|group| self.groups[group as usize].mass);
         (a + b.linked(weight), self.outside.0 - Pairs::between(&a, &b, weight))
     }
 
     fn gain(&self, a: u32, b: u32, weight: f64) -> f64 {
         let (union, outside) = self.union(a, b, weight);
         let (a, b) = (&self.groups[a as usize], &self.groups[b as usize]);
-        let gain = worth(&union) - a.1 - b.1 + (outside.loglik() - self.outside.1);
+        let union = Group::new(union, self.order);
+        let gain = union.worth - a.worth - b.worth + (outside.loglik() - self.outside.1);
         match self.order {
             Order::Gain => gain,
-            Order::Ratio => gain / a.0.mixing(&b.0),
+            Order::Ratio => gain / (union.bulk - a.bulk - b.bulk).max(1e-9),
         }
     }
 
     fn join(&mut self, node: u32, group: u32, weight: f64) {
         let (union, outside) = self.union(node, group, weight);
-        self.groups[group as usize] = (union, worth(&union));
+        self.groups[group as usize] = Group::new(union, self.order);
         self.outside = (outside, outside.loglik());
     }
 }

@@ -2,12 +2,12 @@
 
 use super::assortative::Assortative;
 use super::level::Level;
-use super::schedule::{Due, Schedule, Scratch, Visitor};
+use super::schedule::{Schedule, Visitor};
 use crate::buffer::scattered;
-use crate::graph::Links;
+use crate::graph::{Links, Outward};
+use crate::tally::Tally;
 use crate::tuning::TUNING;
 use crate::{Monitor, Partition, Result, Seed};
-use std::sync::atomic::AtomicBool;
 
 /// Gains below this are rounding, and could send a node back and forth.
 const NEGLIGIBLE: f64 = 1e-9;
@@ -23,10 +23,12 @@ pub(super) trait Objective: Sync {
     fn joining(&self, node: usize, community: u32, links: f64) -> f64;
 
     fn transfer(&mut self, node: usize, from: (u32, f64), to: (u32, f64));
+
+    /// About what one more link to a community adds there.
+    fn link_worth(&self) -> f64;
 }
 
-/// Moves nodes until next to none gains, or for `sweeps` rounds. After the first round only the neighbours
-/// of a moved node are looked at again.
+/// Moves nodes until next to none gains, or for `sweeps` rounds.
 pub(super) fn settle<G: Links, O: Objective>(
     graph: &G,
     start: &Partition,
@@ -35,7 +37,9 @@ pub(super) fn settle<G: Links, O: Objective>(
     seed: Seed,
     monitor: &Monitor,
 ) -> Result<Partition> {
-    let mut schedule = Schedule::new(graph, start.k(), seed);
+    let scratch =
+        || Scratch { outward: Outward::default(), tally: Tally::new(start.k()), rivals: vec![] };
+    let mut schedule = Schedule::new(graph, scratch, seed);
     let mut mover = Mover { graph, objective, labels: scattered(start.labels().iter().copied()) };
     for _ in 0..sweeps {
         if schedule.sweep(graph, &mut mover, monitor)? <= graph.nodes() / TUNING.patience[1] {
@@ -66,48 +70,64 @@ struct Mover<'a, G, O> {
 /// A node's links to its own community, and a better community with its links to that.
 type Move = (f64, (u32, f64));
 
+struct Scratch {
+    outward: Outward,
+    tally: Tally,
+    /// The communities that are tried: each with the links to it, and the gain.
+    rivals: Vec<(u32, f64, f64)>,
+}
+
+/// Slack is counted in the weight of links.
 impl<G: Links, O: Objective> Visitor for Mover<'_, G, O> {
     type Change = Move;
+    type Scratch = Scratch;
 
     #[inline(always)]
-    fn propose(&self, node: usize, scratch: &mut Scratch, due: &Due) -> Option<Move> {
-        let (Scratch { outward, tally }, labels, own) =
-            (scratch, &self.labels[..], self.labels[node]);
-        let [kept, away] = outward.add(self.graph, node, labels, own);
+    fn propose(&self, node: usize, scratch: &mut Scratch) -> (Option<Move>, f32) {
+        let (Scratch { outward, tally, rivals }, own) = (scratch, self.labels[node]);
+        let [kept, away] = outward.add(self.graph, node, &self.labels, own);
         let (fewest, links) = (self.objective.fewest_links(node, own, kept), outward.take());
+        let stays = |slack: f64| (None, slack.min(kept).max(0.0) as f32);
         if away <= fewest {
-            return None;
+            return stays(fewest - away);
+        }
+        if rivals.len() < links.len() {
+            rivals.resize(2 * links.len(), (0, 0.0, 0.0));
         }
         tally.add(links);
-        let (mut best, mut most) = ((own, 0.0), f64::NEG_INFINITY);
+        // No loop that reads at random has a branch, so its reads overlap.
+        let (rivals, mut count, mut strongest) = (&mut rivals[..], 0, 0);
         tally.drain(|community, links| {
-            if links > fewest {
-                let gain = self.objective.joining(node, community, links);
-                if gain > most {
-                    (best, most) = ((community, links), gain);
-                }
-            }
+            (rivals[count].0, rivals[count].1) = (community, links);
+            count += usize::from(links > fewest);
+            strongest = links.to_bits().max(strongest);
         });
-        if best.0 == own || most <= self.objective.staying(node, own, kept) + NEGLIGIBLE {
-            return None;
+        if count == 0 {
+            return stays(fewest - f64::from_bits(strongest));
         }
-        let nobody = AtomicBool::default();
-        for &to in self.graph.list(node).0 {
-            due.add_if(labels[to as usize] != best.0, to, &nobody);
+        let mut most = f64::NEG_INFINITY;
+        for (community, links, gain) in &mut rivals[..count] {
+            *gain = self.objective.joining(node, *community, *links);
+            most = if *gain > most { *gain } else { most };
         }
-        Some((kept, best))
+        let margin = self.objective.staying(node, own, kept) - most;
+        if margin >= -NEGLIGIBLE {
+            return stays(margin / self.objective.link_worth());
+        }
+        let best = rivals.iter().find(|rival| rival.2 == most);
+        (best.map(|best| (kept, (best.0, best.1))), 0.0)
     }
 
     /// A dated move meets the communities as they are now, but its links as they were. Few of a
     /// node's neighbours share its batch, and those that do make it due again.
     #[inline(always)]
-    fn apply(&mut self, node: usize, (kept, to): Move, dated: bool) -> bool {
+    fn apply(&mut self, node: usize, (kept, to): Move, dated: bool) -> Option<f32> {
         let (objective, own) = (&mut self.objective, self.labels[node]);
         if dated && objective.joining(node, to.0, to.1) <= objective.staying(node, own, kept) {
-            return false;
+            return None;
         }
         objective.transfer(node, (own, kept), to);
         self.labels[node] = to.0;
-        true
+        Some(1.0)
     }
 }

@@ -1,12 +1,14 @@
-//! The order in which nodes are visited, and how threads share the visits.
+//! Which nodes are visited, in what order, and how threads share the visits.
+//!
+//! A visit tells a node's *slack*: how much its neighbours must change before it might change too.
+//! Each change uses up some slack of the neighbours, and only a node that has none is visited again.
 
-use crate::graph::{Links, Outward};
-use crate::partition::Members;
-use crate::tally::Tally;
+use crate::buffer::scattered;
+use crate::graph::Links;
+use crate::tuning::TUNING;
 use crate::{Monitor, Result, Seed};
 use rand::Rng;
 use rayon::prelude::*;
-use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::Mutex;
 
 /// Graphs with this many arcs and nodes are visited in batches. The number of threads has no say,
@@ -14,137 +16,241 @@ use std::sync::Mutex;
 const BATCHED_ARCS: usize = 150_000;
 const BATCHED_NODES: usize = 2048;
 /// Nodes are visited in this many random groups, each in storage order, which the cache likes.
-/// A group is a batch.
 const GROUPS: usize = 32;
+/// The most nodes in a batch, so that what it has read is still in the cache when it is applied.
+const BATCH: usize = 4096;
 /// The arcs that a thread takes from a batch at a time.
-const TASK_ARCS: usize = 4096;
+const TASK_ARCS: usize = 2048;
 /// How many nodes ahead to fetch lists.
 const LOOKAHEAD: usize = 4;
 
-/// One thread's room for the links of a node.
-#[repr(align(128))]
-pub(super) struct Scratch {
-    pub outward: Outward,
-    pub tally: Tally,
-}
-
-/// The nodes that are due for a visit. During a batch they are only added to, so the order in which
-/// threads do that cannot matter.
-pub(super) struct Due(Vec<AtomicBool>);
-
-impl Due {
-    #[inline(always)]
-    pub fn add(&self, node: u32) {
-        self.0[node as usize].store(true, Relaxed);
-    }
-
-    /// Adds `other` where the condition fails, which is cheaper than a branch that is hard to guess.
-    #[inline(always)]
-    pub fn add_if(&self, condition: bool, node: u32, other: &AtomicBool) {
-        [other, &self.0[node as usize]][usize::from(condition)].store(true, Relaxed);
-    }
-
-    #[inline(always)]
-    fn take(&mut self, node: u32) -> bool {
-        std::mem::take(self.0[node as usize].get_mut())
-    }
-}
+/// The slack of a node that is to be visited.
+pub(crate) const DUE: f32 = -1.0;
 
 /// What a sweep does at each node.
-pub(super) trait Visitor: Sync {
+pub(crate) trait Visitor: Sync {
     type Change: Send;
+    /// One thread's room for the links of a node.
+    type Scratch: Send;
 
-    /// A change to `node`, if it wants one; it then makes the nodes concerned `due`.
-    fn propose(&self, node: usize, scratch: &mut Scratch, due: &Due) -> Option<Self::Change>;
+    /// A change to `node`, if it wants one, and its slack after that.
+    fn propose(&self, node: usize, scratch: &mut Self::Scratch) -> (Option<Self::Change>, f32);
 
-    /// Makes the change, unless it is `dated` by others made since and no longer pays.
-    fn apply(&mut self, node: usize, change: Self::Change, dated: bool) -> bool;
+    /// Makes the change, unless it is `dated` by others made since and no longer pays. Gives the
+    /// slack that it takes from a neighbour, for each unit of weight.
+    fn apply(&mut self, node: usize, change: Self::Change, dated: bool) -> Option<f32>;
 }
 
-pub(super) struct Schedule {
-    groups: Members,
-    due: Due,
+/// Each run of [`GROUPS`] nodes has one in every group, by a random step and a random start.
+struct Groups {
+    nodes: usize,
+    deals: Vec<[u8; 2]>,
+}
+
+impl Groups {
+    fn new(nodes: usize, seed: Seed) -> Self {
+        let mut generator = seed.generator();
+        // An odd step reaches every place, since the groups are a power of two.
+        let deal = |_| [generator.random::<u8>() | 1, generator.random()];
+        Groups { nodes, deals: (0..nodes.div_ceil(GROUPS)).map(deal).collect() }
+    }
+
+    #[inline(always)]
+    fn of(&self, group: usize) -> impl Iterator<Item = usize> + '_ {
+        let member = move |(run, &[step, start]): (usize, &[u8; 2])| {
+            run * GROUPS + (group * usize::from(step) + usize::from(start)) % GROUPS
+        };
+        self.deals.iter().enumerate().map(member).filter(|&node| node < self.nodes)
+    }
+}
+
+#[repr(align(128))]
+struct Room<S>(Mutex<S>);
+
+pub(crate) struct Schedule<S> {
+    groups: Groups,
+    slack: Vec<f32>,
     batched: bool,
-    scratches: Vec<Mutex<Scratch>>,
+    rooms: Vec<Room<S>>,
+    /// Whether so many nodes are changing that it is not worth noting whom they concern. Every
+    /// node is then due, until so many more groups have been visited.
+    busy: bool,
+    all_due: usize,
 }
 
-impl Schedule {
-    /// Every node is due at first. Visits get a tally for `k` communities.
-    pub fn new(graph: &impl Links, k: usize, seed: Seed) -> Self {
+impl<S: Send> Schedule<S> {
+    /// Every node is due at first.
+    pub fn new(graph: &impl Links, scratch: impl Fn() -> S, seed: Seed) -> Self {
         let batched = graph.arcs() >= BATCHED_ARCS && graph.nodes() >= BATCHED_NODES;
         let threads = if batched { rayon::current_num_threads() } else { 1 };
-        let scratch = |_| Mutex::new(Scratch { outward: Outward::default(), tally: Tally::new(k) });
-        let mut generator = seed.generator();
-        let group = |_| generator.random::<u32>() % GROUPS as u32;
         Schedule {
-            groups: Members::new(&(0..graph.nodes()).map(group).collect::<Vec<_>>(), GROUPS),
-            due: Due((0..graph.nodes()).map(|_| true.into()).collect()),
+            groups: Groups::new(graph.nodes(), seed),
+            slack: scattered((0..graph.nodes()).map(|_| DUE)),
             batched,
-            scratches: (0..threads).map(scratch).collect(),
+            rooms: (0..threads).map(|_| Room(Mutex::new(scratch()))).collect(),
+            busy: false,
+            all_due: 0,
         }
     }
 
-    /// The others are visited only once a neighbour has changed.
-    pub fn start_with(&mut self, is_due: impl Fn(usize) -> bool) {
-        self.due.0.iter_mut().enumerate().for_each(|(node, due)| *due.get_mut() = is_due(node));
+    pub fn start_with(&mut self, slack: impl Fn(usize) -> f32) {
+        self.slack.iter_mut().enumerate().for_each(|(node, own)| *own = slack(node));
     }
 
     /// Visits each node that is due, in a fixed order, and counts the changes.
-    pub fn sweep<V: Visitor>(
+    pub fn sweep<V: Visitor<Scratch = S>>(
         &mut self,
         graph: &impl Links,
         visitor: &mut V,
         monitor: &Monitor,
     ) -> Result<usize> {
         monitor.check()?;
-        if self.batched {
-            return (0..GROUPS).map(|group| self.batch(group, graph, visitor, monitor)).sum();
+        let mut total = 0;
+        for group in 0..GROUPS {
+            let changes = match self.batched {
+                true => self.in_batches(group, graph, visitor, monitor)?,
+                false => self.in_turn(group, graph, visitor),
+            };
+            self.all_due = if self.busy { GROUPS } else { self.all_due.saturating_sub(1) };
+            self.busy = changes > graph.nodes() / GROUPS / TUNING.busy_share + 1;
+            total += changes;
         }
-        let (scratch, mut changes) = (self.scratches[0].get_mut().expect("no panic"), 0);
-        for &node in self.groups.nodes() {
-            if self.due.take(node) {
-                if let Some(change) = visitor.propose(node as usize, scratch, &self.due) {
-                    changes += usize::from(visitor.apply(node as usize, change, false));
+        Ok(total)
+    }
+
+    fn in_turn<V: Visitor<Scratch = S>>(
+        &mut self,
+        group: usize,
+        graph: &impl Links,
+        visitor: &mut V,
+    ) -> usize {
+        let (scratch, mut changes) = (self.rooms[0].0.get_mut().expect("no panic"), 0);
+        for node in self.groups.of(group) {
+            if self.slack[node] < 0.0 || self.all_due > 0 {
+                let change;
+                (change, self.slack[node]) = visitor.propose(node, scratch);
+                if let Some(pressure) = change.and_then(|own| visitor.apply(node, own, false)) {
+                    changes += 1;
+                    if !self.busy {
+                        press(&mut self.slack, graph, node, pressure);
+                    }
                 }
             }
         }
-        Ok(changes)
+        changes
     }
 
-    /// Threads propose changes for a whole group, which are then made in order.
-    fn batch<V: Visitor>(
+    /// Threads propose changes for a whole batch, which are then made in order.
+    fn in_batches<V: Visitor<Scratch = S>>(
         &mut self,
         group: usize,
         graph: &impl Links,
         visitor: &mut V,
         monitor: &Monitor,
     ) -> Result<usize> {
-        monitor.check()?;
-        let (mut nodes, mut count) = (self.groups.of(group).to_vec(), 0);
-        for at in 0..nodes.len() {
-            nodes[count] = nodes[at];
-            count += usize::from(self.due.take(nodes[at]));
+        let (mut nodes, mut count, mut made) = (vec![0; graph.nodes().div_ceil(GROUPS)], 0, 0);
+        for node in self.groups.of(group) {
+            nodes[count] = node as u32;
+            count += usize::from(self.all_due > 0 || self.slack[node] < 0.0);
         }
-        let visit = |nodes: &[u32]| {
-            let thread = rayon::current_thread_index().unwrap_or(0) % self.scratches.len();
-            let mut scratch = self.scratches[thread].lock().expect("no panic");
-            let mut changes = Vec::with_capacity(nodes.len());
-            for (position, &node) in nodes.iter().enumerate() {
-                graph.prefetch_ahead(&nodes[position..], LOOKAHEAD);
-                let change = visitor.propose(node as usize, &mut scratch, &self.due);
-                changes.extend(change.map(|change| (node, change)));
-            }
-            changes
-        };
         let task = (TASK_ARCS * graph.nodes()).div_ceil(graph.arcs());
-        let changes: Vec<_> = nodes[..count].par_chunks(task).map(visit).collect();
-        let mut made = 0;
-        for (node, change) in changes.into_iter().flatten() {
-            match visitor.apply(node as usize, change, true) {
-                true => made += 1,
-                false => self.due.add(node),
+        for batch in nodes[..count].chunks(BATCH) {
+            monitor.check()?;
+            let mut slacks = vec![0.0; batch.len()];
+            let tasks = slacks.par_chunks_mut(task).enumerate();
+            let visit = |(at, slacks)| self.visit(&batch[at * task..], slacks, graph, visitor);
+            let changes: Vec<_> = tasks.map(visit).collect();
+            batch.iter().zip(slacks).for_each(|(&node, slack)| self.slack[node as usize] = slack);
+            for (movers, changes) in changes {
+                for (at, change) in changes.into_iter().enumerate() {
+                    if !self.busy {
+                        graph.prefetch_ahead(&movers[at..], 2);
+                    }
+                    let node = movers[at] as usize;
+                    let pressure = visitor.apply(node, change, true);
+                    made += usize::from(pressure.is_some());
+                    match pressure {
+                        None => self.slack[node] = DUE,
+                        Some(_) if self.busy => (),
+                        Some(pressure) => press(&mut self.slack, graph, node, pressure),
+                    }
+                }
             }
         }
         Ok(made)
+    }
+
+    /// Visits one of `nodes` for each of `slacks`. Gives those that want a change, and the changes.
+    fn visit<V: Visitor<Scratch = S>>(
+        &self,
+        nodes: &[u32],
+        slacks: &mut [f32],
+        graph: &impl Links,
+        visitor: &V,
+    ) -> (Vec<u32>, Vec<V::Change>) {
+        let thread = rayon::current_thread_index().unwrap_or(0) % self.rooms.len();
+        let mut scratch = self.rooms[thread].0.lock().expect("no panic");
+        let (mut movers, mut changes) =
+            (Vec::with_capacity(slacks.len()), Vec::with_capacity(slacks.len()));
+        for (at, slack) in slacks.iter_mut().enumerate() {
+            graph.prefetch_ahead(&nodes[at..], LOOKAHEAD);
+            let change;
+            (change, *slack) = visitor.propose(nodes[at] as usize, &mut scratch);
+            if let Some(change) = change {
+                movers.push(nodes[at]);
+                changes.push(change);
+            }
+        }
+        (movers, changes)
+    }
+}
+
+#[inline(always)]
+fn press(slack: &mut [f32], graph: &impl Links, node: usize, pressure: f32) {
+    match graph.list(node) {
+        (targets, None) => targets.iter().for_each(|&to| slack[to as usize] -= pressure),
+        (targets, Some(weights)) => (targets.iter().zip(weights))
+            .for_each(|(&to, &weight)| slack[to as usize] -= pressure * weight as f32),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::graph::Arcs;
+
+    /// Each node takes the least number among its neighbours, and so in the end of its component.
+    struct Least<'a>(&'a Arcs<'a>, Vec<u32>);
+
+    impl Visitor for Least<'_> {
+        type Change = u32;
+        type Scratch = ();
+
+        fn propose(&self, node: usize, _: &mut ()) -> (Option<u32>, f32) {
+            let least = self.0.links(node).map(|link| self.1[link.0 as usize]).min();
+            (least.filter(|&least| least < self.1[node]), 0.0)
+        }
+
+        fn apply(&mut self, node: usize, least: u32, _: bool) -> Option<f32> {
+            self.1[node] = least;
+            Some(1.0)
+        }
+    }
+
+    #[test]
+    fn no_change_goes_unnoticed_by_a_node_without_slack() {
+        // Rings of the even and of the odd nodes; the last is visited in batches.
+        for (nodes, reach) in [(6, 1), (90, 1), (1000, 3), (5000, 20)] {
+            let ring = |node: usize, list: &mut Vec<_>| {
+                let steps = (1..=reach).flat_map(|step| [2 * step, nodes - 2 * step]);
+                list.extend(steps.map(|step| (((node + step) % nodes) as u32, 1.0)));
+                list.sort_by_key(|link| link.0);
+            };
+            let graph = Arcs::from_lists(nodes, false, ring).unwrap();
+            let mut least = Least(&graph, (0..nodes as u32).collect());
+            let mut schedule = Schedule::new(&graph, || (), Seed(nodes as u64));
+            while schedule.sweep(&graph, &mut least, &Monitor::default()).unwrap() > 0 {}
+            assert!(least.1.iter().zip(0..).all(|(&least, node)| least == node % 2));
+        }
     }
 }

@@ -48,7 +48,11 @@ pub fn improve<G: Links>(
         if assembled == best {
             break;
         }
-        let found = soften(level, &assembled, seed.child(3), monitor)?;
+        // A trial only has to show whether a whole round is worthwhile.
+        let found = match share < 1.0 {
+            true => assembled,
+            false => soften(level, &assembled, seed.child(3), monitor)?,
+        };
         let saving = shortest - length(&level.communities(&found));
         if saving > 0.0 {
             (best, shortest) = (found, shortest - saving);
@@ -85,8 +89,7 @@ pub fn assemble(pieces: &Rung, seed: Seed, monitor: &Monitor) -> Result<Partitio
         if merges.k() == k {
             break;
         }
-        monitor.check()?;
-        joining.join(&merges);
+        joining.join(&merges, monitor)?;
     }
     Ok(pieces.joined(&polish(base, &joining.groups, 0.0, seed.child(0), monitor)?))
 }

@@ -5,15 +5,12 @@
 
 use super::assortative::{outer_rate, Pairs};
 use super::level::Level;
-use super::schedule::{Due, Schedule, Scratch, Visitor};
+use super::messages::{Inbox, Message, Messages, KEPT};
+use super::schedule::{Schedule, Visitor, DUE};
 use crate::buffer::scattered;
 use crate::graph::Links;
-use crate::simd::prefetch;
-use crate::tally::Tally;
 use crate::tuning::TUNING;
 use crate::{Monitor, Partition, Result, Seed};
-
-const KEPT: usize = TUNING.soft_communities;
 
 /// The likeliest communities first; unused places have probability 0.
 #[derive(Debug, Clone, Copy, Default)]
@@ -51,7 +48,7 @@ struct Field<'a, G> {
     level: &'a Level<G>,
     beliefs: Vec<Belief>,
     /// For each belief, the log-odds that a link to its node adds for each of its communities.
-    evidence: Vec<Belief>,
+    evidence: Messages,
     communities: Vec<Community>,
     /// The nodes that may move.
     free: Vec<bool>,
@@ -81,12 +78,19 @@ pub(super) fn soften_part<G: Links>(
         communities: [label; KEPT],
         probabilities: std::array::from_fn(|i| f32::from(i == 0)),
     };
-    let [beliefs, evidence] = [(); 2].map(|_| scattered(start.labels().iter().map(certain)));
+    let beliefs = scattered(start.labels().iter().map(certain));
+    let evidence = Messages::new(start.nodes());
     let free = (0..start.nodes()).map(free).collect();
     let mut field = Field { level, beliefs, evidence, communities: Vec::new(), free, moved: 0 };
-    let mut schedule = Schedule::new(&level.graph, start.k(), seed);
+    let mut schedule = Schedule::new(&level.graph, || Inbox::new(start.k()), seed);
     let kept = field.estimate(start.k());
-    schedule.start_with(|node| kept[node] < TUNING.sure_share * level.masses[node].volume());
+    schedule.start_with(|node| {
+        let (volume, own) = (level.masses[node].volume(), &field.communities[start.label(node)]);
+        match kept[node] < TUNING.sure_share * volume {
+            true => DUE,
+            false => slack(own.certain * (2.0 * kept[node] - volume) as f32),
+        }
+    });
     for _ in 0..TUNING.soft_sweeps {
         if field.moved > start.nodes() / TUNING.patience[0] {
             field.estimate(start.k());
@@ -97,6 +101,11 @@ pub(super) fn soften_part<G: Links>(
         }
     }
     Ok(Partition::from_labels(field.labels()))
+}
+
+/// How far the log-odds of a node's likeliest community over the next must move to be noticed.
+fn slack(log_odds: f32) -> f32 {
+    (log_odds - TUNING.soft_slack[0]).max(TUNING.soft_slack[1])
 }
 
 impl<G: Links> Field<'_, G> {
@@ -125,7 +134,7 @@ impl<G: Links> Field<'_, G> {
             .collect();
         for node in 0..self.beliefs.len() {
             self.shift_volume(node, 1.0);
-            self.evidence[node] = self.evidence_of(self.beliefs[node]);
+            self.evidence.set(node, self.evidence_of(&self.beliefs[node]));
         }
         self.moved = 0;
         kept
@@ -140,41 +149,29 @@ impl<G: Links> Field<'_, G> {
         }
     }
 
-    fn evidence_of(&self, mut belief: Belief) -> Belief {
-        for (value, &community) in belief.probabilities.iter_mut().zip(&belief.communities) {
+    #[inline(always)]
+    fn evidence_of(&self, belief: &Belief) -> Message {
+        std::array::from_fn(|at| {
+            let community = belief.communities[at];
             let Community { contrast, certain, .. } = self.communities[community as usize];
-            if *value == 1.0 {
-                *value = certain;
-            } else if *value > 0.0 {
-                *value = (1.0 + *value * contrast).ln().max(f32::MIN_POSITIVE);
-            }
-        }
-        belief
+            let value = match belief.probabilities[at] {
+                0.0 => 0.0,
+                1.0 => certain,
+                probability => (1.0 + probability * contrast).ln().max(f32::MIN_POSITIVE),
+            };
+            (community, value)
+        })
     }
 
-    /// The node's belief given its neighbours', if that differs from the one it holds.
+    /// The node's belief given what it has heard, and the log-odds of its first two communities.
     #[inline(always)]
-    fn update(&self, node: usize, tally: &mut Tally) -> Option<Belief> {
-        let graph = &self.level.graph;
-        graph.list(node).0.iter().for_each(|&to| prefetch(&self.evidence[to as usize]));
-        let mut links = graph.links(node);
-        // Which places are used is too random to branch on.
-        let mut entries = [(0, 0.0); 16 * KEPT];
-        while links.len() > 0 {
-            let mut count = 0;
-            for (to, weight) in links.by_ref().take(16) {
-                let Belief { communities, probabilities } = self.evidence[to as usize];
-                for (community, value) in communities.into_iter().zip(probabilities) {
-                    entries[count] = (community, weight as f32 * value);
-                    count += usize::from(value.to_bits() != 0);
-                }
-            }
-            tally.add(entries[..count].iter().map(|&(community, value)| (community, value.into())));
-        }
+    fn update(&self, node: usize, inbox: &mut Inbox) -> (Belief, f32) {
         let (old, degrees) = (&self.beliefs[node], &self.level.masses[node].degrees);
         let (out, into) = (degrees.out as f32, degrees.into as f32);
         let mut best = [(f32::NEG_INFINITY, 0); KEPT];
-        tally.drain(|community, evidence| {
+        let mut first = 0.0;
+        inbox.sums.drain(|community, evidence| {
+            first = f32::max(first, evidence as f32);
             let Community { excess, log_size, volumes, .. } = self.communities[community as usize];
             let exposure = out * volumes[1] as f32 + into * volumes[0] as f32
                 - 2.0 * out * into * old.of(community);
@@ -202,30 +199,38 @@ impl<G: Links> Field<'_, G> {
             communities: best.map(|entry| entry.1),
             probabilities: odds.map(|odds| odds / total),
         };
-        let change: f32 =
-            new.entries().map(|(c, probability)| (probability - old.of(c)).max(0.0)).sum();
-        (total > 0.0 && (change > TUNING.noticeable || new.communities[0] != old.communities[0]))
-            .then_some(new)
+        (new, first.min(best[0].0 - best[1].0))
     }
 }
 
+/// Slack is counted in log-odds.
 impl<G: Links> Visitor for Field<'_, G> {
-    /// A belief and its evidence.
-    type Change = [Belief; 2];
+    /// A belief, its evidence, and the probability that has shifted.
+    type Change = (Belief, Message, f32);
+    type Scratch = Inbox;
 
     #[inline(always)]
-    fn propose(&self, node: usize, scratch: &mut Scratch, due: &Due) -> Option<[Belief; 2]> {
-        let belief = self.free[node].then(|| self.update(node, &mut scratch.tally))??;
-        self.level.graph.list(node).0.iter().for_each(|&to| due.add(to));
-        Some([belief, self.evidence_of(belief)])
+    fn propose(&self, node: usize, inbox: &mut Inbox) -> (Option<Self::Change>, f32) {
+        let old = &self.beliefs[node];
+        if !self.free[node] || self.level.graph.list(node).0.is_empty() {
+            return (None, f32::INFINITY);
+        }
+        self.evidence.hear(&self.level.graph, node, old.communities[0], inbox);
+        let (new, log_odds) = self.update(node, inbox);
+        let shifted: f32 =
+            new.entries().map(|(c, probability)| (probability - old.of(c)).max(0.0)).sum();
+        let changes = shifted > TUNING.noticeable || new.communities[0] != old.communities[0];
+        (changes.then(|| (new, self.evidence_of(&new), shifted)), slack(log_odds))
     }
 
     #[inline(always)]
-    fn apply(&mut self, node: usize, [belief, evidence]: [Belief; 2], _: bool) -> bool {
+    fn apply(&mut self, node: usize, change: Self::Change, _: bool) -> Option<f32> {
+        let (belief, evidence, shifted) = change;
         self.moved += usize::from(belief.communities[0] != self.beliefs[node].communities[0]);
         self.shift_volume(node, -1.0);
-        (self.beliefs[node], self.evidence[node]) = (belief, evidence);
+        self.beliefs[node] = belief;
         self.shift_volume(node, 1.0);
-        true
+        self.evidence.set(node, evidence);
+        Some(shifted * self.communities[belief.communities[0] as usize].certain)
     }
 }

@@ -5,9 +5,10 @@
 use super::dependence::{Dependence, Gauge};
 use super::score::Terms;
 use crate::blockmodel::BlockCounts;
-use crate::evidence::Evidence;
+use crate::evidence::{Evidence, Layer};
 use crate::tuning::Prices;
 use crate::{Partition, Result};
+use rayon::prelude::*;
 
 /// It reads as the terms of all layers together.
 #[derive(Debug, Clone)]
@@ -44,9 +45,9 @@ impl Account {
 
 /// The dependence that `partition` leaves in each layer.
 pub(super) fn dependences(evidence: &Evidence, partition: &Partition) -> Result<Vec<Dependence>> {
-    let measure = |layer: &Evidence| {
-        let counts = BlockCounts::views(&layer.network, partition)?;
-        Ok(Gauge::new(layer, &layer.level()?, partition).measure(partition, &counts))
+    let measure = |Layer { evidence, .. }: &Layer| {
+        let counts = BlockCounts::views(&evidence.network, partition)?;
+        Ok(Gauge::new(evidence, &evidence.level()?, partition).measure(partition, &counts))
     };
-    evidence.layers.iter().map(|layer| measure(&layer.evidence)).collect()
+    evidence.layers.par_iter().map(measure).collect()
 }

@@ -50,14 +50,15 @@ fn spectrum(
     Ok(pairs)
 }
 
-/// Those of the first `size` pairs of the spectrum that stand out, from a quick look.
+/// Those of the first `size` pairs of the spectrum that stand out.
 pub(super) fn outliers(
     network: &Network,
     size: usize,
+    accuracy: Accuracy,
     seed: Seed,
     monitor: &Monitor,
 ) -> Result<Eigenpairs> {
-    let mut pairs = spectrum(network, Radius::Moment, size, Accuracy::Glance, seed, monitor)?;
+    let mut pairs = spectrum(network, Radius::Moment, size, accuracy, seed, monitor)?;
     pairs.truncate(pairs.values.iter().take_while(|value| stands_out(value.abs())).count());
     Ok(pairs)
 }

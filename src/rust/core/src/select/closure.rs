@@ -21,7 +21,8 @@ struct Edge {
     others: f64,
 }
 
-/// Evenly spaced edges. They belong to the graph and not to the search, so they take no seed.
+/// Of some evenly spaced edges, those between pieces. They belong to the graph and not to the
+/// search, so they take no seed.
 pub(super) struct Sample {
     edges: Vec<Edge>,
     /// For each piece, its degree, and the weight of the paths of two edges through its nodes.
@@ -49,18 +50,21 @@ impl Sample {
             let arc = index * graph.arcs() / count;
             let from = offsets.partition_point(|&offset| offset as usize <= arc) - 1;
             let mut ends = [from, targets[arc] as usize];
+            if pieces.label(ends[0]) == pieces.label(ends[1]) {
+                return None;
+            }
             ends.sort_by_key(|&end| graph.graph.degree(end));
             let weight = graph.weights().map_or(1.0, |weights| weights[arc]);
             let [first, second] = ends.map(|end| nodes[end][0]);
             let scale = weight / (first.max(second) * link);
-            Edge {
+            Some(Edge {
                 ends: ends.map(|end| pieces.labels()[end]),
                 weight,
                 common: scale * paths(graph, ends, &mut marks),
                 others: scale * (first - weight) * (second - weight),
-            }
+            })
         };
-        let edges = (0..count).map(edge).collect();
+        let edges = (0..count).filter_map(edge).collect();
         let pieces = [0, 1].map(|at| pieces.sums(nodes.iter().map(|node| node[at])));
         Sample { edges, pieces, link }
     }

@@ -4,35 +4,16 @@ use super::account::{dependences, Account};
 use super::candidates::{closer, joint, Family, Input, Survey, GENERATORS};
 use super::dependence::{Dependence, Gauge};
 use super::faint::faint_communities;
+use super::judging::{all_judged, judged, only, Candidate};
 use super::levels::levels;
 use super::score::Judge;
 use crate::blockmodel::BlockCounts;
 use crate::multilevel::{finer, halved, soften};
 use crate::network::Kind;
 use crate::tuning::{Prices, TUNING};
-use crate::{Network, Partition, Result, Seed};
+use crate::{Partition, Result, Seed};
 use rayon::prelude::*;
 use std::ops::RangeInclusive;
-use std::sync::Arc;
-
-pub(super) struct Candidate {
-    pieces: Arc<Partition>,
-    grouping: Partition,
-    /// The numbers of communities that send and that receive.
-    pub shape: [usize; 2],
-    pub terms: Account,
-}
-
-impl Candidate {
-    /// With two modes, the number of the side that has more.
-    pub fn k(&self) -> usize {
-        self.shape[0].max(self.shape[1])
-    }
-
-    pub fn partition(&self) -> Partition {
-        self.pieces.joined(&self.grouping)
-    }
-}
 
 pub(super) struct Curve {
     /// By rising k, from one community.
@@ -56,9 +37,9 @@ impl Curve {
         let mut families = vec![Family::from(Partition::single(network.nodes()))];
         let survey = searched.then(|| Survey::new(input, seed.child(2))).transpose()?;
         if let Some(survey) = &survey {
-            for (index, propose) in GENERATORS.iter().enumerate() {
-                families.extend(propose(input, survey, seed.child(0).child(index))?);
-            }
+            let proposed = |at: usize| GENERATORS[at](input, survey, seed.child(0).child(at));
+            let proposed = (0..GENERATORS.len()).into_par_iter().map(proposed);
+            families.extend(proposed.collect::<Result<Vec<_>>>()?.into_iter().flatten());
         }
         let detected = families.iter().filter(|family| family.detected);
         let detected: Vec<Partition> = detected.map(|family| family.pieces.clone()).collect();
@@ -67,11 +48,15 @@ impl Curve {
         let shortest = all.iter().min_by(|a, b| a.terms.length.total_cmp(&b.terms.length));
         let shortest = shortest.expect("one community");
         let (partition, bound) = (shortest.partition(), shortest.k());
-        let counts = BlockCounts::views(network, &partition)?;
-        let dependence =
-            Gauge::new(input.evidence, input.level, &partition).measure(&partition, &counts);
+        let ((counts, gauge), layers) = rayon::join(
+            || {
+                let gauge = || Gauge::new(input.evidence, input.level, &partition);
+                rayon::join(|| BlockCounts::views(network, &partition), gauge)
+            },
+            || dependences(input.evidence, &partition),
+        );
+        let (dependence, layers) = (gauge.measure(&partition, &counts?), layers?);
         let (candidates, prices) = (Vec::new(), judge.prices);
-        let layers = dependences(input.evidence, &partition)?;
         let mut curve =
             Curve { candidates, levels: vec![], dependence, layers, bound, faint: false, prices };
         all.into_iter().for_each(|candidate| curve.offer(candidate));
@@ -152,7 +137,7 @@ impl Curve {
     fn complete(&mut self, input: &Input, judge: &Judge, seed: Seed) -> Result<()> {
         let Input { level, monitor, .. } = *input;
         let best = &self.candidates[self.least()];
-        if best.k() > 1 && best.grouping.k() < best.pieces.k() {
+        if best.is_merged() {
             let softened = soften(level, &best.partition(), seed.child(0), monitor)?;
             self.offer(only(softened, judge, input)?);
         }
@@ -180,7 +165,9 @@ impl Curve {
     fn by_all_layers(&mut self, input: &Input, judge: &Judge) -> Result<()> {
         let Input { evidence, thorough, monitor, .. } = *input;
         let best = &self.candidates[self.least()];
-        if best.k() > 1 {
+        // On a large network that takes long, and gains little if the pooled layers lose little.
+        let lossy = evidence.spectrum.as_ref().is_none_or(|spectrum| spectrum.lossy);
+        if best.k() > 1 && (thorough || lossy) {
             let moved = joint::polish(evidence, &best.partition(), thorough, monitor)?;
             self.offer(only(moved, judge, input)?);
         }
@@ -194,54 +181,4 @@ impl Curve {
         }
         Ok(())
     }
-}
-
-/// Generators often agree, and a family that repeats an earlier one is left out.
-fn all_judged(families: Vec<Family>, judge: &Judge, input: &Input) -> Result<Vec<Candidate>> {
-    input.monitor.begin("Scoring", 0);
-    let mut distinct: Vec<Family> = Vec::new();
-    for family in families {
-        let Some(twin) = distinct.iter_mut().find(|other| other.pieces == family.pieces) else {
-            distinct.push(family);
-            continue;
-        };
-        for grouping in family.groupings {
-            if !twin.groupings.contains(&grouping) {
-                twin.groupings.push(grouping);
-            }
-        }
-    }
-    let judged = distinct.into_par_iter().map(|family| judged(family, judge, input));
-    Ok(judged.collect::<Result<Vec<_>>>()?.into_iter().flatten().collect())
-}
-
-fn judged(family: Family, judge: &Judge, input: &Input) -> Result<Vec<Candidate>> {
-    let Family { pieces, groupings, .. } = by_side(family, &input.evidence.network);
-    let (table, pieces) = (judge.tabulator.table(&pieces), Arc::new(pieces));
-    let candidate = |grouping: Partition| {
-        input.monitor.check()?;
-        let joined = (grouping.k() < grouping.nodes()).then(|| table.joined(&grouping));
-        let table = joined.as_ref().unwrap_or(&table);
-        let sides = table.sides();
-        let shape = [0, sides.len() - 1].map(|side| sides[side].len());
-        let terms = judge.account(table, &|| pieces.joined(&grouping), None)?;
-        Ok(Candidate { pieces: pieces.clone(), grouping, shape, terms })
-    };
-    groupings.into_par_iter().map(candidate).collect()
-}
-
-fn only(partition: Partition, judge: &Judge, input: &Input) -> Result<Candidate> {
-    Ok(judged(partition.into(), judge, input)?.remove(0))
-}
-
-/// Cuts each piece and each community into its rows and its columns.
-fn by_side(family: Family, network: &Network) -> Family {
-    let sides = network.by_side(Partition::single(network.nodes()));
-    if sides.k() == 1 {
-        return family;
-    }
-    let pieces = family.pieces.crossed(&sides);
-    let (wholes, sides) = (family.pieces.of_pieces(&pieces), sides.of_pieces(&pieces));
-    let cut = |grouping: &Partition| wholes.joined(grouping).crossed(&sides);
-    Family { groupings: family.groupings.iter().map(cut).collect(), pieces, ..family }
 }

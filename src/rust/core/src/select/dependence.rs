@@ -41,6 +41,7 @@ pub(super) struct Gauge<'a> {
     /// The nodes of highest degree.
     hubs: Vec<usize>,
     sample: Sample,
+    overlap: f64,
 }
 
 impl<'a> Gauge<'a> {
@@ -54,28 +55,35 @@ impl<'a> Gauge<'a> {
             hubs.truncate(TUNING.hubs);
         }
         let (firsts, masses) = (pieces.firsts(), pieces.sums(level.masses.iter().copied()));
-        Gauge { evidence, firsts, masses, hubs, sample: Sample::new(level, pieces) }
+        Gauge {
+            evidence,
+            firsts,
+            masses,
+            hubs,
+            sample: Sample::new(level, pieces),
+            overlap: evidence.overlap(),
+        }
     }
 
     /// `counts` are those of the evidence. With two modes, no community may span both sides.
     pub fn measure(&self, partition: &Partition, counts: &[BlockCounts]) -> Dependence {
         let grouping = partition.among(&self.firsts);
         let masses = grouping.sums(self.masses.iter().copied());
-        let closure = self.sample.excess(&grouping, counts) * self.evidence.overlap();
-        let pairs =
-            counts[0].blocks.iter().map(|block| (block.ends, self.pairs(0, block, &masses)));
-        let mean = all_pairs(&masses).rate();
-        let dense = pairs.filter(|(_, pairs)| pairs.rate() >= (1.0 - 1e-9) * mean);
-        let (filled, ends) = dense
-            .fold((0.0, f64::MIN_POSITIVE), |(filled, all), (ends, pairs)| {
-                (filled + ends * pairs.density().min(1.0), all + ends)
-            });
-        let density = filled / ends;
-        let (mut observed, mut expected) = (0.0, 0.0);
+        let closure = self.sample.excess(&grouping, counts) * self.overlap;
+        let least_rate = (1.0 - 1e-9) * all_pairs(&masses).rate();
+        let (mut observed, mut expected, mut filled, mut dense) =
+            (0.0, 0.0, 0.0, f64::MIN_POSITIVE);
         for (view, counts) in counts.iter().enumerate() {
-            let sums = scatter(counts, |block| self.pairs(view, block, &masses).density());
+            let sums = scatter(counts, |block| {
+                let pairs = self.pairs(view, block, &masses);
+                let is_dense = view == 0 && pairs.edges >= least_rate * pairs.exposure;
+                let (density, ends) = (pairs.density(), f64::from(is_dense) * block.ends);
+                (filled, dense) = (filled + ends * density.min(1.0), dense + ends);
+                density
+            });
             (observed, expected) = (observed + sums.0, expected + sums.1);
         }
+        let density = filled / dense;
         // Where less than one edge is left to chance, there is nothing to measure.
         if expected < 1.0 {
             return Dependence { closure, density, ..Dependence::NONE };
@@ -91,6 +99,7 @@ impl<'a> Gauge<'a> {
         Dependence { dispersion: observed.max(0.0) / expected, closure, density }
     }
 
+    #[inline]
     fn pairs(&self, view: usize, block: &Block, masses: &[Mass]) -> Pairs {
         let [a, b] = [block.a, block.b].map(|community| &masses[community as usize]);
         match self.evidence.network.kind {
@@ -124,7 +133,7 @@ fn own_scatter(
 /// Node l of community a expects `degree(l) x share_ab` edges into b. This is the sum of the squared
 /// residuals, and what independent edges would give. The second allows for dense blocks, and for
 /// the shares and degrees having been fitted.
-fn scatter(counts: &BlockCounts, density: impl Fn(&Block) -> f64) -> (f64, f64) {
+fn scatter(counts: &BlockCounts, mut density: impl FnMut(&Block) -> f64) -> (f64, f64) {
     let (volumes, degree_squares) = (counts.volumes(), counts.degree_squares());
     let (mut observed, mut expected) = (0.0, 0.0);
     for row in counts.blocks.chunk_by(|x, y| x.a == y.a) {

@@ -1,6 +1,7 @@
 //! The clearly different scales at which a part has communities.
 
-use super::curve::{Candidate, Curve};
+use super::curve::Curve;
+use super::judging::Candidate;
 use crate::tuning::TUNING;
 use statrs::function::gamma::ln_gamma;
 

@@ -1,7 +1,7 @@
 //! Selectors beyond the paper: this package's own, and two second opinions.
 //!
-//! In [`select`], data flows one way: `parts` -> `candidates` -> `table` -> `score` -> `curve` ->
-//! `whole` -> `gaps` -> `report`.
+//! In [`select`], data flows one way: `parts` -> `candidates` -> `table` -> `score` -> `judging` ->
+//! `curve` -> `whole` -> `gaps` -> `report`.
 
 mod account;
 mod adjusted;
@@ -13,6 +13,7 @@ mod curve;
 mod dependence;
 mod faint;
 mod gaps;
+mod judging;
 mod levels;
 mod orientation;
 mod parts;

@@ -44,7 +44,7 @@ fn sealed(pieces: &Rung, monitor: &Monitor) -> Result<Partition> {
         if joins.k() == groups.k() {
             return Ok(pieces.groups.joined(groups));
         }
-        joining.join(&joins);
+        joining.join(&joins, monitor)?;
     }
 }
 
@@ -56,9 +56,11 @@ fn outlet(level: &Level<Weighted>, group: usize) -> Option<u32> {
 
 /// How many components have nodes in a community whose bulk lies in another component, and how many
 /// nodes those are.
-pub(super) fn strays(level: &Level<Arcs>, partition: &Partition) -> [usize; 2] {
-    let components = Components::of(&level.graph.graph).partition();
-    let cells = partition.crossed(&components);
+pub(super) fn strays(components: &Partition, partition: &Partition) -> [usize; 2] {
+    if components.k() == 1 {
+        return [0; 2];
+    }
+    let cells = partition.crossed(components);
     let (communities, components) = (partition.of_pieces(&cells), components.of_pieces(&cells));
     let (members, mut stray, mut nodes) = (communities.members(), vec![false; components.k()], 0);
     for own in (0..communities.k()).map(|community| members.of(community)) {

@@ -1,13 +1,13 @@
 //! Local moves under the full DCBM, in which a node may join a community that it has no edge to.
 
-use crate::blockmodel::BlockCounts;
-use crate::graph::Links;
+use super::candidates::Input;
+use crate::graph::{Arcs, Links, Outward};
+use crate::multilevel::{Schedule, Visitor};
 use crate::network::Kind;
 use crate::special::argmax;
 use crate::tally::Tally;
 use crate::tuning::TUNING;
-use crate::{Monitor, Network, Partition, Result};
-use ndarray::{Array1, Array2, Axis};
+use crate::{Network, Partition, Result, Seed};
 
 /// What a node's arcs are taken as given: those out and those in, or only their total.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -18,71 +18,106 @@ pub(super) enum Degrees {
 
 /// Moves each node to its likeliest community, and empties none. The tables take `k^2` memory.
 pub(super) fn polish(
-    network: &Network,
+    input: &Input,
     start: &Partition,
     degrees: Degrees,
-    monitor: &Monitor,
+    seed: Seed,
 ) -> Result<Partition> {
-    let (k, [senders, _], views) = (start.k(), network.shape(start)?, network.views.len());
-    let (mut labels, mut sizes) = (start.labels().to_vec(), start.sizes().to_vec());
-    let mut ends: Vec<_> =
-        BlockCounts::views(network, start)?.iter().map(BlockCounts::ends).collect();
-    let (mut stale, mut merits) = (vec![true; labels.len()], vec![0.0f32; k]);
-    let mut into: Vec<Tally> = (0..views).map(|_| Tally::new(k)).collect();
-    for _ in 0..TUNING.full_sweeps {
-        let mut volumes: Vec<_> = ends.iter().map(|ends| ends.sum_axis(Axis(1))).collect();
-        if degrees == Degrees::Total {
-            volumes = vec![&volumes[0] + &volumes[views - 1]; views];
-        }
-        let log_shares: Vec<_> = ends.iter().zip(&volumes).map(log_shares).collect();
-        let log_sizes: Vec<f32> = sizes.iter().map(|&size| (size as f32).ln()).collect();
-        for node in 0..labels.len() {
-            let own = labels[node] as usize;
-            if !std::mem::take(&mut stale[node]) || sizes[own] == 1 {
-                continue;
-            }
-            monitor.check_often()?;
-            merits.copy_from_slice(&log_sizes);
-            for ((view, into), log_shares) in network.views.iter().zip(&mut into).zip(&log_shares) {
-                into.add(view.arcs.links(node).map(|(to, weight)| (labels[to as usize], weight)));
-                for (b, count) in into.entries() {
-                    let logs = &log_shares[b as usize * k..][..k];
-                    merits
-                        .iter_mut()
-                        .zip(logs)
-                        .for_each(|(merit, log)| *merit += count as f32 * log);
-                }
-            }
-            let open = match network.kind {
-                Kind::TwoMode { .. } if own >= senders => senders..k,
-                _ => 0..senders,
-            };
-            let best = open.start + argmax(merits[open].iter().map(|&merit| f64::from(merit)));
-            let moves = merits[best] > merits[own];
-            for (view, into) in into.iter_mut().enumerate() {
-                into.drain(|b, count| {
-                    for (a, change) in [(own, -count), (best, count)].into_iter().filter(|_| moves)
-                    {
-                        ends[view][(a, b as usize)] += change;
-                        ends[views - 1 - view][(b as usize, a)] += change;
-                    }
-                });
-            }
-            if moves {
-                labels[node] = best as u32;
-                sizes[own] -= 1;
-                sizes[best] += 1;
-                let links = network.views.iter().flat_map(|view| view.arcs.links(node));
-                links.for_each(|(to, _)| stale[to as usize] = true);
-            }
+    let (network, graph, k) = (&input.evidence.network, &input.level.graph, start.k());
+    let scratch = || (Outward::default(), Tally::new(k), vec![0.0; k]);
+    let mut partition = start.clone();
+    for sweep in 0..TUNING.full_sweeps {
+        // New rates concern every node, so each sweep starts afresh.
+        let mut model = Model::new(network, &partition, degrees)?;
+        let mut schedule = Schedule::new(graph, scratch, seed.child(sweep));
+        let changes = schedule.sweep(graph, &mut model, input.monitor)?;
+        partition = Partition::from_labels(model.labels);
+        if changes <= graph.nodes() / TUNING.patience[1] {
+            break;
         }
     }
-    Ok(Partition::from_labels(labels))
+    Ok(partition)
 }
 
-/// Row b: for each community, the log of the share of its edges that end in b.
-fn log_shares((ends, volumes): (&Array2<f64>, &Array1<f64>)) -> Vec<f32> {
-    let k = ends.nrows();
-    let log_share = |a, b| ((ends[(a, b)] + 0.5) / (volumes[a] + 0.5 * k as f64)).ln() as f32;
-    (0..k * k).map(|cell| log_share(cell % k, cell / k)).collect()
+/// The rates stay as they are for a sweep.
+struct Model<'a> {
+    network: &'a Network<'a>,
+    labels: Vec<u32>,
+    sizes: Vec<usize>,
+    senders: usize,
+    log_sizes: Vec<f32>,
+    /// For each view, row b: for each community, the log of the share of its edges that end in b.
+    log_shares: Vec<Vec<f32>>,
+}
+
+impl<'a> Model<'a> {
+    fn new(network: &'a Network, partition: &Partition, degrees: Degrees) -> Result<Self> {
+        let (k, last) = (partition.k(), network.views.len() - 1);
+        let ends: Vec<_> = network.views.iter().map(|view| ends(&view.arcs, partition)).collect();
+        let volume = |view: usize, a: usize| ends[view][a * k..][..k].iter().sum::<f64>();
+        let log_shares = |view: usize| {
+            let volume = |a: usize| match degrees {
+                Degrees::Separate => volume(view, a),
+                Degrees::Total => volume(0, a) + volume(last, a),
+            };
+            let volumes: Vec<f64> = (0..k).map(|a| volume(a) + 0.5 * k as f64).collect();
+            let log = |a: usize, b: usize| ((ends[view][a * k + b] + 0.5) / volumes[a]).ln() as f32;
+            (0..k * k).map(|cell| log(cell % k, cell / k)).collect::<Vec<_>>()
+        };
+        Ok(Model {
+            network,
+            labels: partition.labels().to_vec(),
+            sizes: partition.sizes().to_vec(),
+            senders: network.shape(partition)?[0],
+            log_sizes: partition.sizes().iter().map(|&size| (size as f32).ln()).collect(),
+            log_shares: (0..=last).map(log_shares).collect(),
+        })
+    }
+}
+
+/// The weight from each community to each, by row.
+fn ends(arcs: &Arcs, partition: &Partition) -> Vec<f64> {
+    let (k, (across, within)) = (partition.k(), arcs.quotient(partition));
+    let mut table = vec![0.0; k * k];
+    for (a, row) in table.chunks_mut(k).enumerate() {
+        across.links(a).for_each(|(b, weight)| row[b as usize] = weight);
+        row[a] = 2.0 * within[a];
+    }
+    table
+}
+
+impl Visitor for Model<'_> {
+    type Change = u32;
+    /// The last holds the merit of each community.
+    type Scratch = (Outward, Tally, Vec<f32>);
+
+    fn propose(&self, node: usize, scratch: &mut Self::Scratch) -> (Option<u32>, f32) {
+        let ((outward, into, merits), own, k) = (scratch, self.labels[node], self.sizes.len());
+        merits.copy_from_slice(&self.log_sizes);
+        for (view, log_shares) in self.network.views.iter().zip(&self.log_shares) {
+            let mut add = |b: u32, count: f64| {
+                let logs = merits.iter_mut().zip(&log_shares[b as usize * k..]);
+                logs.for_each(|(merit, log)| *merit += count as f32 * log);
+            };
+            add(own, outward.add(&view.arcs, node, &self.labels, own)[0]);
+            into.add(outward.take());
+            into.drain(add);
+        }
+        let open = match self.network.kind {
+            Kind::TwoMode { .. } if own as usize >= self.senders => self.senders..k,
+            _ => 0..self.senders,
+        };
+        let best = open.start + argmax(merits[open].iter().map(|&merit| f64::from(merit)));
+        ((merits[best] > merits[own as usize]).then_some(best as u32), 0.0)
+    }
+
+    fn apply(&mut self, node: usize, to: u32, _: bool) -> Option<f32> {
+        let own = self.labels[node] as usize;
+        (self.sizes[own] > 1).then(|| {
+            self.labels[node] = to;
+            self.sizes[own] -= 1;
+            self.sizes[to as usize] += 1;
+            0.0
+        })
+    }
 }

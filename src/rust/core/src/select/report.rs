@@ -64,51 +64,73 @@ pub struct ScoredNetwork {
     pub trials: f64,
 }
 
-pub(super) fn report(
-    oriented: &Oriented,
-    evidence: &Evidence,
-    level: &Level<Arcs>,
-    candidates: &[Scored],
-    monitor: &Monitor,
-) -> Result<Vec<Report>> {
-    let network = &oriented.network;
-    let pieces =
-        &Partition::common(network.nodes(), candidates.iter().rev().map(|one| &one.partition));
-    let firsts = pieces.firsts();
-    let groupings: Vec<_> = candidates.iter().map(|one| one.partition.among(&firsts)).collect();
-    let batches = batches(&groupings);
-    monitor.begin("Criteria", batches.len());
-    let profiles = |network: &Network| -> Vec<_> {
-        network.views.iter().map(|view| Profiles::new(&view.arcs, pieces)).collect()
-    };
-    let tamed =
-        evidence.layers.is_empty() && (network.is_weighted() || evidence.network.is_weighted());
-    let ((given, tamed), (fitter, gauge)) = rayon::join(
-        || (profiles(network), tamed.then(|| profiles(&evidence.network))),
-        || (Fitter::new(network, Model::Dcbm), Gauge::new(evidence, level, pieces)),
-    );
-    let reports = map_largest_first(&batches, monitor, |batch| {
-        let count = |views: &Vec<Profiles>| {
-            let mut all: Vec<Vec<BlockCounts>> = batch.clone().map(|_| Vec::new()).collect();
-            for counted in views.iter().map(|view| view.count(&groupings[batch.clone()])) {
-                all.iter_mut().zip(counted).for_each(|(views, counts)| views.push(counts));
-            }
-            all
+/// Reports on any candidates that are made of the same pieces.
+pub(super) struct Reporter<'a> {
+    oriented: &'a Oriented<'a>,
+    pieces: &'a Partition,
+    /// For each view of the network as it was given; and of the evidence, if that differs.
+    given: Vec<Profiles<'a>>,
+    tamed: Option<Vec<Profiles<'a>>>,
+    fitter: Fitter<'a>,
+    gauge: Gauge<'a>,
+}
+
+impl<'a> Reporter<'a> {
+    pub fn new(
+        oriented: &'a Oriented,
+        evidence: &'a Evidence,
+        level: &Level<Arcs>,
+        pieces: &'a Partition,
+    ) -> Self {
+        let network = &oriented.network;
+        let profiles = |network: &Network| -> Vec<_> {
+            network.views.iter().map(|view| Profiles::new(&view.arcs, pieces)).collect()
         };
-        let (counts, tamed) = (count(&given), tamed.as_ref().map(count));
-        let report = |(at, Scored { k, score, partition }): (usize, &Scored)| {
-            Ok(Report {
-                k: *k,
-                score: 2.0 * score,
-                dependence: gauge.measure(partition, &tamed.as_ref().unwrap_or(&counts)[at]),
-                criteria: fitter.criteria(partition, &counts[at])?,
-                inside: inside(network.kind, &counts[at][0]),
-                partition: oriented.given_partition(partition.clone()),
-            })
-        };
-        candidates[batch.clone()].par_iter().enumerate().map(report).collect::<Result<Vec<_>>>()
-    })?;
-    Ok(reports.into_iter().flatten().collect())
+        let tamed =
+            evidence.layers.is_empty() && (network.is_weighted() || evidence.network.is_weighted());
+        let ((given, tamed), (fitter, gauge)) = rayon::join(
+            || (profiles(network), tamed.then(|| profiles(&evidence.network))),
+            || (Fitter::new(network, Model::Dcbm), Gauge::new(evidence, level, pieces)),
+        );
+        Reporter { oriented, pieces, given, tamed, fitter, gauge }
+    }
+
+    pub fn reports(&self, candidates: &[Scored], monitor: &Monitor) -> Result<Vec<Report>> {
+        let groupings: Vec<_> = candidates.iter().map(|one| one.grouping.clone()).collect();
+        let batches = batches(&groupings);
+        monitor.begin("Criteria", batches.len());
+        let reports = map_largest_first(&batches, monitor, |batch| {
+            let count = |views: &Vec<Profiles>| {
+                let mut all: Vec<Vec<BlockCounts>> = batch.clone().map(|_| Vec::new()).collect();
+                for counted in views.iter().map(|view| view.count(&groupings[batch.clone()])) {
+                    all.iter_mut().zip(counted).for_each(|(views, counts)| views.push(counts));
+                }
+                all
+            };
+            let (counts, tamed) = (count(&self.given), self.tamed.as_ref().map(count));
+            let report = |(at, candidate): (usize, &Scored)| {
+                self.report(candidate, &counts[at], &tamed.as_ref().unwrap_or(&counts)[at])
+            };
+            candidates[batch.clone()].par_iter().enumerate().map(report).collect::<Result<Vec<_>>>()
+        })?;
+        Ok(reports.into_iter().flatten().collect())
+    }
+
+    fn report(&self, of: &Scored, given: &[BlockCounts], tamed: &[BlockCounts]) -> Result<Report> {
+        let partition = self.pieces.joined(&of.grouping);
+        let (dependence, criteria) = rayon::join(
+            || self.gauge.measure(&partition, tamed),
+            || self.fitter.criteria(&partition, given),
+        );
+        Ok(Report {
+            k: of.k,
+            score: 2.0 * of.score,
+            dependence,
+            criteria: criteria?,
+            inside: inside(self.oriented.network.kind, &given[0]),
+            partition: self.oriented.given_partition(partition),
+        })
+    }
 }
 
 fn inside(kind: Kind, counts: &BlockCounts) -> f64 {

@@ -5,13 +5,13 @@ use super::curve::Curve;
 use super::gaps::Boundary;
 use super::orientation::Oriented;
 use super::parts::{parts, strays};
-use super::report::{report, Part, ScoredNetwork, Selection};
+use super::report::{Part, Reporter, ScoredNetwork, Selection};
 use super::score::Judge;
-use super::separated::{candidate, separate};
+use super::separated::{admit, separate};
 use super::whole::Whole;
 use crate::budget::Load;
 use crate::evidence::{without_strengths, Evidence};
-use crate::graph::Links;
+use crate::graph::{Components, Links};
 use crate::multilevel::{gather, Rung};
 use crate::tuning::{Prices, TUNING};
 use crate::{Layers, Monitor, Network, Partition, Result, Seed};
@@ -37,8 +37,7 @@ pub fn select(
     let networks = turned.as_ref().map_or(&layers.networks[..], |one| from_ref(&one.network));
     let networks = networks.iter().map(|network| without_strengths(network, monitor));
     let relative = Layers { networks: networks.collect::<Result<_>>()?, ..*layers };
-    let vectors = TUNING.joint_vectors(layers.first().nodes());
-    let evidence = &Evidence::of(&relative, vectors, seed.child(0), monitor)?;
+    let evidence = &Evidence::of(&relative, TUNING.joint_vectors, seed.child(0), monitor)?;
     let pooled = Oriented::as_given(&evidence.network);
     let oriented = turned.as_ref().unwrap_or(&pooled);
     let level = &evidence.level()?;
@@ -48,7 +47,7 @@ pub fn select(
         || Judge::new(evidence, &level.masses, prices),
         || gather(level, seed.child(1), monitor),
     );
-    let (judge, pieces) = (&judge?, Rung::new(level, pieces?));
+    let (judge, pieces) = (&judge?, Rung::watched(level, pieces?, monitor)?);
     // Covariates may explain why no edge leaves a part.
     let parts = &match evidence.is_adjusted() {
         true => Partition::single(level.masses.len()),
@@ -76,13 +75,22 @@ pub fn select(
     let curves = (0..parts.k()).into_par_iter().map(curve).collect::<Result<Vec<_>>>()?;
 
     let whole = Whole { evidence, level, judge, parts, judges: &judges, curves: &curves };
-    let (mut candidates, mut levels) = whole.candidates(max_k, monitor)?;
-    let (separated, boundaries) =
-        separate(&whole, &mut candidates, &mut levels, seed.child(3), monitor)?;
-    let (reports, strays) = rayon::join(
-        || report(oriented, evidence, level, &candidates, monitor),
-        || strays(level, &candidate(&candidates, levels[0]).partition),
+    let candidates = whole.candidates(max_k, monitor)?;
+    let (chosen, pieces) = (candidates.chosen(), &candidates.pieces);
+    let report = || {
+        let reporter = Reporter::new(oriented, evidence, level, pieces);
+        (reporter.reports(&candidates.all, monitor), reporter)
+    };
+    let (separation, ((reports, reporter), components)) = rayon::join(
+        || separate(&whole, &chosen, pieces, seed.child(3), monitor),
+        || rayon::join(report, || Components::of(&level.graph.graph).partition()),
     );
+    let (mut reports, mut levels, (groups, mut boundaries)) =
+        (reports?, candidates.levels.clone(), separation?);
+    let groups = reporter.reports(groups.as_slice(), monitor)?.pop();
+    let separated = admit(&whole, groups, &mut reports, &mut levels, &mut boundaries);
+    let chosen = reports.iter().find(|report| report.k == levels[0]).expect("a level");
+    let strays = strays(&oriented.given_partition(components), &chosen.partition);
 
     let (division, members) = (oriented.given_partition(parts.clone()), parts.members());
     let mut order: Vec<usize> = (0..parts.k()).collect();
@@ -93,7 +101,7 @@ pub fn select(
         ..boundary
     };
     Ok(Selection {
-        candidates: reports?,
+        candidates: reports,
         separated,
         boundaries: boundaries.into_iter().map(given).collect(),
         division,

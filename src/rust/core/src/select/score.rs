@@ -174,10 +174,18 @@ impl<'a> Judge<'a> {
         let (mut loglik, mut further, mut rest, mut outside) = (0.0, 0.0, whole, whole);
         let mut gains = Vec::new();
         rows(&mut |row| {
-            gains.clear();
-            gains.extend(row.iter().map(|block| block.gain_over(background)));
-            let dense = (0..row.len()).filter(|&at| row[at].rate() > background);
-            let best = dense.max_by(|&x, &y| gains[x].total_cmp(&gains[y]));
+            // Of a block that gains less than `least`, the gain matters only if it may be the best.
+            let mut best_above = |bar: f64| {
+                let gain = |block: &Pairs| match block.most_gain_over(background) > bar {
+                    true => block.gain_over(background),
+                    false => f64::NEG_INFINITY,
+                };
+                gains.clear();
+                gains.extend(row.iter().map(gain));
+                let dense = |&at: &usize| gains[at] > bar && row[at].rate() > background;
+                (0..row.len()).filter(dense).max_by(|&x, &y| gains[x].total_cmp(&gains[y]))
+            };
+            let best = best_above(least).or_else(|| best_above(f64::NEG_INFINITY));
             for (at, (block, &gain)) in row.iter().zip(&gains).enumerate() {
                 if Some(at) == best {
                     (loglik, rest) = (loglik + block.loglik(), rest - *block);

@@ -7,6 +7,7 @@ use crate::multilevel::Mass;
 use crate::network::Kind;
 use crate::tally::Tally;
 use crate::{Partition, Result};
+use rayon::prelude::*;
 
 /// Sums over the ordered pairs from each community to each other one, and to itself.
 struct Sums {
@@ -40,6 +41,8 @@ pub(super) struct Tabulator<'a> {
     /// The exposure of each pair that was not observed.
     hidden: Option<Arcs<'a>>,
     nodes: &'a [Mass],
+    /// Empty for a layer, since only the pooled network's count.
+    balances: Vec<f64>,
     share: f64,
     two_mode: bool,
     layers: Vec<Tabulator<'a>>,
@@ -72,12 +75,21 @@ impl<'a> Tabulator<'a> {
         let hidden = gaps.map(exposures).transpose()?;
         let two_mode = matches!(evidence.network.kind, Kind::TwoMode { .. });
         let layers = evidence.layers.iter().map(Tabulator::of_layer).collect::<Result<_>>()?;
-        Ok(Tabulator { counts, hidden, nodes, share: evidence.arc_share(), two_mode, layers })
+        let balances = nodes.iter().map(Mass::balance).collect();
+        Ok(Tabulator {
+            counts,
+            hidden,
+            nodes,
+            balances,
+            share: evidence.arc_share(),
+            two_mode,
+            layers,
+        })
     }
 
     /// With covariates it only counts, since degrees do not give the exposures.
     fn of_layer(layer: &'a Layer) -> Result<Self> {
-        let own = Tabulator::new(&layer.evidence, &layer.masses)?;
+        let own = Tabulator { balances: vec![], ..Tabulator::new(&layer.evidence, &layer.masses)? };
         Ok(match layer.baseline {
             Some(_) => Tabulator { counts: layer.counts().sent().view(), hidden: None, ..own },
             None => own,
@@ -89,10 +101,10 @@ impl<'a> Tabulator<'a> {
             counts: Sums::of(&self.counts, partition),
             hidden: self.hidden.as_ref().map(|hidden| Sums::of(hidden, partition)),
             masses: partition.sums(self.nodes.iter().copied()),
-            balances: partition.sums(self.nodes.iter().map(Mass::balance)),
+            balances: partition.sums(self.balances.iter().copied()),
             share: self.share,
             two_mode: self.two_mode,
-            layers: self.layers.iter().map(|layer| layer.table(partition)).collect(),
+            layers: self.layers.par_iter().map(|layer| layer.table(partition)).collect(),
         }
     }
 }

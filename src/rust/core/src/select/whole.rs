@@ -2,7 +2,9 @@
 
 use super::curve::Curve;
 use super::dependence::Dependence;
+use super::judging::as_family;
 use super::score::Judge;
+use super::table::Table;
 use crate::evidence::Evidence;
 use crate::graph::{linked_groups, Arcs};
 use crate::multilevel::{Level, Order, Rung};
@@ -16,7 +18,24 @@ pub(super) struct Scored {
     /// With two modes, the number of the side that has more.
     pub k: usize,
     pub score: f64,
-    pub partition: Partition,
+    /// The community of each of the [`Candidates`]' pieces.
+    pub grouping: Partition,
+}
+
+pub(super) struct Candidates {
+    /// Each node's piece.
+    pub pieces: Partition,
+    /// By rising k.
+    pub all: Vec<Scored>,
+    /// The k of each level, the choice first.
+    pub levels: Vec<usize>,
+}
+
+impl Candidates {
+    pub fn chosen(&self) -> Partition {
+        let chosen = self.all.iter().find(|found| found.k == self.levels[0]);
+        self.pieces.joined(&chosen.expect("a level").grouping)
+    }
 }
 
 /// For each part, a position on its curve.
@@ -33,25 +52,30 @@ pub(super) struct Whole<'a> {
 }
 
 impl Whole<'_> {
-    /// The candidates up to `max_k` by rising k, and the k of the levels, the choice first.
-    pub fn candidates(&self, max_k: usize, monitor: &Monitor) -> Result<(Vec<Scored>, Vec<usize>)> {
-        let (levels, division) = (self.levels(), self.division_score(self.parts, monitor)?);
+    /// The candidates up to `max_k`.
+    pub fn candidates(&self, max_k: usize, monitor: &Monitor) -> Result<Candidates> {
+        let levels = self.levels();
         let paths = [true, false].map(|finer| self.path(&levels[0], finer, max_k));
         let mut choices: Vec<&Choice> = levels.iter().chain(paths.iter().flatten()).collect();
         choices.retain(|choice| self.k(choice) <= max_k);
         // Sorting is stable, so a level outlasts another candidate of its size.
         choices.sort_by_key(|choice| self.k(choice));
         choices.dedup_by_key(|choice| self.k(choice));
+        let families = self.curves.par_iter().map(|curve| as_family(&curve.candidates));
+        let (pieces, groupings): (Vec<_>, Vec<_>) =
+            families.map(|family| (family.pieces, family.groupings)).unzip();
+        let pieces = self.parts.cut_by(&pieces);
+        let (owners, (division, mut all)) =
+            (self.parts.of_pieces(&pieces), self.joined_parts(&pieces, max_k, monitor)?);
         let spell_out = |choice: &Choice| {
             monitor.check()?;
-            let chosen = || self.curves.iter().zip(choice);
             let cuts: Vec<_> =
-                chosen().map(|(curve, &at)| curve.candidates[at].partition()).collect();
-            let score = division + chosen().map(|(curve, &at)| curve.score(at)).sum::<f64>();
-            Ok(Scored { k: self.k(choice), score, partition: self.parts.cut_by(&cuts) })
+                groupings.iter().zip(choice).map(|(all, &at)| all[at].clone()).collect();
+            let scores = self.curves.iter().zip(choice).map(|(curve, &at)| curve.score(at));
+            let score = division + scores.sum::<f64>();
+            Ok(Scored { k: self.k(choice), score, grouping: owners.cut_by(&cuts) })
         };
         let within = choices.into_par_iter().map(spell_out).collect::<Result<Vec<_>>>()?;
-        let mut all = self.joined_parts(max_k, monitor)?;
         let mut sizes: Vec<usize> = levels.iter().map(|choice| self.k(choice)).collect();
         if sizes[0] > max_k {
             let allowed = if within.is_empty() { &all[all.len() - 1..] } else { &within };
@@ -61,7 +85,11 @@ impl Whole<'_> {
         let best = sizes[0];
         let others = sizes.into_iter().skip(1).filter(|&k| k <= max_k && k != best);
         all.extend(within);
-        Ok((all, [best].into_iter().chain(others).collect()))
+        // Pieces that only candidates not shown would part are joined again.
+        let coarser = Partition::common(pieces.k(), all.iter().rev().map(|one| &one.grouping));
+        all.iter_mut().for_each(|one| one.grouping = one.grouping.of_pieces(&coarser));
+        let levels = [best].into_iter().chain(others).collect();
+        Ok(Candidates { pieces: pieces.joined(&coarser), all, levels })
     }
 
     /// The choice without a limit.
@@ -70,39 +98,40 @@ impl Whole<'_> {
     }
 
     /// Scores any partition in which no community spans two sides: first the parts, joined where a
-    /// community spans them, and then what the partition makes of each part.
-    pub fn scored(&self, partition: Partition, monitor: &Monitor) -> Result<Scored> {
+    /// community spans them, and then what the partition makes of each part. It must be made of
+    /// `pieces`.
+    pub fn scored(
+        &self,
+        partition: &Partition,
+        pieces: &Partition,
+        monitor: &Monitor,
+    ) -> Result<Scored> {
         let (members, mut score) = (self.parts.members(), 0.0);
         let mut first_part = vec![u32::MAX; partition.k()];
         let mut spans = Vec::new();
         for (part, curve) in self.curves.iter().enumerate() {
-            let mut labels: Vec<usize> =
-                members.of(part).iter().map(|&node| partition.label(node as usize)).collect();
-            let mut used = labels.clone();
-            used.sort_unstable();
-            used.dedup();
-            labels
-                .iter_mut()
-                .for_each(|label| *label = used.partition_point(|other| other < label));
-            for label in used {
+            let nodes = members.of(part);
+            let own = partition.among(nodes);
+            for first in own.firsts() {
+                let label = partition.label(nodes[first as usize] as usize);
                 first_part[label] = first_part[label].min(part as u32);
                 spans.push((first_part[label], part as u32));
             }
-            score += curve.score_of(&self.judges[part].of(&Partition::new(labels), Some(monitor))?);
+            score += curve.score_of(&self.judges[part].of(&own, Some(monitor))?);
         }
         let groups = linked_groups(self.parts.k(), spans.into_iter());
-        score += self.division_score(&self.parts.joined(&groups), monitor)?;
-        let k = self.evidence.network.shape(&partition)?.into_iter().max().expect("a side");
-        Ok(Scored { k, score, partition })
+        if groups.k() > 1 {
+            let division = self.evidence.network.by_side(self.parts.joined(&groups));
+            score += self.division_score(&self.judge.tabulator.table(&division))?;
+        }
+        let k = self.evidence.network.shape(partition)?.into_iter().max().expect("a side");
+        Ok(Scored { k, score, grouping: partition.of_pieces(pieces) })
     }
 
     /// Dependence makes no gaps, so a division into whole parts pays no price for it.
-    fn division_score(&self, division: &Partition, monitor: &Monitor) -> Result<f64> {
-        if division.k() == 1 {
-            return Ok(0.0);
-        }
+    fn division_score(&self, division: &Table) -> Result<f64> {
         let terms =
-            self.judge.of(&self.evidence.network.by_side(division.clone()), Some(monitor))?;
+            self.judge.account(division, &|| unreachable!("covariates leave one part"), None)?;
         Ok(terms.score(Dependence::NONE, &[], &self.judge.prices))
     }
 
@@ -183,28 +212,34 @@ impl Whole<'_> {
         kept
     }
 
-    /// The candidates with fewer communities than there are parts, by rising k.
-    fn joined_parts(&self, max_k: usize, monitor: &Monitor) -> Result<Vec<Scored>> {
+    /// The score of the division into parts, and the candidates with fewer communities by rising k.
+    fn joined_parts(
+        &self,
+        pieces: &Partition,
+        max_k: usize,
+        monitor: &Monitor,
+    ) -> Result<(f64, Vec<Scored>)> {
+        if self.parts.k() == 1 {
+            return Ok((0.0, Vec::new()));
+        }
+        let network = &self.evidence.network;
+        let cells = network.by_side(self.parts.clone());
+        let sides = network.by_side(Partition::single(network.nodes())).of_pieces(&cells);
+        let (owners, places) = (self.parts.of_pieces(&cells), cells.of_pieces(pieces));
+        let (table, communities) =
+            rayon::join(|| self.judge.tabulator.table(&cells), || self.level.coarsen(self.parts));
+        let mut rung = Rung { groups: Partition::singletons(self.parts.k()), communities };
         let mut found = Vec::new();
-        if self.parts.k() > 1 {
-            let parts = self.level.coarsen(self.parts);
-            let mut rung =
-                Rung { groups: Partition::singletons(self.parts.k()), communities: parts };
-            for k in (1..self.parts.k().min(max_k.saturating_add(1))).rev() {
-                if k == max_k || is_shown(k, rung.k()) {
-                    rung = rung.merged(k, Order::Gain, monitor)?.0;
-                    let division = self.parts.joined(&rung.groups);
-                    let score = self.division_score(&division, monitor)?;
-                    found.push(Scored {
-                        k,
-                        score,
-                        partition: self.evidence.network.by_side(division),
-                    });
-                }
+        for k in (1..self.parts.k().min(max_k.saturating_add(1))).rev() {
+            if k == max_k || is_shown(k, rung.k()) {
+                rung = rung.merged(k, Order::Gain, monitor)?.0;
+                let joins = owners.joined(&rung.groups).crossed(&sides);
+                let score = if k > 1 { self.division_score(&table.joined(&joins))? } else { 0.0 };
+                found.push(Scored { k, score, grouping: places.joined(&joins) });
             }
         }
         found.reverse();
-        Ok(found)
+        Ok((self.division_score(&table)?, found))
     }
 }
 

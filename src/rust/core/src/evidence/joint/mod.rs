@@ -1,6 +1,7 @@
 //! One embedding of all layers, beyond their covariates, and what each layer shows of it.
 
 mod operator;
+mod product;
 mod shown;
 mod solve;
 
@@ -10,7 +11,8 @@ use crate::embedding::{Embedding, Method};
 use crate::network::Kind;
 use crate::tuning::TUNING;
 use crate::{Monitor, Result, Seed};
-use operator::{Operator, Panel, Residuals, LANES};
+use operator::{Operator, Panel, Residuals};
+use product::LANES;
 use shown::Shown;
 
 /// The leading pairs for all nodes, or for one side.
@@ -20,6 +22,8 @@ struct Side {
     scales: Vec<f32>,
     /// How many values stand clear of the noise.
     outliers: usize,
+    /// Whether the last of them is far from it.
+    clear: bool,
 }
 
 pub struct Spectrum {
@@ -32,8 +36,8 @@ pub struct Spectrum {
 }
 
 impl Spectrum {
-    /// If it is `lossy`, it has at least `size` vectors. A first look finds how much each layer shows, and a second
-    /// weighs them by that.
+    /// If it is `lossy`, it has at least `size` vectors. A first look finds how much each layer
+    /// shows, and a second weighs them by that.
     pub fn new(
         layers: &[Layer],
         kind: Kind,
@@ -55,7 +59,10 @@ impl Spectrum {
                 }
                 let (values, block) = solve::leading(&operator, block, products, monitor)?;
                 let outliers = values.iter().filter(|&&value| value > operator.edge).count();
-                Ok(Side { values, block, scales: operator.scales, outliers })
+                // The values are squares.
+                let bar = TUNING.clear_outlier.powi(2) * operator.edge;
+                let clear = values[..outliers].last().is_some_and(|&last| last > bar);
+                Ok(Side { values, block, scales: operator.scales, outliers, clear })
             };
             let sides = operator::ends(kind).iter().enumerate().map(side).collect::<Result<_>>()?;
             Ok(Spectrum { kind, sides, contrasts: vec![1.0], lossy: true })
@@ -90,6 +97,11 @@ impl Spectrum {
     /// How many vectors stand clear of the noise.
     pub fn outliers(&self) -> usize {
         self.sides.iter().map(|side| side.outliers).min().expect("a side")
+    }
+
+    /// Whether some vectors stand clear of the noise, and none of them narrowly.
+    pub fn is_clear(&self) -> bool {
+        self.sides.iter().all(|side| side.clear)
     }
 
     /// The first `size` columns: the root of the degrees, and then the vectors, each weighed by its

@@ -4,21 +4,22 @@
 //! `R_l R_l'` without their diagonals (Lei and Lin 2023), scaled by the degrees. To that it adds the
 //! same product for the sum of the layers, which is the stronger where they are sparse and alike.
 
+use super::product::{weighted_sum, Product, Row, LANES};
 use crate::evidence::{Baseline, Layer};
-use crate::graph::{share_of, Arcs, Links};
+use crate::graph::{Arcs, Links};
 use crate::multilevel::assortative::all_pairs;
 use crate::network::Kind;
-use rayon::prelude::*;
 
-pub(super) const LANES: usize = 8;
 /// Some columns, by row.
-pub(super) type Panel = Vec<[f32; LANES]>;
+pub(super) type Panel = Vec<Row>;
 
 /// One layer's residuals. Each pair of fields is for the senders and for the receivers.
 pub(super) struct Residuals<'a> {
     lists: [Arcs<'a>; 2],
     degrees: [Vec<f32>; 2],
     pub total: f64,
+    /// The mean degree, which keeps weak nodes from taking over.
+    damping: [f32; 2],
     baseline: Option<&'a Baseline<'a>>,
     /// What it counts for in the sum of the products, and in the product of the sums.
     pub weight: f64,
@@ -33,13 +34,16 @@ impl<'a> Residuals<'a> {
     pub fn new(layer: &'a Layer) -> Self {
         let (lists, baseline) = (layer.counts().halves(), layer.baseline.as_ref());
         let strengths = [0, 1].map(|end| lists[end].strengths());
-        let total = strengths[0].iter().sum();
+        let total: f64 = strengths[0].iter().sum();
+        let linked = |all: &Vec<f64>| all.iter().filter(|&&degree| degree > 0.0).count();
+        let damping = strengths.each_ref().map(|all| (total / linked(all) as f64) as f32);
         let degrees = strengths.map(|all| all.into_iter().map(|degree| degree as f32).collect());
         let (weight, variance) = (layer.weight, 1.0 - all_pairs(&layer.masses).density().min(0.9));
         Residuals {
             lists,
             degrees,
             total,
+            damping,
             baseline,
             weight,
             factor: weight,
@@ -48,41 +52,29 @@ impl<'a> Residuals<'a> {
         }
     }
 
-    /// Adds `scale(node)` times the product with `source` to each row of `target`. At `end` 1 it is
-    /// the transpose's product.
-    pub fn add(&self, end: usize, source: &Panel, scale: Scale, target: &mut Panel) {
-        let (lists, own) = (&self.lists[end], &self.degrees[end]);
-        let expected = self.baseline.map(|baseline| expected(baseline, end, source));
-        let mut mean = [0.0; LANES];
-        // Short runs keep the sum precise.
-        for (rows, degrees) in source.chunks(1024).zip(self.degrees[1 - end].chunks(1024)) {
-            let mut sum = [0.0; LANES];
-            rows.iter().zip(degrees).for_each(|(row, &degree)| add(&mut sum, degree, row));
-            add(&mut mean, self.total.recip() as f32, &sum);
-        }
-        let (size, targets) = (share_of(lists).max(256), lists.graph.targets());
-        let (offsets, weights) = (lists.graph.offsets(), lists.weights());
-        target.par_chunks_mut(size).enumerate().for_each(|(chunk, rows)| {
-            for (row, node) in rows.iter_mut().zip(chunk * size..) {
-                let mut sum = [0.0; LANES];
-                match &expected {
-                    Some(all) => add(&mut sum, -1.0, &all[node]),
-                    None => add(&mut sum, -own[node], &mean),
-                }
-                for arc in offsets[node] as usize..offsets[node + 1] as usize {
-                    let coming = targets.get(arc + 16).map_or(0, |&to| to as usize);
-                    crate::simd::prefetch(source.as_ptr().wrapping_add(coming));
-                    let weight = weights.map_or(1.0, |all| all[arc] as f32);
-                    add(&mut sum, weight, &source[targets[arc] as usize]);
-                }
-                add(row, scale.0 / (scale.1 * own[node] + scale.2), &sum);
-            }
-        });
+    /// Adds `gain` times the product with `source` to `target`. At `end` 1 it is the transpose's.
+    pub fn add(&self, end: usize, source: &Panel, gain: f32, target: &mut Panel) {
+        self.multiply(end, source, (gain, None, true), target);
     }
 
-    /// The mean degree at one end. It keeps weak nodes from taking over.
-    fn damping(&self, end: usize) -> f32 {
-        self.total as f32 / self.degrees[end].iter().filter(|&&degree| degree > 0.0).count() as f32
+    /// `how` has the `gain`, `damping` and `kept` of a [`Product`].
+    fn multiply(
+        &self,
+        end: usize,
+        source: &Panel,
+        how: (f32, Option<f32>, bool),
+        target: &mut Panel,
+    ) {
+        let ((gain, damping, kept), lists, degrees) = (how, &self.lists[end], &self.degrees[end]);
+        let mean = match self.baseline {
+            None => weighted_sum(source, &self.degrees[1 - end]).map(|x| x / self.total as f32),
+            Some(_) => [0.0; LANES],
+        };
+        Product { lists, source, degrees, mean, damping, gain, kept }.write_to(target);
+        let means = self.baseline.map_or(Vec::new(), |baseline| expected(baseline, end, source));
+        for ((row, mean), degree) in target.iter_mut().zip(&means).zip(degrees) {
+            add(row, -damping.map_or(gain, |damping| gain / (degree + damping)), mean);
+        }
     }
 }
 
@@ -92,9 +84,6 @@ fn add(sum: &mut [f32; LANES], times: f32, row: &[f32; LANES]) {
         sum[at] += times * row[at];
     }
 }
-
-/// `(a, b, c)` stands for `a / (b degree + c)`.
-pub(super) type Scale = (f32, f32, f32);
 
 /// The means of the observed pairs times `source`.
 fn expected(baseline: &Baseline, end: usize, source: &Panel) -> Panel {
@@ -153,7 +142,7 @@ impl<'a> Operator<'a> {
             for &end in ends {
                 let mut sums = vec![0.0f32; nodes];
                 for (at, layer) in layers.iter().enumerate() {
-                    let (damping, weight) = (layer.damping(1 - end), layer.weight as f32);
+                    let (damping, weight) = (layer.damping[1 - end], layer.weight as f32);
                     let in_sum = (layer.factor.powi(2) / layer.own_weight) as f32;
                     for (other, sum) in sums.iter_mut().enumerate() {
                         let factor = match together {
@@ -198,18 +187,17 @@ impl<'a> Operator<'a> {
             let (pooled, back) = (&self.pooled[1 - end], 1 - end);
             let mut sum = if pooled.is_empty() { Vec::new() } else { zeros() };
             for layer in self.layers {
-                let (weight, damping) = (layer.weight as f32, layer.damping(back));
+                let (weight, damping) = (layer.weight as f32, layer.damping[back]);
                 let ratio = layer.factor as f32 / weight;
-                image.fill([0.0; LANES]);
-                layer.add(back, &source, (weight, 1.0, damping), &mut image);
+                layer.multiply(back, &source, (weight, Some(damping), false), &mut image);
                 for ((sum, row), degree) in sum.iter_mut().zip(&image).zip(&layer.degrees[back]) {
                     add(sum, ratio * (degree + damping), row);
                 }
-                layer.add(end, &image, (1.0, 0.0, 1.0), &mut result);
+                layer.add(end, &image, 1.0, &mut result);
             }
             let sum = scaled(&sum, pooled);
             for layer in self.layers.iter().filter(|_| !sum.is_empty()) {
-                layer.add(end, &sum, (layer.factor as f32, 0.0, 1.0), &mut result);
+                layer.add(end, &sum, layer.factor as f32, &mut result);
             }
         }
         for (node, row) in result.iter_mut().enumerate() {

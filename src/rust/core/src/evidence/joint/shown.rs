@@ -1,6 +1,7 @@
 //! What each layer shows of the leading vectors of a joint spectrum.
 
-use super::operator::{scaled, Residuals, LANES};
+use super::operator::{scaled, Residuals};
+use super::product::LANES;
 use super::solve::{products, symmetric_eigen};
 use super::Spectrum;
 use crate::special::argmax;
@@ -26,7 +27,7 @@ impl Shown {
         let size = spectrum.outliers().clamp(1, LANES);
         let table = |layer: &Residuals| {
             let mut image = [vec![[0.0; LANES]; right[0].len()]];
-            layer.add(0, &right[0], (1.0, 0.0, 1.0), &mut image[0]);
+            layer.add(0, &right[0], 1.0, &mut image[0]);
             let table = products(&left, &image);
             DMatrix::from_fn(size, size, |i, j| table[(i, j)] / layer.total)
         };
@@ -82,7 +83,8 @@ impl Shown {
         let sum = DMatrix::from_fn(size, size, |i, j| {
             layers().map(|((m, c), t)| m * c * t[(i, j)]).sum()
         });
-        let kept = self.favour(&sum).powi(2) / layers().map(|((m, c), _)| m * c * c).sum::<f64>();
+        // The pooled network also shows groups that avoid themselves, as one layer would.
+        let kept = dot(&sum, &sum) / layers().map(|((m, c), _)| m * c * c).sum::<f64>();
         let all: f64 = self.edges.iter().zip(lengths).map(|(m, length)| m * length * length).sum();
         let lossy = kept < (1.0 - TUNING.pooling_loss) * all;
         (contrasts, lossy)

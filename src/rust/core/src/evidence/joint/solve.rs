@@ -1,6 +1,7 @@
 //! The leading vectors of the joint operator, by a fixed number of filtered subspace iterations.
 
-use super::operator::{Operator, Panel, LANES};
+use super::operator::{Operator, Panel};
+use super::product::LANES;
 use crate::{Monitor, Result, Seed};
 use nalgebra::DMatrix;
 use rand::Rng;

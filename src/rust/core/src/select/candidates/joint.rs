@@ -15,8 +15,7 @@ pub(super) fn propose(input: &Input, _: &Survey, seed: Seed) -> Result<Vec<Famil
         _ if evidence.layers.is_empty() => return Ok(Vec::new()),
         Some(spectrum) => spectrum,
         None => {
-            let (kind, size) =
-                (evidence.network.kind, TUNING.joint_vectors(evidence.network.nodes()));
+            let (kind, size) = (evidence.network.kind, TUNING.joint_vectors);
             own = Spectrum::new(&evidence.layers, kind, size, seed.child(0), monitor)?;
             &own
         }
@@ -28,7 +27,7 @@ pub(super) fn propose(input: &Input, _: &Survey, seed: Seed) -> Result<Vec<Famil
     }
     // Layers can have more communities than their rank, and covariates add to the rank.
     let most = (count + 1 + count.clamp(2, TUNING.beyond_rank)).min(evidence.network.nodes());
-    let least = if evidence.is_adjusted() { 2 } else { count.max(2) };
+    let least = if evidence.is_adjusted() && input.thorough { 2 } else { count.max(2) };
     let wanted: Vec<usize> = (least..=most).collect();
     let size = most.min(count.max(2) + 1).min(spectrum.size() + 1);
     let embedding = spectrum.embedding(Method::Regularized, size);

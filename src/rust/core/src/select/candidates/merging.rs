@@ -67,13 +67,21 @@ impl Walk<'_> {
         let (ladder, mut rung) = Ladder::new(level, top, thorough && !quick, seed, monitor)?;
         let mut groupings = Vec::from_iter(quick.then(|| rung.groups.clone()));
         let first_refined = self.refined.as_ref().map_or(0, |wanted| *wanted.end());
+        let mut last_moved = rung.k();
         while rung.k() > least {
-            let stride = TUNING.strides[usize::from(rung.k() > first_refined)];
+            let stride = match rung.k() > first_refined {
+                true => TUNING.strides[0],
+                false => TUNING.refined_strides[usize::from(!thorough)],
+            };
             let k = self.next_k(rung.k(), stride, first_refined);
             let (merged, loss) = rung.merged(k, self.order, monitor)?;
             let price = if self.order == Order::Ratio { loss.clamp(0.0, 1.0) } else { 0.0 };
             let step = if k <= first_refined { Ladder::refine } else { Ladder::polish };
-            rung = step(&ladder, &merged, TUNING.refining_price * price, seed.child(k), monitor)?;
+            rung = merged;
+            if k <= first_refined || last_moved as f64 >= TUNING.polish_spacing * k as f64 {
+                rung = step(&ladder, &rung, TUNING.refining_price * price, seed.child(k), monitor)?;
+                last_moved = k;
+            }
             groupings.extend((quick || k <= first_refined).then(|| rung.groups.clone()));
         }
         let steps = Family { pieces: ladder.into_pieces(), groupings, detected: false };
@@ -94,7 +102,7 @@ impl Walk<'_> {
             (Rung { groups, communities: top.communities.clone() }, vec![]);
         while costly(&rung) {
             groupings.push(rung.groups.clone());
-            let k = self.next_k(rung.k(), TUNING.strides[2], least);
+            let k = self.next_k(rung.k(), TUNING.strides[1], least);
             rung = rung.merged(k, Order::Ratio, monitor)?.0;
         }
         rung.groups = top.groups.joined(&rung.groups);

@@ -2,6 +2,7 @@
 
 pub(super) mod joint;
 mod merging;
+mod outliers;
 mod roles;
 mod sides;
 mod spectral;

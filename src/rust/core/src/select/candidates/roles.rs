@@ -8,7 +8,7 @@ use crate::tuning::TUNING;
 use crate::{Partition, Result, Seed};
 
 /// Cuts the nodes into equal groups by their balance, and lets them move.
-pub(super) fn propose(input: &Input, _: &Survey, _: Seed) -> Result<Vec<Family>> {
+pub(super) fn propose(input: &Input, _: &Survey, seed: Seed) -> Result<Vec<Family>> {
     let (masses, network) = (&input.level.masses, &input.evidence.network);
     if network.kind != Kind::Directed {
         return Ok(Vec::new());
@@ -23,7 +23,7 @@ pub(super) fn propose(input: &Input, _: &Survey, _: Seed) -> Result<Vec<Family>>
         let mut labels = vec![0; order.len()];
         (order.iter().enumerate())
             .for_each(|(rank, &node)| labels[node] = rank * roles / order.len());
-        Ok(polish(network, &Partition::new(labels), Degrees::Total, input.monitor)?.into())
+        Ok(polish(input, &Partition::new(labels), Degrees::Total, seed.child(roles))?.into())
     })
 }
 

@@ -3,6 +3,7 @@
 
 use super::{Family, Input, Survey};
 use crate::blockmodel::x_log_y;
+use crate::eigen::Accuracy;
 use crate::embedding::{Embedding, Method};
 use crate::graph::{Links, Weighted};
 use crate::multilevel::assortative::Pairs;
@@ -19,8 +20,13 @@ pub(super) fn propose(input: &Input, _: &Survey, seed: Seed) -> Result<Vec<Famil
     if !matches!(network.kind, Kind::TwoMode { .. }) {
         return Ok(Vec::new());
     }
-    let pairs =
-        outliers(network, network.nodes().min(TUNING.eigenvalues[0]), seed.child(0), monitor)?;
+    let pairs = outliers(
+        network,
+        network.nodes().min(TUNING.eigenvalues[0]),
+        Accuracy::Glance,
+        seed.child(0),
+        monitor,
+    )?;
     let count = pairs.values.len();
     if count < 2 {
         return Ok(Vec::new());
@@ -37,7 +43,7 @@ pub(super) fn propose(input: &Input, _: &Survey, seed: Seed) -> Result<Vec<Famil
     let mut path = Vec::new();
     while !network.shape(&partition)?.contains(&1) {
         monitor.advance();
-        partition = polish(network, &partition, Degrees::Separate, monitor)?;
+        partition = polish(input, &partition, Degrees::Separate, seed.child(2).child(path.len()))?;
         let merged = partition.joined(&cheapest_merge(&input.level.coarsen(&partition)));
         path.push(std::mem::replace(&mut partition, merged).into());
     }

@@ -1,8 +1,8 @@
 //! Candidates from eigenvectors, for what local moves miss: communities that avoid themselves,
 //! a core and its periphery, and faint structure.
 
+use super::outliers::Outliers;
 use super::{Family, Input, Survey};
-use crate::embedding::{Embedding, Method};
 use crate::multilevel::{soften, Order, Rung};
 use crate::network::Kind;
 use crate::scan::map_largest_first;
@@ -13,8 +13,7 @@ use crate::{Partition, Result, Seed};
 pub(super) fn propose(input: &Input, survey: &Survey, seed: Seed) -> Result<Vec<Family>> {
     let (network, monitor) = (&input.evidence.network, input.monitor);
     let Some(spectrum) = &survey.spectrum else { return Ok(Vec::new()) };
-    let (pairs, complete) = (&spectrum.pairs, spectrum.complete);
-    let (count, opposed) = (pairs.values.len(), spectrum.opposed() > 0);
+    let Outliers { ref embedding, count, complete, opposed, doubtful } = *spectrum;
     // Ordinary communities that fill the spectrum are better found by local moves.
     if count < 2 || !complete && !opposed {
         return Ok(Vec::new());
@@ -23,17 +22,20 @@ pub(super) fn propose(input: &Input, survey: &Survey, seed: Seed) -> Result<Vec<
     // The last outlier may be chance, so the one before it is tried too. If there is no last, as in
     // a lattice, their count says nothing.
     let few = if input.thorough { TUNING.eigenvalues[0] } else { 1 + usize::from(opposed) };
-    let is_wanted = |&k: &usize| k <= few || k + 1 >= count && complete;
+    let is_wanted =
+        |&k: &usize| k <= few || k + usize::from(doubtful || opposed) >= count && complete;
     let wanted: Vec<usize> = (2..=network.nodes().min(count + beyond)).filter(is_wanted).collect();
-    let embedding = Embedding::of(pairs.clone(), Method::Regularized, network.kind);
     monitor.begin("Clustering", wanted.len());
     let families = map_largest_first(&wanted, monitor, |&k| {
         let rough =
             embedding.partition_by(k.min(count), k, input.kmeans, seed.child(k), monitor)?;
-        let mut found = vec![polish(network, &rough, Degrees::Separate, monitor)?.into()];
-        if k == count && !opposed {
-            found.push(coarser(input, soften(input.level, &rough, seed.child(1), monitor)?)?);
-        }
+        let new = k == count && !opposed && rough != survey.finest[0].groups;
+        let (polished, softened) = rayon::join(
+            || polish(input, &rough, Degrees::Separate, seed.child(0)),
+            || new.then(|| coarser(input, soften(input.level, &rough, seed.child(1), monitor)?)),
+        );
+        let mut found = vec![polished?.into()];
+        found.extend(softened.transpose()?);
         found.push(Family { detected: k + 1 >= count && !opposed, ..rough.into() });
         Ok(found)
     })?;

@@ -1,13 +1,12 @@
 //! A first look at a network, which every generator may read: the finest communities that local moves
 //! find, and the eigenvectors that stand out. Each of the two can show that the other is not needed.
 
+use super::outliers::Outliers;
 use super::Input;
-use crate::eigen::Eigenpairs;
 use crate::graph::Links;
-use crate::multilevel::assortative::length;
+use crate::multilevel::assortative::{all_pairs, length, Pairs};
 use crate::multilevel::{assemble, gather, improve, soften, Mass, Rung};
 use crate::network::Kind;
-use crate::select::bethe::outliers;
 use crate::tuning::TUNING;
 use crate::{Partition, Result, Seed};
 use rayon::prelude::*;
@@ -15,47 +14,80 @@ use rayon::prelude::*;
 pub(in crate::select) struct Survey {
     /// The searches' distinct results, the shortest description first.
     pub finest: Vec<Rung>,
-    pub spectrum: Option<Spectrum>,
-}
-
-pub(in crate::select) struct Spectrum {
-    /// The pairs that stand out.
-    pub pairs: Eigenpairs,
-    /// Whether they are all that do.
-    pub complete: bool,
+    pub spectrum: Option<Outliers>,
 }
 
 impl Survey {
     pub fn new(input: &Input, seed: Seed) -> Result<Self> {
         let Input { level, monitor, .. } = *input;
         monitor.begin("Searching", 0);
-        let assembled = |index: usize| {
-            let seed = seed.child(0).child(index);
+        let gathered = |index: usize| {
             let known = input.pieces.lock().expect("no panic").take();
-            let gathered = || gather(level, seed.child(1), monitor).map(|p| Rung::new(level, p));
-            assemble(&known.map_or_else(gathered, Ok)?, seed, monitor)
+            let seed = seed.child(0).child(index).child(1);
+            known.map_or_else(|| Rung::watched(level, gather(level, seed, monitor)?, monitor), Ok)
         };
-        let first = assembled(0)?;
+        let assembled =
+            |pieces: Rung, index| assemble(&pieces, seed.child(0).child(index), monitor);
         let two_mode = matches!(input.evidence.network.kind, Kind::TwoMode { .. });
-        let crowded = first.k() >= TUNING.crowded;
-        let spectrum = (!crowded && !two_mode).then(|| Spectrum::new(input, seed.child(1)));
-        let spectrum = spectrum.transpose()?;
+        let look = || Outliers::new(input, seed.child(1));
+        let (mut pieces, mut spectrum) = (gathered(0)?, None);
+        if let Some(solid) = (!input.thorough && !two_mode)
+            .then(|| without_noise(&pieces, level.graph.arcs()))
+            .flatten()
+        {
+            // The graph of such pieces is nearly as large as the network, and seldom needed again.
+            let Rung { groups, communities } = pieces;
+            drop(communities);
+            let complete = spectrum.insert(look()?).complete;
+            pieces = Rung::watched(level, if complete { solid } else { groups }, monitor)?;
+        }
+        let first = assembled(pieces, 0)?;
+        let wanted = first.k() < TUNING.crowded && !two_mode;
+        if wanted && !input.thorough && spectrum.is_none() {
+            spectrum = Some(look()?);
+        }
         monitor.begin("Searching", 0);
-        if !input.thorough && spectrum.as_ref().is_some_and(|spectrum| spectrum.complete) {
+        if let Some(count) = spectrum.as_ref().filter(|all| all.complete).map(|all| all.count) {
             // The eigenvectors hold every large community, so more moves would only shuffle noise.
             let (masses, single) = (level.communities(&first), Partition::single(first.nodes()));
-            let whole = masses.iter().fold(Mass::default(), |sum, &mass| sum + mass);
-            let pays = length(&masses) < length(&[whole.closed()]);
-            let top = if pays { soften(level, &first, seed.child(2), monitor)? } else { single };
+            let pays = length(&masses) < length(&[Mass::whole(&masses)]);
+            let top = match (pays, first.k() > count) {
+                (true, true) => soften(level, &first, seed.child(2), monitor)?,
+                (true, false) => first,
+                (false, _) => single,
+            };
             return Ok(Survey { finest: vec![Rung::new(level, top)], spectrum });
         }
         let search = |index: usize| {
-            let start = if index == 0 { first.clone() } else { assembled(index)? };
+            let start =
+                if index == 0 { first.clone() } else { assembled(gathered(index)?, index)? };
             let found = improve(level, &start, input.thorough, seed.child(2).child(index), monitor);
-            Ok(Rung::new(level, found?))
+            Rung::watched(level, found?, monitor)
         };
-        Ok(Survey { finest: until_agreed(input, search)?, spectrum })
+        let (finest, late) =
+            rayon::join(|| until_agreed(input, search), || (wanted && input.thorough).then(look));
+        Ok(Survey { finest: finest?, spectrum: spectrum.or(late.transpose()?) })
     }
+}
+
+/// The pieces that pay for their labels, and all other nodes as one; but only if those others are
+/// nearly all, and the pieces' graph has nearly all the network's `arcs`. Local moves have then
+/// found next to nothing.
+fn without_noise(pieces: &Rung, arcs: usize) -> Option<Partition> {
+    if (pieces.communities.graph.arcs() as f64) < TUNING.unshrunk * arcs as f64 {
+        return None;
+    }
+    let (masses, nodes) = (&pieces.communities.masses, pieces.groups.nodes() as f64);
+    let rate = all_pairs(masses).rate();
+    let pays = |mass: &Mass| {
+        let (inside, labels) =
+            (Pairs::inside(mass), mass.nodes * ((nodes / mass.nodes).ln() + 1.0));
+        inside.rate() > rate && inside.gain_over(rate) > TUNING.solid_piece * labels
+    };
+    let solid: f64 = masses.iter().filter(|mass| pays(mass)).map(|mass| mass.nodes).sum();
+    let label = |(at, mass): (usize, &Mass)| if pays(mass) { at + 1 } else { 0 };
+    (solid < TUNING.solid_share * nodes)
+        .then(|| pieces.groups.joined(&Partition::new(masses.iter().enumerate().map(label))))
 }
 
 /// Makes the searches two at a time, until the best result has been found twice.
@@ -74,34 +106,4 @@ fn until_agreed(input: &Input, search: impl Fn(usize) -> Result<Rung> + Sync) ->
     }
     tops.dedup_by(|a, b| a.1.groups == b.1.groups);
     Ok(tops.into_iter().map(|top| top.1).collect())
-}
-
-impl Spectrum {
-    /// Looks further for as long as many pairs belong to groups that avoid themselves.
-    fn new(input: &Input, seed: Seed) -> Result<Self> {
-        let (network, [first, most]) = (&input.evidence.network, TUNING.eigenvalues);
-        let nodes = network.nodes();
-        let limit = (TUNING.eigen_entries / nodes).clamp(first, most).min(nodes);
-        let mut size = first.min(limit);
-        loop {
-            let pairs = outliers(network, size, seed.child(size), input.monitor)?;
-            let found = Spectrum { complete: pairs.values.len() < size, pairs };
-            if found.complete || size == limit || TUNING.opposed_share * found.opposed() < size {
-                return Ok(found);
-            }
-            size = limit.min(2 * size);
-        }
-    }
-
-    /// In how many vectors nodes that are alike do not favour each other: the eigenvalue is
-    /// negative, or those that receive are not those that send.
-    pub fn opposed(&self) -> usize {
-        let Eigenpairs { values, vectors, right } = &self.pairs;
-        let opposes = |&index: &usize| {
-            let cosine =
-                |right: &Vec<f64>| right.iter().zip(&vectors[index]).map(|(v, u)| u * v).sum();
-            values[index] < 0.0 || right.get(index).map_or(1.0, cosine) < TUNING.alike
-        };
-        (0..values.len()).filter(opposes).count()
-    }
 }

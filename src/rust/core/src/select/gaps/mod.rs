@@ -1,6 +1,7 @@
 //! Which boundaries between communities are real gaps, and which are cuts through a continuum.
 
 mod blur;
+mod rim;
 mod smoothness;
 mod width;
 
@@ -42,7 +43,6 @@ pub(super) fn gaps(
     }
     let partition = communities.joined(&modules);
     let leans = smoothness::leans(&level.graph, communities, &partition, seed.child(0), monitor)?;
-    let leans = modules.sums(leans.into_iter());
     // Width matters only where the network is smooth, there or on the whole.
     let pooled = leans.iter().fold(Lean::default(), |sum, &lean| sum + lean);
     let smooth = |a: usize| {

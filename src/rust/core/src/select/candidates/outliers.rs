@@ -1,0 +1,71 @@
+//! The eigenvectors of a network that stand out from noise.
+
+use super::Input;
+use crate::eigen::{Accuracy, Eigenpairs};
+use crate::embedding::{Embedding, Method};
+use crate::select::bethe::outliers;
+use crate::tuning::TUNING;
+use crate::{Result, Seed};
+
+pub(in crate::select) struct Outliers {
+    pub embedding: Embedding,
+    /// Its vectors, with that of the degrees.
+    pub count: usize,
+    /// Whether they are all that stand out.
+    pub complete: bool,
+    /// Whether some belong to groups that avoid themselves.
+    pub opposed: bool,
+    /// Whether the last may be chance.
+    pub doubtful: bool,
+}
+
+impl Outliers {
+    /// Looks further for as long as many pairs belong to groups that avoid themselves.
+    pub fn new(input: &Input, seed: Seed) -> Result<Self> {
+        if let Some(known) = Outliers::of_layers(input) {
+            return Ok(known);
+        }
+        let (network, [first, most]) = (&input.evidence.network, TUNING.eigenvalues);
+        let nodes = network.nodes();
+        let limit = (TUNING.eigen_entries / nodes).clamp(first, most).min(nodes);
+        let accuracy = if input.thorough { Accuracy::Glance } else { Accuracy::Peek };
+        let mut size = first.min(limit);
+        loop {
+            let pairs = outliers(network, size, accuracy, seed.child(size), input.monitor)?;
+            let (count, opposed) = (pairs.values.len(), opposed(&pairs));
+            if count < size || size == limit || TUNING.opposed_share * opposed < size {
+                return Ok(Outliers {
+                    count,
+                    complete: count < size,
+                    opposed: opposed > 0,
+                    doubtful: pairs.values.last().is_some_and(|&last| last < TUNING.clear_outlier),
+                    embedding: Embedding::of(pairs, Method::Regularized, network.kind),
+                });
+            }
+            size = limit.min(2 * size);
+        }
+    }
+
+    /// On a large network, the layers' own embedding serves if it leaves no doubt.
+    fn of_layers(input: &Input) -> Option<Self> {
+        let joint = input.evidence.spectrum.as_ref().filter(|_| !input.thorough)?;
+        let count = joint.outliers() + 1;
+        (count <= joint.size() && joint.is_clear()).then(|| Outliers {
+            embedding: joint.embedding(Method::Regularized, count),
+            count,
+            complete: true,
+            opposed: false,
+            doubtful: false,
+        })
+    }
+}
+
+/// In how many vectors nodes that are alike do not favour each other: the eigenvalue is negative, or
+/// those that receive are not those that send.
+fn opposed(Eigenpairs { values, vectors, right }: &Eigenpairs) -> usize {
+    let opposes = |&index: &usize| {
+        let cosine = |right: &Vec<f64>| right.iter().zip(&vectors[index]).map(|(v, u)| u * v).sum();
+        values[index] < 0.0 || right.get(index).map_or(1.0, cosine) < TUNING.alike
+    };
+    (0..values.len()).filter(opposes).count()
+}
