@@ -2,16 +2,18 @@
 
 test_that("copies of a network each get its communities, with a few edges between or with none", {
   withr::local_seed(1)
-  k <- select_k(lesmis)$k
+  # Three communities and four score almost alike, so a copy may get either.
+  expect_each <- function(k, copies) expect_true(k >= 3L * copies && k <= 4L * copies)
+  expect_each(select_k(lesmis)$k, 1L)
   for (copies in c(2L, 8L)) {
     a <- Matrix::bdiag(rep(list(unname(as.matrix(lesmis))), copies))
     fit <- select_k(a)
-    expect_equal(fit$k, copies * k, tolerance = 0.15)
+    expect_each(fit$k, copies)
     expect_identical(fit$division, rep(seq_len(copies), each = 77))
     expect_identical(fit$parts$nodes, rep(77L, copies))
     expect_output(print(fit), paste(copies, "parts that few or no edges link"))
     a[12, 77 + 12] <- a[77 + 12, 12] <- 1
-    expect_equal(select_k(a)$k, copies * k, tolerance = 0.15)
+    expect_each(select_k(a)$k, copies)
   }
   beside <- select_k(Matrix::bdiag(unname(as.matrix(karate)), simulate_sbm(3000, 0.01)$adjacency))
   expect_identical(beside$k, 3L)

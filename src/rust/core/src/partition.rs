@@ -67,6 +67,11 @@ impl Partition {
         (0..self.k()).max_by_key(|&community| self.sizes[community]).expect("a community")
     }
 
+    /// The nodes outside the largest community.
+    pub fn minority(&self) -> usize {
+        self.nodes() - self.sizes[self.largest()]
+    }
+
     /// The cost of writing the labels down: `sum_a N_a log(N / N_a)`.
     pub fn label_cost(&self) -> f64 {
         label_cost(&self.sizes)

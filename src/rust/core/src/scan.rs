@@ -42,7 +42,7 @@ pub fn embed(
 ) -> Result<Embedding> {
     Load::of_layers(layers).evidence()?;
     let evidence = Evidence::of(layers, size, seed.child(usize::MAX), monitor)?;
-    match evidence.spectrum.as_ref().filter(|spectrum| spectrum.lossy) {
+    match evidence.spectrum.as_ref().filter(|spectrum| spectrum.is_lossy()) {
         Some(spectrum) => Ok(spectrum.embedding(method, size)),
         None => Embedding::new(&evidence.network, method, size, exact, seed.child(0), monitor),
     }

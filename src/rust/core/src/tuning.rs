@@ -182,7 +182,8 @@ pub struct Tuning {
     /// of the second number.
     pub soft_slack: [f32; 2],
     /// Soft moves estimate their rates anew once one node in so many has moved, and sweeps of any kind
-    /// end once no more than one in so many change.
+    /// end once no more than one in so many change. The largest community is not counted, or the
+    /// changes to a small one beside it would never be enough.
     pub patience: [usize; 2],
 
     // Candidates from eigenvectors and from roles.
@@ -192,6 +193,8 @@ pub struct Tuning {
     pub crowded: usize,
     /// An eigenvalue this many times the edge of the noise is no chance.
     pub clear_outlier: f64,
+    /// A vector belongs to a small community if its kurtosis is above this. That of noise is 3.
+    pub peaked: f64,
     /// More are looked at if one in so many belongs to groups that avoid themselves.
     pub opposed_share: usize,
     /// Beyond the first, eigenvectors hold at most this many numbers.
@@ -240,14 +243,17 @@ pub struct Tuning {
     pub explained_share: f64,
     /// The least that a layer counts for in the pooled network, so that no node comes loose.
     pub least_contrast: f64,
-    /// The pooled network is not enough if more than this share of what the layers show is lost in it.
-    pub pooling_loss: f64,
+    /// If more than these shares of what the layers show are lost in the pooled network, it is not
+    /// enough to move nodes by, and not enough to find candidates in.
+    pub pooling_loss: [f64; 2],
     /// A layer that shows less than this share of what another does may be noise.
     pub uneven_layers: f64,
     /// The joint embedding's vectors, which fill one panel.
     pub joint_vectors: usize,
-    /// Its products, and the sweeps of moves by all layers: on a small network, and on a large one.
+    /// Its products on a small network, and on a large one; and the most, while nothing stands out.
     pub joint_products: [usize; 2],
+    pub most_joint_products: usize,
+    /// The sweeps of moves by all layers, on a small network and on a large one.
     pub joint_sweeps: [usize; 2],
     /// Up to this many communities, every partition from that embedding gets those moves. Among more,
     /// only the best candidate does.
@@ -335,6 +341,7 @@ pub const TUNING: Tuning = Tuning {
     eigenvalues: [12, 48],
     crowded: 24,
     clear_outlier: 1.2,
+    peaked: 5.0,
     opposed_share: 3,
     eigen_entries: 75_000_000,
     alike: 0.5,
@@ -360,10 +367,11 @@ pub const TUNING: Tuning = Tuning {
     overlap_edges: 512,
     explained_share: 0.98,
     least_contrast: 1.0 / 16.0,
-    pooling_loss: 0.15,
+    pooling_loss: [0.04, 0.15],
     uneven_layers: 0.5,
     joint_vectors: 8,
     joint_products: [10, 5],
+    most_joint_products: 16,
     joint_sweeps: [4, 1],
     polished_k: 5,
     refit_gain: 0.05,

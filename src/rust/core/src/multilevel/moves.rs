@@ -42,7 +42,7 @@ pub(super) fn settle<G: Links, O: Objective>(
     let mut schedule = Schedule::new(graph, scratch, seed);
     let mut mover = Mover { graph, objective, labels: scattered(start.labels().iter().copied()) };
     for _ in 0..sweeps {
-        if schedule.sweep(graph, &mut mover, monitor)? <= graph.nodes() / TUNING.patience[1] {
+        if schedule.sweep(graph, &mut mover, monitor)? <= start.minority() / TUNING.patience[1] {
             break;
         }
     }

@@ -92,11 +92,11 @@ pub(super) fn soften_part<G: Links>(
         }
     });
     for _ in 0..TUNING.soft_sweeps {
-        if field.moved > start.nodes() / TUNING.patience[0] {
+        if field.moved > start.minority() / TUNING.patience[0] {
             field.estimate(start.k());
         }
         let changed = schedule.sweep(&level.graph, &mut field, monitor)?;
-        if changed <= start.nodes() / TUNING.patience[1] {
+        if changed <= start.minority() / TUNING.patience[1] {
             break;
         }
     }

@@ -8,6 +8,7 @@ use super::judging::{all_judged, judged, only, Candidate};
 use super::levels::levels;
 use super::score::Judge;
 use crate::blockmodel::BlockCounts;
+use crate::evidence::Spectrum;
 use crate::multilevel::{finer, halved, soften};
 use crate::network::Kind;
 use crate::tuning::{Prices, TUNING};
@@ -166,7 +167,7 @@ impl Curve {
         let Input { evidence, thorough, monitor, .. } = *input;
         let best = &self.candidates[self.least()];
         // On a large network that takes long, and gains little if the pooled layers lose little.
-        let lossy = evidence.spectrum.as_ref().is_none_or(|spectrum| spectrum.lossy);
+        let lossy = evidence.spectrum.as_ref().is_none_or(Spectrum::is_lossy);
         if best.k() > 1 && (thorough || lossy) {
             let moved = joint::polish(evidence, &best.partition(), thorough, monitor)?;
             self.offer(only(moved, judge, input)?);

@@ -1,7 +1,8 @@
 //! Local moves under the full DCBM, in which a node may join a community that it has no edge to.
 
 use super::candidates::Input;
-use crate::graph::{Arcs, Links, Outward};
+use crate::evidence::{Evidence, Layer};
+use crate::graph::{Arcs, Links};
 use crate::multilevel::{Schedule, Visitor};
 use crate::network::Kind;
 use crate::special::argmax;
@@ -23,16 +24,16 @@ pub(super) fn polish(
     degrees: Degrees,
     seed: Seed,
 ) -> Result<Partition> {
-    let (network, graph, k) = (&input.evidence.network, &input.level.graph, start.k());
-    let scratch = || (Outward::default(), Tally::new(k), vec![0.0; k]);
+    let (evidence, graph, k) = (input.evidence, &input.level.graph, start.k());
+    let scratch = || (Tally::new(k), vec![0.0; k]);
     let mut partition = start.clone();
     for sweep in 0..TUNING.full_sweeps {
         // New rates concern every node, so each sweep starts afresh.
-        let mut model = Model::new(network, &partition, degrees)?;
+        let mut model = Model::new(evidence, &partition, degrees)?;
         let mut schedule = Schedule::new(graph, scratch, seed.child(sweep));
         let changes = schedule.sweep(graph, &mut model, input.monitor)?;
         partition = Partition::from_labels(model.labels);
-        if changes <= graph.nodes() / TUNING.patience[1] {
+        if changes <= partition.minority() / TUNING.patience[1] {
             break;
         }
     }
@@ -46,23 +47,21 @@ struct Model<'a> {
     sizes: Vec<usize>,
     senders: usize,
     log_sizes: Vec<f32>,
-    /// For each view, row b: for each community, the log of the share of its edges that end in b.
-    log_shares: Vec<Vec<f32>>,
+    /// The lists of each view of each layer, and in row b of a table: for each community, the log of
+    /// the share of its edges that end in b, times what the layer counts for.
+    views: Vec<(&'a Arcs<'a>, Vec<f32>)>,
 }
 
 impl<'a> Model<'a> {
-    fn new(network: &'a Network, partition: &Partition, degrees: Degrees) -> Result<Self> {
-        let (k, last) = (partition.k(), network.views.len() - 1);
-        let ends: Vec<_> = network.views.iter().map(|view| ends(&view.arcs, partition)).collect();
-        let volume = |view: usize, a: usize| ends[view][a * k..][..k].iter().sum::<f64>();
-        let log_shares = |view: usize| {
-            let volume = |a: usize| match degrees {
-                Degrees::Separate => volume(view, a),
-                Degrees::Total => volume(0, a) + volume(last, a),
-            };
-            let volumes: Vec<f64> = (0..k).map(|a| volume(a) + 0.5 * k as f64).collect();
-            let log = |a: usize, b: usize| ((ends[view][a * k + b] + 0.5) / volumes[a]).ln() as f32;
-            (0..k * k).map(|cell| log(cell % k, cell / k)).collect::<Vec<_>>()
+    fn new(evidence: &'a Evidence, partition: &Partition, degrees: Degrees) -> Result<Self> {
+        let network = &evidence.network;
+        let apart = evidence.spectrum.as_ref().is_some_and(|all| all.loss > TUNING.pooling_loss[0]);
+        let of_layer = |Layer { evidence, weight, .. }: &'a Layer| {
+            views(&evidence.network, weight * evidence.share, partition, degrees)
+        };
+        let views = match apart {
+            true => evidence.layers.iter().flat_map(of_layer).collect(),
+            false => views(network, 1.0, partition, degrees),
         };
         Ok(Model {
             network,
@@ -70,9 +69,30 @@ impl<'a> Model<'a> {
             sizes: partition.sizes().to_vec(),
             senders: network.shape(partition)?[0],
             log_sizes: partition.sizes().iter().map(|&size| (size as f32).ln()).collect(),
-            log_shares: (0..=last).map(log_shares).collect(),
+            views,
         })
     }
+}
+
+fn views<'a>(
+    network: &'a Network,
+    weight: f64,
+    partition: &Partition,
+    degrees: Degrees,
+) -> Vec<(&'a Arcs<'a>, Vec<f32>)> {
+    let (k, last) = (partition.k(), network.views.len() - 1);
+    let ends: Vec<_> = network.views.iter().map(|view| ends(&view.arcs, partition)).collect();
+    let volume = |view: usize, a: usize| ends[view][a * k..][..k].iter().sum::<f64>();
+    let view = |view: usize| {
+        let volume = |a: usize| match degrees {
+            Degrees::Separate => volume(view, a),
+            Degrees::Total => volume(0, a) + volume(last, a),
+        };
+        let volumes: Vec<f64> = (0..k).map(|a| volume(a) + 0.5 * k as f64).collect();
+        let log = |a: usize, b: usize| weight * ((ends[view][a * k + b] + 0.5) / volumes[a]).ln();
+        (&network.views[view].arcs, (0..k * k).map(|cell| log(cell % k, cell / k) as f32).collect())
+    };
+    (0..=last).map(view).collect()
 }
 
 /// The weight from each community to each, by row.
@@ -89,19 +109,17 @@ fn ends(arcs: &Arcs, partition: &Partition) -> Vec<f64> {
 impl Visitor for Model<'_> {
     type Change = u32;
     /// The last holds the merit of each community.
-    type Scratch = (Outward, Tally, Vec<f32>);
+    type Scratch = (Tally, Vec<f32>);
 
     fn propose(&self, node: usize, scratch: &mut Self::Scratch) -> (Option<u32>, f32) {
-        let ((outward, into, merits), own, k) = (scratch, self.labels[node], self.sizes.len());
+        let ((into, merits), own, k) = (scratch, self.labels[node], self.sizes.len());
         merits.copy_from_slice(&self.log_sizes);
-        for (view, log_shares) in self.network.views.iter().zip(&self.log_shares) {
-            let mut add = |b: u32, count: f64| {
+        for (arcs, log_shares) in &self.views {
+            into.add(arcs.links(node).map(|(to, weight)| (self.labels[to as usize], weight)));
+            into.drain(|b, count| {
                 let logs = merits.iter_mut().zip(&log_shares[b as usize * k..]);
                 logs.for_each(|(merit, log)| *merit += count as f32 * log);
-            };
-            add(own, outward.add(&view.arcs, node, &self.labels, own)[0]);
-            into.add(outward.take());
-            into.drain(add);
+            });
         }
         let open = match self.network.kind {
             Kind::TwoMode { .. } if own as usize >= self.senders => self.senders..k,

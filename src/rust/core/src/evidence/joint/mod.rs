@@ -31,12 +31,12 @@ pub struct Spectrum {
     sides: Vec<Side>,
     /// For each layer, how strongly nodes that are alike favour each other in it, up to 1.
     pub contrasts: Vec<f64>,
-    /// Whether the pooled network loses much of what the layers show, as it does with covariates.
-    pub lossy: bool,
+    /// The share of what the layers show that the pooled network loses. Covariates count as all.
+    pub loss: f64,
 }
 
 impl Spectrum {
-    /// If it is `lossy`, it has at least `size` vectors. A first look finds how much each layer
+    /// If it is lossy, it has at least `size` vectors. A first look finds how much each layer
     /// shows, and a second weighs them by that.
     pub fn new(
         layers: &[Layer],
@@ -50,44 +50,49 @@ impl Spectrum {
         crate::budget::tables(nodes * (4 + 3 * panels), 2 * LANES * panels)?;
         monitor.begin("Eigenvectors", 0);
         let products = TUNING.joint_products[usize::from(nodes >= TUNING.large_nodes)];
-        let look = |layers: &[Residuals], panels: usize, start: Option<&Spectrum>| {
+        let look = |layers: &[Residuals], panels: usize, start: Option<&Spectrum>, most: usize| {
             let side = |(at, ends): (usize, &&[usize])| {
                 let operator = Operator::new(layers, ends);
                 let mut block = solve::random(&operator, panels, seed);
                 if let Some(start) = start {
                     block[0].clone_from(&start.sides[at].block[0]);
                 }
-                let (values, block) = solve::leading(&operator, block, products, monitor)?;
+                let (values, block) = solve::leading(&operator, block, products..=most, monitor)?;
                 let outliers = values.iter().filter(|&&value| value > operator.edge).count();
-                // The values are squares.
-                let bar = TUNING.clear_outlier.powi(2) * operator.edge;
-                let clear = values[..outliers].last().is_some_and(|&last| last > bar);
+                let clear =
+                    values[..outliers].last().is_some_and(|&last| last > operator.clear_edge());
                 Ok(Side { values, block, scales: operator.scales, outliers, clear })
             };
             let sides = operator::ends(kind).iter().enumerate().map(side).collect::<Result<_>>()?;
-            Ok(Spectrum { kind, sides, contrasts: vec![1.0], lossy: true })
+            Ok(Spectrum { kind, sides, contrasts: vec![1.0], loss: 1.0 })
         };
         if layers.len() == 1 {
-            return look(&residuals, panels, None);
+            return look(&residuals, panels, None, TUNING.most_joint_products);
         }
-        let mut first: Spectrum = look(&residuals, 1, None)?;
+        let mut first: Spectrum = look(&residuals, 1, None, TUNING.most_joint_products)?;
         let mut shown = Shown::new(&first, &residuals);
         // Layers of noise can drown one that stands out by itself.
         if first.outliers() == 0 || first.outliers() < LANES && shown.is_uneven() {
             for at in 0..layers.len() {
-                let alone = look(&residuals[at..=at], 1, None)?;
+                let alone = look(&residuals[at..=at], 1, None, products)?;
                 if alone.outliers() > first.outliers() {
                     (shown, first) = (Shown::new(&alone, &residuals), alone);
                 }
             }
         }
         shown.weigh(&mut residuals);
-        let second = look(&residuals, 1, Some(&first))?;
-        let (contrasts, lossy) = Shown::new(&second, &residuals).contrasts();
-        let lossy = lossy || layers[0].baseline.is_some();
-        let last =
-            if lossy && panels > 1 { look(&residuals, panels, Some(&second))? } else { second };
-        Ok(Spectrum { contrasts, lossy, ..last })
+        let second = look(&residuals, 1, Some(&first), products)?;
+        let (contrasts, loss) = Shown::new(&second, &residuals).contrasts();
+        let loss = if layers[0].baseline.is_some() { 1.0 } else { loss };
+        let second = Spectrum { loss, ..second };
+        let wider = second.is_lossy() && panels > 1;
+        let last = if wider { look(&residuals, panels, Some(&second), products)? } else { second };
+        Ok(Spectrum { contrasts, loss, ..last })
+    }
+
+    /// Whether the pooled network would hide communities.
+    pub fn is_lossy(&self) -> bool {
+        self.loss > TUNING.pooling_loss[1]
     }
 
     pub fn size(&self) -> usize {

@@ -9,6 +9,7 @@ use crate::evidence::{Baseline, Layer};
 use crate::graph::{Arcs, Links};
 use crate::multilevel::assortative::all_pairs;
 use crate::network::Kind;
+use crate::tuning::TUNING;
 
 /// Some columns, by row.
 pub(super) type Panel = Vec<Row>;
@@ -173,6 +174,11 @@ impl<'a> Operator<'a> {
             others.map(|all| all.iter().filter(|_| boost > 0.0).map(|x| boost * x).collect());
         let scales = own.into_iter().map(f32::sqrt).collect();
         Operator { layers, ends, scales, pooled, diagonal, edge }
+    }
+
+    /// An eigenvalue above this is no chance. They are those of a square.
+    pub fn clear_edge(&self) -> f64 {
+        TUNING.clear_outlier.powi(2) * self.edge
     }
 
     /// No eigenvalue is lower.

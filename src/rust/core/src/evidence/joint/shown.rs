@@ -73,8 +73,8 @@ impl Shown {
         symmetric_eigen(table).0.iter().map(|x| x.max(0.0).powi(2)).sum::<f64>().sqrt()
     }
 
-    /// The fields of that name in a [`Spectrum`].
-    pub fn contrasts(&self) -> (Vec<f64>, bool) {
+    /// The `contrasts` and the `loss` of a [`Spectrum`].
+    pub fn contrasts(&self) -> (Vec<f64>, f64) {
         let (lengths, top) = self.lengths();
         let contrast = |table| (self.favour(table) / top).max(TUNING.least_contrast);
         let contrasts: Vec<f64> = self.tables.iter().map(contrast).collect();
@@ -86,8 +86,7 @@ impl Shown {
         // The pooled network also shows groups that avoid themselves, as one layer would.
         let kept = dot(&sum, &sum) / layers().map(|((m, c), _)| m * c * c).sum::<f64>();
         let all: f64 = self.edges.iter().zip(lengths).map(|(m, length)| m * length * length).sum();
-        let lossy = kept < (1.0 - TUNING.pooling_loss) * all;
-        (contrasts, lossy)
+        (contrasts, (all - kept) / all.max(f64::MIN_POSITIVE))
     }
 }
 

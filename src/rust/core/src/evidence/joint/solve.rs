@@ -1,10 +1,11 @@
-//! The leading vectors of the joint operator, by a fixed number of filtered subspace iterations.
+//! The leading vectors of the joint operator, by a few filtered subspace iterations.
 
 use super::operator::{Operator, Panel};
 use super::product::LANES;
 use crate::{Monitor, Result, Seed};
 use nalgebra::DMatrix;
 use rand::Rng;
+use std::ops::RangeInclusive;
 
 /// The log of how far one filter may stretch the columns, in single precision.
 const GROWTH: f64 = 8.0;
@@ -17,27 +18,29 @@ pub(super) fn random(operator: &Operator, panels: usize, seed: Seed) -> Vec<Pane
 }
 
 /// The largest eigenvalues, falling, and their vectors. Where the nodes leave no room for another
-/// vector, it is 0.
+/// vector, it is 0. It makes more than the least `products` only while no value stands clear.
 pub(super) fn leading(
     operator: &Operator,
     mut block: Vec<Panel>,
-    mut products: usize,
+    products: RangeInclusive<usize>,
     monitor: &Monitor,
 ) -> Result<(Vec<f64>, Vec<Panel>)> {
-    let mut degree = 2;
+    let (mut degree, mut made) = (2, 0);
     loop {
         let images: Vec<Panel> = block.iter().map(|panel| operator.times(panel)).collect();
         let (values, turn) = ritz(&block, &images);
         block = turned(&block, &turn);
-        products = products.saturating_sub(1);
-        if products == 0 {
+        made += 1;
+        let patient = made >= *products.start() && values[0] <= operator.clear_edge();
+        let left = if patient { products.end() } else { products.start() }.saturating_sub(made);
+        if left == 0 {
             return Ok((values, block));
         }
         let (low, high) = (operator.floor(), values[values.len() - 1].max(operator.edge / 2.0));
         let (centre, radius) = ((high + low) / 2.0, (high - low) / 2.0);
         let top = ((values[0] - centre) / radius).max(1.01);
         // The first values are far too low, so the degree only grows step by step.
-        degree = ((GROWTH / top.acosh()) as usize).clamp(1, degree + 1).min(products);
+        degree = ((GROWTH / top.acosh()) as usize).clamp(1, degree + 1).min(left);
         for (panel, image) in block.iter_mut().zip(turned(&images, &turn)) {
             let (mut before, mut image) = (vec![[0.0; LANES]; panel.len()], image);
             for step in 0..degree {
@@ -53,7 +56,7 @@ pub(super) fn leading(
                 std::mem::swap(panel, &mut before);
             }
         }
-        products -= degree - 1;
+        made += degree - 1;
         monitor.advance();
     }
 }

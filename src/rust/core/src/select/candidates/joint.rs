@@ -5,6 +5,7 @@ use crate::embedding::Method;
 use crate::evidence::{Evidence, Spectrum};
 use crate::inference::labels::Sampler;
 use crate::scan::map_largest_first;
+use crate::select::polish as full;
 use crate::tuning::TUNING;
 use crate::{Monitor, Partition, Result, Seed};
 
@@ -22,21 +23,23 @@ pub(super) fn propose(input: &Input, _: &Survey, seed: Seed) -> Result<Vec<Famil
     };
     let count = spectrum.outliers();
     // Otherwise the pooled layers show the same, unless it is so faint that the spectrum misjudges.
-    if !(spectrum.lossy && count > 0 || input.thorough && count + 1 < TUNING.polished_k) {
+    if !(spectrum.is_lossy() && count > 0 || input.thorough && count + 1 < TUNING.polished_k) {
         return Ok(Vec::new());
     }
     // Layers can have more communities than their rank, and covariates add to the rank.
     let most = (count + 1 + count.clamp(2, TUNING.beyond_rank)).min(evidence.network.nodes());
-    let least = if evidence.is_adjusted() && input.thorough { 2 } else { count.max(2) };
+    let least = if evidence.is_adjusted() { 2 } else { count.max(2) };
     let wanted: Vec<usize> = (least..=most).collect();
     let size = most.min(count.max(2) + 1).min(spectrum.size() + 1);
     let embedding = spectrum.embedding(Method::Regularized, size);
     monitor.begin("Clustering", wanted.len());
     let families = map_largest_first(&wanted, monitor, |&k| {
         let rough = embedding.partition_by(k.min(size), k, input.kmeans, seed.child(k), monitor)?;
-        let polished = (input.thorough && k <= TUNING.polished_k)
-            .then(|| polish(evidence, &rough, true, monitor))
-            .transpose()?;
+        let polished = (k <= TUNING.polished_k).then(|| match input.thorough {
+            true => polish(evidence, &rough, true, monitor),
+            false => full::polish(input, &rough, full::Degrees::Separate, seed.child(k).child(0)),
+        });
+        let polished = polished.transpose()?;
         Ok([rough].into_iter().chain(polished).map(Family::from).collect::<Vec<_>>())
     })?;
     Ok(families.into_iter().flatten().collect())

@@ -17,6 +17,8 @@ pub(in crate::select) struct Outliers {
     pub opposed: bool,
     /// Whether the last may be chance.
     pub doubtful: bool,
+    /// The nodes on which a vector peaks, for each that has nearly all its length on a few.
+    pub peaks: Vec<Vec<u32>>,
 }
 
 impl Outliers {
@@ -39,6 +41,7 @@ impl Outliers {
                     complete: count < size,
                     opposed: opposed > 0,
                     doubtful: pairs.values.last().is_some_and(|&last| last < TUNING.clear_outlier),
+                    peaks: pairs.vectors.iter().skip(1).filter_map(|vector| peak(vector)).collect(),
                     embedding: Embedding::of(pairs, Method::Regularized, network.kind),
                 });
             }
@@ -56,8 +59,17 @@ impl Outliers {
             complete: true,
             opposed: false,
             doubtful: false,
+            peaks: Vec::new(),
         })
     }
+}
+
+/// The nodes that are nearer to the peak of a unit vector than to 0, if it is that uneven.
+fn peak(vector: &[f64]) -> Option<Vec<u32>> {
+    let [height, fourth] = [3, 4].map(|power| vector.iter().map(|x| x.powi(power)).sum::<f64>());
+    let high = |&node: &u32| vector[node as usize] / height > 0.5;
+    (fourth * vector.len() as f64 > TUNING.peaked)
+        .then(|| (0..vector.len() as u32).filter(high).collect())
 }
 
 /// In how many vectors nodes that are alike do not favour each other: the eigenvalue is negative, or

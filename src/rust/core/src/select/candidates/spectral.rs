@@ -13,7 +13,7 @@ use crate::{Partition, Result, Seed};
 pub(super) fn propose(input: &Input, survey: &Survey, seed: Seed) -> Result<Vec<Family>> {
     let (network, monitor) = (&input.evidence.network, input.monitor);
     let Some(spectrum) = &survey.spectrum else { return Ok(Vec::new()) };
-    let Outliers { ref embedding, count, complete, opposed, doubtful } = *spectrum;
+    let Outliers { ref embedding, count, complete, opposed, doubtful, ref peaks } = *spectrum;
     // Ordinary communities that fill the spectrum are better found by local moves.
     if count < 2 || !complete && !opposed {
         return Ok(Vec::new());
@@ -39,7 +39,23 @@ pub(super) fn propose(input: &Input, survey: &Survey, seed: Seed) -> Result<Vec<
         found.push(Family { detected: k + 1 >= count && !opposed, ..rough.into() });
         Ok(found)
     })?;
-    Ok(families.into_iter().flatten().collect())
+    let mut families: Vec<Family> = families.into_iter().flatten().collect();
+    if !peaks.is_empty() && !opposed && !input.thorough {
+        families.push(with_peaks(input, spectrum, seed.child(0))?);
+    }
+    Ok(families)
+}
+
+/// k-means would rather halve a large community than give a small one a centre. So it gets only the
+/// large ones, and each peak starts a community.
+fn with_peaks(input: &Input, spectrum: &Outliers, seed: Seed) -> Result<Family> {
+    let (Outliers { embedding, count, peaks, .. }, monitor) = (spectrum, input.monitor);
+    let large = embedding.partition_by(*count, count - peaks.len(), input.kmeans, seed, monitor)?;
+    let mut labels = large.labels().to_vec();
+    for (nodes, label) in peaks.iter().zip(large.k() as u32..) {
+        nodes.iter().for_each(|&node| labels[node as usize] = label);
+    }
+    coarser(input, soften(input.level, &Partition::from_labels(labels), seed.child(0), monitor)?)
 }
 
 /// The communities, and each result of merging them one by one.

@@ -31,6 +31,7 @@ impl Survey {
         let two_mode = matches!(input.evidence.network.kind, Kind::TwoMode { .. });
         let look = || Outliers::new(input, seed.child(1));
         let (mut pieces, mut spectrum) = (gathered(0)?, None);
+        let gathered_k = pieces.k();
         if let Some(solid) = (!input.thorough && !two_mode)
             .then(|| without_noise(&pieces, level.graph.arcs()))
             .flatten()
@@ -47,11 +48,11 @@ impl Survey {
             spectrum = Some(look()?);
         }
         monitor.begin("Searching", 0);
-        if let Some(count) = spectrum.as_ref().filter(|all| all.complete).map(|all| all.count) {
+        if spectrum.as_ref().is_some_and(|spectrum| spectrum.complete) {
             // The eigenvectors hold every large community, so more moves would only shuffle noise.
             let (masses, single) = (level.communities(&first), Partition::single(first.nodes()));
             let pays = length(&masses) < length(&[Mass::whole(&masses)]);
-            let top = match (pays, first.k() > count) {
+            let top = match (pays, first.k() < gathered_k) {
                 (true, true) => soften(level, &first, seed.child(2), monitor)?,
                 (true, false) => first,
                 (false, _) => single,
