@@ -56,6 +56,8 @@ rs_induced <- function(network, nodes, job) .Call(wrap__rs_induced, network, nod
 
 rs_span <- function(values) .Call(wrap__rs_span, values)
 
+rs_are_lists <- function(p, i) .Call(wrap__rs_are_lists, p, i)
+
 rs_select <- function(network, max_k, effort, scales, job) .Call(wrap__rs_select, network, max_k, effort, scales, job)
 
 rs_scored_network <- function(network, job) .Call(wrap__rs_scored_network, network, job)

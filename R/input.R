@@ -20,7 +20,7 @@ refuse_object <- function(x) {
   abort(
     "input", "`x` has class ", quoted(class(x)), ", which is not a network. ",
     if (holds_layers(x)) {
-      "If it holds layers, give one of them; select_k(), clbic() and fit_blockmodel() take all."
+      "If it holds layers, give one of them. Only select_k(), the SBM and the DCBM take all."
     } else {
       "Give an adjacency matrix, an edge-list data frame, an igraph or network object, or a path."
     }

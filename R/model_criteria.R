@@ -9,18 +9,23 @@ criterion_table <- data.frame(
   style = c(5L, 1L, 2L, 3L, 4L)
 )
 
-criterion_titles <- function(names) criterion_table[names, "title"]
+# Indexing the table by rows would be slow enough to show in a small call.
+criterion_field <- function(names, field) {
+  .subset2(criterion_table, field)[match(names, rownames(criterion_table))]
+}
+
+criterion_titles <- function(names) criterion_field(names, "title")
 
 # Each criterion in a table of criteria, as a loss.
 losses <- function(criteria) {
   present <- intersect(rownames(criterion_table), names(criteria))
-  Map(`*`, as.list(criteria)[present], criterion_table[present, "sign"])
+  Map(`*`, as.list(criteria)[present], criterion_field(present, "sign"))
 }
 
 # The row that each criterion chose. A tie, even one blurred by rounding, goes to the smaller k.
 chosen_rows <- function(criteria) {
   best <- function(loss, name) {
-    loss[criterion_table[name, "screened"] & !(criteria[["eligible"]] %||% TRUE)] <- Inf
+    loss[criterion_field(name, "screened") & !(criteria[["eligible"]] %||% TRUE)] <- Inf
     which.max(loss <= min(loss) + 1e-12 * abs(min(loss)))
   }
   present <- losses(criteria)

@@ -114,6 +114,9 @@ check_covariate <- function(values, what, network) {
     diag(values) <- values[2L, 1L]
   }
   check_known(if (category) !is.na(values) else is.finite(as.double(values)), what, network)
+  if (!category) {
+    check_spread(as.double(values), what)
+  }
   if (is.matrix(values)) {
     return(pair_values(values, what, network))
   }
@@ -136,6 +139,14 @@ check_known <- function(known, what, network) {
       quoted(to_analysed_order(node_keys(network), network)[nodes]), ". Fill it in, drop those ",
       "nodes, or give them a category of their own."
     )
+  }
+}
+
+# The fit squares the differences. A constant has an error of its own.
+check_spread <- function(values, what) {
+  spread <- diff(range(values))
+  if (spread > 1e100 || spread > 0 && spread < 1e-100) {
+    abort("input", what, " must have a range from 1e-100 to 1e100. Rescale it.")
   }
 }
 

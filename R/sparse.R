@@ -53,12 +53,29 @@ general_sparse <- function(x) {
     ends <- arrayInd(at, dim(x))
     return(sparse_cells(ends[, 1L], ends[, 2L], x[at], dim(x), unname(dimnames(x))))
   }
+  if (is_plain_sparse(x)) {
+    return(x)
+  }
   valid <- methods::validObject(x, test = TRUE)
   if (is.character(valid)) {
     abort("input", "The sparse matrix is corrupt (", valid[1L], "). Rebuild it.")
   }
   x <- as(as(x, "CsparseMatrix"), "generalMatrix")
   if (is(x, "lMatrix")) as(x, "dMatrix") else x
+}
+
+# A sound square dgCMatrix, the usual input. validObject() would take a tenth of a small call.
+is_plain_sparse <- function(x) {
+  if (!identical(class(x)[[1L]], "dgCMatrix")) {
+    return(FALSE)
+  }
+  nodes <- length(x@p) - 1L
+  types <- vapply(list(x@p, x@i, x@x, x@Dimnames), typeof, "")
+  named <- function(names) is.null(names) || is.character(names) && length(names) == nodes
+  all(
+    identical(types, c("integer", "integer", "double", "list")), identical(x@Dim, c(nodes, nodes)),
+    length(x@x) == length(x@i), length(x@Dimnames) == 2L, vapply(x@Dimnames, named, NA)
+  ) && rs_are_lists(x@p, x@i)
 }
 
 set_node_names <- function(x, names) {

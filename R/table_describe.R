@@ -33,7 +33,7 @@ describe_layers <- function(table, options) {
   if (is.na(at) || !options$format %in% c("auto", "edgelist")) {
     abort(
       "input", "`layer` must name or number a column of an edge list, and this table has ",
-      quoted(table$names, 10L), "."
+      quoted(table$names, 10L), ". If the layers come first, set `layer = 1`."
     )
   }
   others <- seq_along(table$names)[-at]

@@ -9,19 +9,26 @@ measure <- function(shape, nodes) {
   set.seed(1)
   a <- shapes[[shape]](nodes)$adjacency
   seconds <- function(threads) {
-    timed(function() select_k(a, threads = threads), if (nodes < 1e6) 5 else 1)$seconds
+    timed(function() select_k(a, threads = threads), if (nodes < 1e6) 3 else 1)$seconds
   }
-  alone <- seconds(1)
-  both <- seconds(2)
   # What two cores give on this machine when they share nothing but the hardware.
-  beside <- mean(unlist(parallel::mclapply(c(1, 1), seconds, mc.cores = 2)))
-  data.frame(shape, nodes, seconds = both, thread = alone / both, process = 2 * alone / beside)
+  beside <- function() mean(unlist(parallel::mclapply(c(1, 1), seconds, mc.cores = 2)))
+  # Taking turns keeps a drift in the machine's speed out of the ratios.
+  turns <- replicate(if (nodes < 1e6) 5 else 1, c(seconds(1), seconds(2), beside()))
+  alone <- median(turns[1, ])
+  both <- median(turns[2, ])
+  # The plainest pass over the edges shows what outgrowing the cache costs any method.
+  pass <- timed(function() a %*% matrix(1, nodes, 8), 5)$seconds
+  data.frame(
+    shape, nodes, seconds = both, pass, thread = alone / both, process = 2 * alone / median(turns[3, ])
+  )
 }
 for (shape in names(shapes)) {
   rows <- do.call(rbind, lapply(10^(4:6), function(nodes) {
     resumed("growth", paste(shape, nodes), function() measure(shape, nodes))
   }))
   rows$over_a_tenth <- rows$seconds / c(NA, head(rows$seconds, -1))
+  rows$pass <- rows$pass / c(NA, head(rows$pass, -1))
   rows$thread_over_process <- rows$thread / rows$process
   print(rows, digits = 3, row.names = FALSE)
 }

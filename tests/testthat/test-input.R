@@ -70,6 +70,15 @@ test_that("what is no square network is refused with a remedy", {
   corrupt <- karate
   corrupt@i[1] <- 99L
   expect_input_error(clbic(corrupt), "corrupt")
+  sound <- general_sparse(as.matrix(karate))
+  faults <- list(
+    i = rev(sound@i), i = replace(sound@i, 1L, NA), p = rev(sound@p), p = integer(),
+    x = sound@x[-1L], Dim = c(30L, 34L), Dimnames = list("a", NULL)
+  )
+  for (at in seq_along(faults)) {
+    corrupt <- `attr<-`(sound, names(faults)[at], faults[[at]])
+    expect_input_error(clbic(corrupt), "corrupt")
+  }
   too_big <- Matrix::sparseMatrix(1, 2, dims = c(1e9, 1e9), repr = "T")
   expect_error(clbic(too_big), class = "clbic_error_size")
 })

@@ -109,6 +109,8 @@ test_that("a covariate that cannot be used is named, with a remedy", {
     data.frame(office, code = as.integer(factor(office))), '"code" is collinear with "office"'
   )
   refused(data.frame(age = 1:34, months = 12 * 1:34), "collinear")
+  refused(data.frame(age = 1e200 * 1:34), '"age" must have a range.*Rescale')
+  refused(data.frame(age = 1e-200 * 1:34), "Rescale")
   refused(data.frame(age = c(NA, 2:34)), '"age" is NA.*Fill it in')
   refused(data.frame(email = paste0("x", 1:34)), "differs for every node")
   refused(data.frame(office)[1:20, , drop = FALSE], "20 rows for 34 nodes")

@@ -10,12 +10,19 @@ use extendr_api::prelude::*;
 use rayon::{ThreadPool, ThreadPoolBuilder};
 use std::cell::{Cell, OnceCell, RefCell};
 use std::panic::{catch_unwind, AssertUnwindSafe};
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::mpsc::{channel, RecvTimeoutError};
+use std::sync::Mutex;
 use std::time::{Duration, Instant};
 
 const POLL_INTERVAL: Duration = Duration::from_millis(100);
 /// Room for a thread's stack and its first allocations, which the C library aborts without.
 const THREAD_BYTES: usize = 4 << 20;
+
+/// Waking a thread takes as long as a step of a small call. So for this long, so many threads look
+/// out for work and do not sleep.
+const WAKEFUL_TIME: Duration = Duration::from_millis(100);
+const WAKEFUL_THREADS: usize = 4;
 
 thread_local! {
     /// A pool whose only member is R's thread. It starts none, so it survives a fork.
@@ -137,8 +144,18 @@ impl Job {
 
     fn supervise(&self, pool: &ThreadPool, work: &mut Work) -> Result<()> {
         let (monitor, (sender, receiver)) = (&Monitor::default(), channel());
+        let (task, done) = (Mutex::new(Some((work, sender))), AtomicBool::new(false));
         pool.in_place_scope(|scope| {
-            scope.spawn(move |_| drop(sender.send(work(monitor))));
+            scope.spawn_broadcast(|_, thread| match thread.index() {
+                0 => {
+                    let (work, sender) = task.lock().expect("one taker").take().expect("the work");
+                    let result = work(monitor);
+                    done.store(true, Relaxed);
+                    drop(sender.send(result));
+                }
+                1..WAKEFUL_THREADS => stay_awake(&done),
+                _ => (),
+            });
             loop {
                 match receiver.recv_timeout(POLL_INTERVAL) {
                     Ok(result) => return monitor.check().and(result),
@@ -148,6 +165,15 @@ impl Job {
                 }
             }
         })
+    }
+}
+
+fn stay_awake(done: &AtomicBool) {
+    let start = Instant::now();
+    while !done.load(Relaxed) && start.elapsed() < WAKEFUL_TIME {
+        if rayon::yield_now() != Some(rayon::Yield::Executed) {
+            std::thread::yield_now();
+        }
     }
 }
 

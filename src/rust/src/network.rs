@@ -35,6 +35,12 @@ fn rs_span(values: &[f64]) -> Vec<f64> {
     clbic_core::graph::weight_span(values).to_vec()
 }
 
+// Whether `p` and `i` are the sorted columns of a square matrix.
+#[extendr]
+fn rs_are_lists(p: Robj, i: Robj) -> bool {
+    clbic_core::Graph::borrow(unsigned(&p), unsigned(&i)).is_ok()
+}
+
 // `nodes` counts from 0.
 #[extendr]
 fn rs_induced(network: List, nodes: Robj, job: List) -> List {
@@ -98,4 +104,5 @@ extendr_module! {
     fn rs_clean;
     fn rs_induced;
     fn rs_span;
+    fn rs_are_lists;
 }

@@ -93,3 +93,21 @@ fn a_part_is_cut_alike_however_many_others_there_are() {
         assert_eq!((level(&found, found.levels[0]), found.parts.len()), (&truth, copies));
     }
 }
+
+#[test]
+fn a_small_community_is_found_in_a_large_network_that_has_no_other() {
+    for (size, inside) in [(12u32, 30), (100, 4), (600, 5)] {
+        let (nodes, mut generator) = (10_000u32, Seed(u64::from(size)).generator());
+        let ranges = (0..10 * nodes).map(|_| nodes).chain((0..inside * size).map(|_| size));
+        let mut edge = |range| (generator.random_range(0..range), generator.random_range(0..range));
+        let mut edges: Vec<_> = ranges.map(&mut edge).filter(|(i, j)| i != j).collect();
+        edges.extend((1..nodes).map(|node| (node - 1, node)));
+        let graph = Graph::from_edges(nodes as usize, &edges).unwrap();
+        let found = selection(&Network::plain(&graph), usize::MAX, 1);
+        assert_eq!(found.levels[0], 2, "{size}");
+        let chosen = level(&found, 2);
+        let small = |node: &u32| chosen.label(*node as usize) != chosen.largest();
+        let wrong = (0..nodes).filter(|node| small(node) != (*node < size)).count() as u32;
+        assert!(wrong <= size / 4, "{size}: {wrong}");
+    }
+}

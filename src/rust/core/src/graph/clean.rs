@@ -42,7 +42,8 @@ pub fn clean(input: &View, symmetrise: bool, keep: Keep, monitor: &Monitor) -> R
     let both_ways =
         |lists: &Arcs| lists.merged(&lists.reversed(), lists.is_weighted(), |x, y| x + y);
     let loopless = |lists: &Arcs| lists.merged(lists, lists.is_weighted(), f64::max);
-    let has_loop = |&node: &usize| input.arcs.graph.neighbours(node).contains(&(node as u32));
+    let has_loop =
+        |&node: &usize| input.arcs.graph.neighbours(node).binary_search(&(node as u32)).is_ok();
     let count_loops = || (0..input.arcs.nodes()).filter(has_loop).count();
     let tidy = |gaps| if symmetrise { both_ways(gaps) } else { loopless(gaps) };
     let (mut gaps, mut unmatched) = (input.gaps.as_ref().map(tidy).transpose()?, 0);
@@ -104,15 +105,15 @@ pub fn weight_span(weights: &[f64]) -> [f64; 2] {
     span
 }
 
-/// Compares a checksum of the arcs with one of their reverses, which reads the lists in order
-/// where looking each reverse up would jump about. A false match has a chance of about 2^-64.
+/// Compares a checksum of the arcs that lead up with one of those that lead down, which reads the
+/// lists in order where looking each reverse up would jump about. A false match has a chance of
+/// about 2^-64.
 fn is_symmetric(graph: &Arcs) -> bool {
-    let hash =
-        |from: u32, to: u32, salt| Wrapping(mix((u64::from(from) << 32 | u64::from(to)) ^ salt));
     let imbalance = |from: u32| {
         let arc = |(to, weight): (u32, f64)| {
             let salt = if graph.is_weighted() { mix(weight.to_bits()) } else { 0 };
-            hash(from, to, salt) - hash(to, from, salt)
+            let hash = mix((u64::from(from.min(to)) << 32 | u64::from(from.max(to))) ^ salt);
+            Wrapping(hash) * Wrapping(from.cmp(&to) as i64 as u64)
         };
         graph.links(from as usize).map(arc).sum::<Wrapping<u64>>()
     };

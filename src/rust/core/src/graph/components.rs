@@ -18,12 +18,17 @@ impl Components {
     /// The same by the arcs that are `kept`.
     pub fn along(graph: &Graph, kept: impl Fn(usize, usize) -> bool) -> Self {
         let mut roots: Vec<u32> = (0..graph.nodes() as u32).collect();
+        let mut left = graph.nodes();
         for node in 0..graph.nodes() {
+            if left == 1 {
+                break;
+            }
             let mut root = find(&mut roots, node as u32);
             for &neighbour in graph.neighbours(node) {
                 if roots[neighbour as usize] != root && kept(node, neighbour as usize) {
                     let other = find(&mut roots, neighbour);
                     roots[root.max(other) as usize] = root.min(other);
+                    left -= usize::from(root != other);
                     root = root.min(other);
                 }
             }

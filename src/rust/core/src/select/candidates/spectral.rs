@@ -29,12 +29,14 @@ pub(super) fn propose(input: &Input, survey: &Survey, seed: Seed) -> Result<Vec<
     let families = map_largest_first(&wanted, monitor, |&k| {
         let rough =
             embedding.partition_by(k.min(count), k, input.kmeans, seed.child(k), monitor)?;
-        let new = k == count && !opposed && rough != survey.finest[0].groups;
+        // Where local moves found the very same communities, they have nothing to add.
+        let new = rough != survey.finest[0].groups;
+        let softened = || coarser(input, soften(input.level, &rough, seed.child(1), monitor)?);
         let (polished, softened) = rayon::join(
-            || polish(input, &rough, Degrees::Separate, seed.child(0)),
-            || new.then(|| coarser(input, soften(input.level, &rough, seed.child(1), monitor)?)),
+            || new.then(|| polish(input, &rough, Degrees::Separate, seed.child(0))),
+            || (new && k == count && !opposed).then(softened),
         );
-        let mut found = vec![polished?.into()];
+        let mut found = Vec::from_iter(polished.transpose()?.map(Family::from));
         found.extend(softened.transpose()?);
         found.push(Family { detected: k + 1 >= count && !opposed, ..rough.into() });
         Ok(found)

@@ -18,16 +18,20 @@ pub(super) struct Group {
 
 /// For a boundary of this weight, between groups that hold so much.
 pub(super) fn is_wide(weight: f64, inner: [f64; 2]) -> bool {
-    weight > TUNING.wide * 2.0 * (inner[0] * inner[1]).sqrt()
+    weight * weight > (2.0 * TUNING.wide).powi(2) * inner[0] * inner[1]
 }
 
 impl Group {
     /// How far a boundary of this weight is from being a gap, from 0 to 1.
     pub fn blur(&self, other: &Group, weight: f64) -> f64 {
-        let (lean, neck) = (self.lean + other.lean, weight / self.width.min(other.width));
-        let wide = is_wide(weight, [self.inner, other.inner]);
+        let lean = self.lean + other.lean;
+        let smoothness = lean.smoothness(is_wide(weight, [self.inner, other.inner]));
+        if smoothness == 0.0 {
+            return 0.0;
+        }
+        let neck = weight / self.width.min(other.width);
         let drop = (neck / self.seamless(other)).max(TUNING.gap * lean.size() / TUNING.slope);
-        (neck.min(1.0) * lean.smoothness(wide)).min(drop)
+        (neck.min(1.0) * smoothness).min(drop)
     }
 
     /// The neck that would be no drop in density. It is 1 for thin tiles, whose edges are all short,

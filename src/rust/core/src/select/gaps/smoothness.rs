@@ -47,11 +47,10 @@ impl Lean {
     /// From 0, for no sure lean, to 1.
     pub fn smoothness(&self, wide: bool) -> f64 {
         let of = |steps: usize| {
-            let sure = self.excess[steps] - TUNING.doubt * self.variance[steps].sqrt();
-            if sure > 0.0 {
-                sure / (TUNING.smooth[steps] * self.room)
-            } else {
-                0.0
+            let (excess, doubt) = (self.excess[steps], TUNING.doubt.powi(2) * self.variance[steps]);
+            match excess * excess.abs() > doubt {
+                true => (excess - doubt.sqrt()) / (TUNING.smooth[steps] * self.room),
+                false => 0.0,
             }
         };
         (usize::from(!wide)..3).map(of).fold(0.0, f64::max).min(1.0)
