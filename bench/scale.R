@@ -31,17 +31,27 @@ measure <- function(name, draw) {
   set.seed(1)
   network <- draw()
   a <- network$adjacency
-  times <- if (nrow(a) >= 5e4) 3 else 9
-  ours <- timed(function() select_k(a, threads = 2), times)
-  runs <- list(
-    select_k = list(seconds = ours$seconds, labels = labels(ours$value)),
-    leiden = run_leiden(a, if (nrow(a) >= 5e4) 1 else times), plm = run_plm(a, times)
-  )
+  large <- nrow(a) >= 5e4
+  times <- if (large) 1 else 5
+  ours <- function() {
+    run <- timed(function() select_k(a, threads = 2), times)
+    list(seconds = run$seconds, labels = labels(run$value), k = run$value$k)
+  }
+  # Taking turns keeps a drift in the machine's speed out of the ratios.
+  turns <- lapply(1:3, function(turn) {
+    leiden <- if (!large || turn == 1) run_leiden(a, times)
+    list(select_k = ours(), plm = run_plm(a, times), leiden = leiden)
+  })
+  runs <- turns[[1]][c("select_k", "leiden", "plm")]
+  for (method in names(runs)) {
+    runs[[method]]$seconds <- median(unlist(lapply(turns, function(turn) turn[[method]]$seconds)))
+  }
+  seconds <- runs$select_k$seconds
   known <- length(unique(na.omit(network$labels))) > 1
   ari <- function(run) if (known) adjusted_rand_index(run$labels, network$labels) else NA
   data.frame(
-    network = name, nodes = nrow(a), k = ours$value$k, seconds = ours$seconds,
-    over = lapply(runs[-1], function(run) ours$seconds / run$seconds), ari = lapply(runs, ari)
+    network = name, nodes = nrow(a), k = runs$select_k$k, seconds,
+    over = lapply(runs[-1], function(run) seconds / run$seconds), ari = lapply(runs, ari)
   )
 }
 show_rows(Map(names(cases), cases, f = function(name, draw) {

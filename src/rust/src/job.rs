@@ -9,7 +9,7 @@ use clbic_core::{Error, Layers, Monitor, Network, Result, Seed};
 use extendr_api::prelude::*;
 use rayon::{ThreadPool, ThreadPoolBuilder};
 use std::cell::{Cell, OnceCell, RefCell};
-use std::panic::{catch_unwind, AssertUnwindSafe};
+use std::panic::{catch_unwind, resume_unwind, AssertUnwindSafe};
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::mpsc::{channel, RecvTimeoutError};
 use std::sync::Mutex;
@@ -19,9 +19,10 @@ const POLL_INTERVAL: Duration = Duration::from_millis(100);
 /// Room for a thread's stack and its first allocations, which the C library aborts without.
 const THREAD_BYTES: usize = 4 << 20;
 
-/// Waking a thread takes as long as a step of a small call. So for this long, so many threads look
-/// out for work and do not sleep.
-const WAKEFUL_TIME: Duration = Duration::from_millis(100);
+/// Waking a thread takes as long as a short step does. So a few look out for work all the time, and
+/// only after a long wait take naps.
+const LONG_WAIT: Duration = Duration::from_millis(2);
+const NAP: Duration = Duration::from_micros(100);
 const WAKEFUL_THREADS: usize = 4;
 
 thread_local! {
@@ -149,9 +150,9 @@ impl Job {
             scope.spawn_broadcast(|_, thread| match thread.index() {
                 0 => {
                     let (work, sender) = task.lock().expect("one taker").take().expect("the work");
-                    let result = work(monitor);
+                    let result = catch_unwind(AssertUnwindSafe(|| work(monitor)));
                     done.store(true, Relaxed);
-                    drop(sender.send(result));
+                    drop(sender.send(result.unwrap_or_else(|panic| resume_unwind(panic))));
                 }
                 1..WAKEFUL_THREADS => stay_awake(&done),
                 _ => (),
@@ -169,10 +170,12 @@ impl Job {
 }
 
 fn stay_awake(done: &AtomicBool) {
-    let start = Instant::now();
-    while !done.load(Relaxed) && start.elapsed() < WAKEFUL_TIME {
-        if rayon::yield_now() != Some(rayon::Yield::Executed) {
-            std::thread::yield_now();
+    let mut worked = Instant::now();
+    while !done.load(Relaxed) {
+        match rayon::yield_now() {
+            Some(rayon::Yield::Executed) => worked = Instant::now(),
+            _ if worked.elapsed() < LONG_WAIT => std::thread::yield_now(),
+            _ => std::thread::sleep(NAP),
         }
     }
 }

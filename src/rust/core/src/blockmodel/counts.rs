@@ -169,7 +169,8 @@ fn count_sparsely(graph: &Arcs, partition: &Partition) -> Vec<Block> {
         }
         blocks
     };
-    runs(partition.sizes(), graph.arcs()).into_par_iter().map(rows).collect::<Vec<_>>().concat()
+    let runs = runs(partition.sizes(), graph.arcs()).into_par_iter().with_max_len(1);
+    runs.map(rows).collect::<Vec<_>>().concat()
 }
 
 /// The blocks of one community, summed link by link, so that nothing is cleared between nodes.

@@ -64,7 +64,7 @@ impl<'a> Profiles<'a> {
                 places.push((run, end - size..end));
             }
         }
-        Profiles { pieces, places, runs: ranges.par_iter().map(build).collect() }
+        Profiles { pieces, places, runs: ranges.par_iter().with_max_len(1).map(build).collect() }
     }
 
     /// The counts of the pieces joined as each of `groupings` says, which must be one of [`batches`].
@@ -163,14 +163,18 @@ fn add_moments<const FUSED: bool>(
     [lanes, width]: [usize; 2],
     [ends, squares, by_degree]: &mut [[f64; CELLS]; 3],
 ) {
-    let mut into = [0.0; CELLS];
+    let (mut into, own, mut inside) = ([0.0; CELLS], &cells[piece], [0.0; 2]);
     for (far, weights) in profiles.lists(piece) {
-        let mut degree = 0.0;
+        let degree: f64 = weights.iter().sum();
+        // Where communities have an inside, most nodes have no link that any grouping cuts.
+        if far.iter().all(|&to| cells[to as usize] == *own) {
+            inside = [inside[0] + degree, inside[1] + degree * degree];
+            continue;
+        }
         for (&to, &weight) in far.iter().zip(weights) {
             for &cell in &cells[to as usize][..lanes] {
                 into[usize::from(cell)] += weight;
             }
-            degree += weight;
         }
         for cell in 0..width.min(CELLS) {
             let count = std::mem::take(&mut into[cell]);
@@ -178,6 +182,11 @@ fn add_moments<const FUSED: bool>(
             squares[cell] = mul_add::<f64, FUSED>(count, count, squares[cell]);
             by_degree[cell] = mul_add::<f64, FUSED>(count, degree, by_degree[cell]);
         }
+    }
+    for cell in own[..lanes].iter().map(|&cell| usize::from(cell)) {
+        ends[cell] += inside[0];
+        squares[cell] += inside[1];
+        by_degree[cell] += inside[1];
     }
 }
 
@@ -194,7 +203,9 @@ mod tests {
             Partition::from_labels((0..nodes).map(|_| generator.random_range(0..k)).collect())
         };
         let lists = |node: usize, list: &mut Vec<_>| {
-            list.extend((0..400).step_by(node % 37 + 1).map(|to| (to, f64::from(to % 5 + 1))))
+            // A loop stands for the links of a node that are all inside its piece.
+            let targets = if node % 9 == 0 { node as u32..node as u32 + 1 } else { 0..400 };
+            list.extend(targets.step_by(node % 37 + 1).map(|to| (to, f64::from(to % 5 + 1))))
         };
         for weighted in [false, true] {
             let (arcs, pieces) = (Arcs::from_lists(400, weighted, lists).unwrap(), draw(400, 150));

@@ -57,9 +57,11 @@ impl<T: Real> Block<T> {
     /// Calls `update(rows, values)` on each run of rows, in parallel.
     pub fn update_chunks(&mut self, update: impl Fn(Range<usize>, &mut [T]) + Sync) {
         let (chunk, stride) = (self.chunk_rows(), self.stride);
-        self.data.par_chunks_mut(chunk * stride).enumerate().for_each(|(index, values)| {
-            update(index * chunk..index * chunk + values.len() / stride, values);
-        });
+        self.data.par_chunks_mut(chunk * stride).with_max_len(4).enumerate().for_each(
+            |(index, values)| {
+                update(index * chunk..index * chunk + values.len() / stride, values);
+            },
+        );
     }
 
     /// Calls `update(row, values)` on each row, in parallel.

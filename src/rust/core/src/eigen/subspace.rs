@@ -52,6 +52,8 @@ pub(super) fn solve<T: Real>(
         }
         let left = solver.products_left(&ritz.pairs);
         if solver.finished(&ritz.pairs) || params.settles && left == 0 {
+            // The results need the room that spare blocks hold.
+            crate::release_spares();
             return Ok(solver.collect(&ritz));
         }
         ritz.pairs.truncate(params.width(solver.wanted()));

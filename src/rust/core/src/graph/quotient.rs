@@ -97,7 +97,7 @@ fn by_rows(graph: &impl Links, partition: &Partition, monitor: &Monitor) -> Resu
     if graph.arcs() < PARALLEL_ARCS || rayon::current_num_threads() == 1 {
         return rows(0..partition.k());
     }
-    let parts = runs(partition.sizes(), graph.arcs()).into_par_iter().map(rows);
+    let parts = runs(partition.sizes(), graph.arcs()).into_par_iter().with_max_len(1).map(rows);
     let (parts, inner): (Vec<_>, Vec<_>) = parts.collect::<Result<Vec<_>>>()?.into_iter().unzip();
     Ok((Weighted::concat(parts), inner.concat()))
 }

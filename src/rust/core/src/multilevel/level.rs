@@ -141,7 +141,7 @@ pub struct Level<G> {
 }
 
 /// A level whose nodes are joined round after round.
-pub struct Joining<'a> {
+pub(super) struct Joining<'a> {
     base: &'a Level<Weighted>,
     /// The group of each of its nodes.
     pub groups: Partition,

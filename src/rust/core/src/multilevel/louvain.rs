@@ -153,6 +153,7 @@ pub fn split_some<G: Links>(
     let pieces = (0..partition.k())
         .into_par_iter()
         .with_min_len(least)
+        .with_max_len(partition.k().div_ceil(64))
         .map(cut)
         .collect::<Result<Vec<_>>>()?;
     Ok(partition.cut_by(&pieces))

@@ -14,7 +14,7 @@ mod search;
 mod soft;
 
 pub use ladder::{finer, halved, partitions, Ladder, Rung};
-pub use level::{Joining, Level, Mass};
+pub use level::{Level, Mass};
 pub use louvain::{gather, split, split_some, Grain};
 pub use merge::Order;
 pub(crate) use schedule::{Schedule, Visitor};

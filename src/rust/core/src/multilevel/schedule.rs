@@ -157,7 +157,7 @@ impl<S: Send> Schedule<S> {
         for batch in nodes[..count].chunks(BATCH) {
             monitor.check()?;
             let mut slacks = vec![0.0; batch.len()];
-            let tasks = slacks.par_chunks_mut(task).enumerate();
+            let tasks = slacks.par_chunks_mut(task).with_max_len(1).enumerate();
             let visit = |(at, slacks)| self.visit(&batch[at * task..], slacks, graph, visitor);
             let changes: Vec<_> = tasks.map(visit).collect();
             batch.iter().zip(slacks).for_each(|(&node, slack)| self.slack[node as usize] = slack);

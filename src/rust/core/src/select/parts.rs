@@ -1,11 +1,13 @@
 //! The parts of a network: sets of nodes that next to no edges leave. Each is searched and scored
 //! as a network of its own, so that nothing about it depends on the others.
 
-use crate::graph::{linked_groups, share_of, Arcs, Components, Links, Weighted};
-use crate::multilevel::{Joining, Level, Rung};
+use crate::graph::{linked_groups, runs, Arcs, Components, Links, Weighted};
+use crate::multilevel::{Level, Rung};
+use crate::tally::Tally;
 use crate::tuning::TUNING;
 use crate::{Monitor, Partition, Result};
 use rayon::prelude::*;
+use std::ops::Range;
 
 /// Grows the parts from any small `pieces`. Each part is connected, but for a few fragments that
 /// join the largest.
@@ -33,25 +35,57 @@ pub(super) fn parts(level: &Level<Arcs>, pieces: &Rung, monitor: &Monitor) -> Re
 
 /// Joins each piece that leaks to its strongest neighbour, until none leaks.
 fn sealed(pieces: &Rung, monitor: &Monitor) -> Result<Partition> {
-    let mut joining = Joining::new(&pieces.communities);
+    Ok(pieces.groups.joined(&sealed_groups(&pieces.communities, monitor)?))
+}
+
+fn sealed_groups(level: &Level<Weighted>, monitor: &Monitor) -> Result<Partition> {
+    let mut groups = Partition::singletons(level.masses.len());
     loop {
-        monitor.check()?;
-        let (coarse, groups) = (joining.level(), &joining.groups);
-        let groups_at_once = share_of(&coarse.graph);
-        let outlets = (0..groups.k()).into_par_iter().with_min_len(groups_at_once);
-        let outlets = outlets.filter_map(|group| Some((group as u32, outlet(coarse, group)?)));
-        let joins = linked_groups(groups.k(), outlets.collect::<Vec<_>>().into_iter());
+        let joins = linked_groups(groups.k(), outlets(level, &groups, monitor)?.into_iter());
         if joins.k() == groups.k() {
-            return Ok(pieces.groups.joined(groups));
+            return Ok(groups);
         }
-        joining.join(&joins, monitor)?;
+        groups = groups.joined(&joins);
+        // The graph of more groups can be as large as this one, and is not worth its memory.
+        if 4 * groups.k().pow(2) <= level.graph.arcs() {
+            let coarse = level.watched_coarsen(&groups, monitor)?;
+            return Ok(groups.joined(&sealed_groups(&coarse, monitor)?));
+        }
     }
 }
 
-fn outlet(level: &Level<Weighted>, group: usize) -> Option<u32> {
-    let leaving: f64 = level.graph.links(group).map(|link| link.1).sum();
-    let strongest = level.graph.links(group).max_by(|x, y| x.1.total_cmp(&y.1))?;
-    (leaving > TUNING.leak * level.masses[group].volume()).then_some(strongest.0)
+/// Each group that leaks, with its strongest neighbour.
+fn outlets(
+    level: &Level<Weighted>,
+    groups: &Partition,
+    monitor: &Monitor,
+) -> Result<Vec<(u32, u32)>> {
+    let (graph, members) = (&level.graph, groups.members());
+    let of_run = |run: Range<usize>| {
+        let (mut tally, mut found) = (Tally::new(groups.k()), Vec::new());
+        let mut coming = members.of_all(run.clone());
+        for group in run {
+            let mut volume = 0.0;
+            for node in members.of(group).iter().map(|&node| node as usize) {
+                monitor.check_often()?;
+                graph.prefetch_ahead(coming, 4);
+                coming = &coming[1..];
+                tally.add(graph.links(node).map(|(to, w)| (groups.labels()[to as usize], w)));
+                volume += level.masses[node].volume();
+            }
+            let (mut leaving, mut strongest) = (0.0, (0, 0.0));
+            tally.drain(|other, weight| {
+                if other as usize != group {
+                    leaving += weight;
+                    strongest = if weight >= strongest.1 { (other, weight) } else { strongest };
+                }
+            });
+            found.extend((leaving > TUNING.leak * volume).then_some((group as u32, strongest.0)));
+        }
+        Ok(found)
+    };
+    let runs = runs(groups.sizes(), graph.arcs()).into_par_iter().with_max_len(1);
+    Ok(runs.map(of_run).collect::<Result<Vec<_>>>()?.concat())
 }
 
 /// How many components have nodes in a community whose bulk lies in another component, and how many

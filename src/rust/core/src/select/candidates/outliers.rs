@@ -34,6 +34,7 @@ impl Outliers {
         let mut size = first.min(limit);
         loop {
             let pairs = outliers(network, size, accuracy, seed.child(size), input.monitor)?;
+            crate::release_spares();
             let (count, opposed) = (pairs.values.len(), opposed(&pairs));
             if count < size || size == limit || TUNING.opposed_share * opposed < size {
                 return Ok(Outliers {
@@ -66,7 +67,8 @@ impl Outliers {
 
 /// The nodes that are nearer to the peak of a unit vector than to 0, if it is that uneven.
 fn peak(vector: &[f64]) -> Option<Vec<u32>> {
-    let [height, fourth] = [3, 4].map(|power| vector.iter().map(|x| x.powi(power)).sum::<f64>());
+    let [height, fourth] =
+        vector.iter().fold([0.0; 2], |[h, f], x| [h + x * x * x, f + (x * x) * (x * x)]);
     let high = |&node: &u32| vector[node as usize] / height > 0.5;
     (fourth * vector.len() as f64 > TUNING.peaked)
         .then(|| (0..vector.len() as u32).filter(high).collect())

@@ -48,7 +48,8 @@ pub(super) fn gaps(
     let smooth = |a: usize| {
         let inner = |b: u32| [a, b as usize].map(|module| coarse.masses[module].inner);
         let wide = coarse.graph.links(a).any(|(b, weight)| is_wide(weight, inner(b)));
-        [leans[a], pooled].iter().any(|lean| lean.smoothness(wide) >= TUNING.gap)
+        let bounded = coarse.graph.links(a).len() > 0;
+        bounded && [leans[a], pooled].iter().any(|lean| lean.smoothness(wide) >= TUNING.gap)
     };
     let widths = match (0..modules.k()).any(smooth) {
         true => width::widths(level, &partition, smooth, seed.child(1), monitor)?,
