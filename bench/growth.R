@@ -18,10 +18,9 @@ measure <- function(shape, nodes) {
   alone <- median(turns[1, ])
   both <- median(turns[2, ])
   # The plainest pass over the edges shows what outgrowing the cache costs any method.
-  pass <- timed(function() a %*% matrix(1, nodes, 8), 5)$seconds
-  data.frame(
-    shape, nodes, seconds = both, pass, thread = alone / both, process = 2 * alone / median(turns[3, ])
-  )
+  pass <- timed(function() a %*% rep(1, nodes), 5)$seconds
+  process <- 2 * alone / median(turns[3, ])
+  data.frame(shape, nodes, seconds = both, pass, thread = alone / both, process)
 }
 for (shape in names(shapes)) {
   rows <- do.call(rbind, lapply(10^(4:6), function(nodes) {

@@ -215,3 +215,12 @@ test_that("the generators draw what they say, and serve a study", {
   expect_output(print(saved), "16 nodes")
   expect_identical(quietly(compare_selectors(saved, "select_k"))$k, 2L)
 })
+
+test_that("in a large network, communities are not cut along the covariate that is adjusted for", {
+  withr::local_seed(1)
+  people <- data.frame(office = factor(sample(3, 6000, TRUE)))
+  drawn <- simulate_adjusted(rep(1500, 4), c(20, 4) / 6000, people, log(10))
+  fit <- select_k(drawn$adjacency, adjust = people)
+  expect_identical(fit$k, 4L)
+  expect_gt(adjusted_rand_index(labels(fit), drawn$labels), 0.95)
+})

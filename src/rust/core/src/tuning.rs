@@ -150,9 +150,10 @@ pub struct Tuning {
     pub refining_price: f64,
     /// How many levels of pieces a refinement moves. Less is faster, but lets k move with the seed.
     pub refining_depth: usize,
-    /// Sweeps by modularity: for the first pieces, and for those of a community.
+    /// Sweeps by modularity: for the first pieces, for small pieces, and for large ones. With fewer
+    /// for those, weak communities are sometimes lost.
     pub gathering_sweeps: usize,
-    pub splitting_sweeps: usize,
+    pub splitting_sweeps: [usize; 2],
     /// Sweeps of hard moves by likelihood: in full, after which next to nothing moves, and for
     /// candidates that do not contend.
     pub polishing_sweeps: [usize; 2],
@@ -160,9 +161,12 @@ pub struct Tuning {
     pub worth_trying: f64,
     /// A community tries to merge with this many neighbours, which look best by a cheap measure.
     pub merge_partners: usize,
-    /// Rounds of splitting and assembling; one that saves fewer nats for each edge is the last.
+    /// Rounds of splitting and assembling; one that adds a smaller share to all that has been saved
+    /// is the last. So the search goes on longest where communities are weak.
     pub search_rounds: usize,
     pub worthwhile: f64,
+    /// While fewer nats for each edge have been saved, a large network gets a second chance.
+    pub weak_saving: f64,
     /// On a large network, the share of the nodes on which the first round is tried.
     pub trial_share: f64,
     /// A community with more than this share of the nodes may hide several that greedy cuts miss.
@@ -321,16 +325,17 @@ pub const TUNING: Tuning = Tuning {
     refining_price: 0.5,
     refining_depth: 3,
     gathering_sweeps: 10,
-    splitting_sweeps: 2,
+    splitting_sweeps: [2, 3],
     polishing_sweeps: [5, 1],
     worth_trying: 0.25,
     merge_partners: 3,
     search_rounds: 6,
-    worthwhile: 0.1,
+    worthwhile: 0.04,
+    weak_saving: 0.25,
     trial_share: 0.125,
     large_community: 1.0 / 12.0,
     relaxed_arcs: 100_000,
-    soft_sweeps: 8,
+    soft_sweeps: 10,
     soft_communities: 3,
     sure_share: 0.6,
     unlikely: -4.0,

@@ -129,9 +129,9 @@ pub fn split_some<G: Links>(
 ) -> Result<Partition> {
     let (members, labels, positions) =
         (partition.members(), partition.labels(), partition.positions());
-    let depth = match grain {
-        Grain::Small => 1,
-        Grain::Large => usize::MAX,
+    let effort = match grain {
+        Grain::Small => (1, TUNING.splitting_sweeps[0]),
+        Grain::Large => (usize::MAX, TUNING.splitting_sweeps[1]),
     };
     let cut = |community: usize| {
         let nodes = members.of(community);
@@ -147,7 +147,7 @@ pub fn split_some<G: Links>(
             ends(mass, weight / mass.volume())
         };
         let ends: Vec<Ends> = nodes.iter().enumerate().map(kept).collect();
-        louvain(&inside, &ends, (depth, TUNING.splitting_sweeps), seed.child(community), monitor)
+        louvain(&inside, &ends, effort, seed.child(community), monitor)
     };
     let least = if level.graph.arcs() < PARALLEL_ARCS { usize::MAX } else { 1 };
     let pieces = (0..partition.k())

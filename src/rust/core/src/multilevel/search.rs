@@ -2,7 +2,7 @@
 
 use super::assortative::{all_pairs, length};
 use super::ladder::Rung;
-use super::level::{Joining, Level};
+use super::level::{Joining, Level, Mass};
 use super::louvain::{gather, split_some, Grain};
 use super::merge::{merge, Order};
 use super::moves::polish;
@@ -28,8 +28,10 @@ pub fn improve<G: Links>(
     monitor: &Monitor,
 ) -> Result<Partition> {
     let edges = all_pairs(&level.masses).edges;
+    let whole = length(&[Mass::whole(&level.masses)]);
     let mut best = soften(level, start, seed.child(0), monitor)?;
     let mut shortest = length(&level.communities(&best));
+    let mut failures = 0;
     for round in 1..=TUNING.search_rounds {
         let seed = seed.child(round);
         monitor.advance();
@@ -45,20 +47,24 @@ pub fn improve<G: Links>(
             pieces = soften_part(level, &pieces, free, seed.child(1), monitor)?;
         }
         let assembled = assemble(&Rung::new(level, pieces), seed.child(2), monitor)?;
-        if assembled == best {
-            break;
-        }
         // A trial only has to show whether a whole round is worthwhile.
-        let found = match share < 1.0 {
+        let found = match share < 1.0 || assembled == best {
             true => assembled,
             false => soften(level, &assembled, seed.child(3), monitor)?,
         };
-        let saving = shortest - length(&level.communities(&found));
+        let saving =
+            if found == best { 0.0 } else { shortest - length(&level.communities(&found)) };
         if saving > 0.0 {
             (best, shortest) = (found, shortest - saving);
         }
-        if saving < TUNING.worthwhile * share * edges {
-            break;
+        let saved = (whole - shortest).max(0.0);
+        // Where next to nothing has been found, one search alone cannot give up after a bad round.
+        let spare = !thorough && saved < TUNING.weak_saving * edges;
+        if saving <= TUNING.worthwhile * share * saved {
+            failures += 1;
+            if failures > usize::from(spare) {
+                break;
+            }
         }
     }
     Ok(best)

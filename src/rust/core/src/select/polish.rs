@@ -4,11 +4,11 @@ use super::candidates::Input;
 use crate::evidence::{Evidence, Layer};
 use crate::graph::{Arcs, Links};
 use crate::multilevel::{Schedule, Visitor};
-use crate::network::Kind;
 use crate::special::argmax;
 use crate::tally::Tally;
 use crate::tuning::TUNING;
 use crate::{Network, Partition, Result, Seed};
+use std::ops::Range;
 
 /// What a node's arcs are taken as given: those out and those in, or only their total.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -27,12 +27,17 @@ pub(super) fn polish(
     let (evidence, graph, k) = (input.evidence, &input.level.graph, start.k());
     let scratch = || (Tally::new(k), vec![0.0; k]);
     let mut partition = start.clone();
+    // Two modes take turns. Each side then meets the other as a whole, which finds better optima.
+    let sides = evidence.network.by_side(Partition::single(graph.nodes()));
     for sweep in 0..TUNING.full_sweeps {
-        // New rates concern every node, so each sweep starts afresh.
-        let mut model = Model::new(evidence, &partition, degrees)?;
-        let mut schedule = Schedule::new(graph, scratch, seed.child(sweep));
-        let changes = schedule.sweep(graph, &mut model, input.monitor)?;
-        partition = Partition::from_labels(model.labels);
+        let mut changes = 0;
+        for side in 0..sides.k() {
+            // New rates concern every node, so each turn starts afresh.
+            let mut model = Model::new(evidence, &partition, degrees, side)?;
+            let mut schedule = Schedule::new(graph, scratch, seed.child(sweep));
+            changes += schedule.sweep(graph, &mut model, input.monitor)?;
+            partition = Partition::from_labels(model.labels);
+        }
         if changes <= partition.minority() / TUNING.patience[1] {
             break;
         }
@@ -42,10 +47,10 @@ pub(super) fn polish(
 
 /// The rates stay as they are for a sweep.
 struct Model<'a> {
-    network: &'a Network<'a>,
     labels: Vec<u32>,
     sizes: Vec<usize>,
-    senders: usize,
+    /// The communities whose nodes may move, and to which they may.
+    open: Range<usize>,
     log_sizes: Vec<f32>,
     /// The lists of each view of each layer, and in row b of a table: for each community, the log of
     /// the share of its edges that end in b, times what the layer counts for.
@@ -53,7 +58,12 @@ struct Model<'a> {
 }
 
 impl<'a> Model<'a> {
-    fn new(evidence: &'a Evidence, partition: &Partition, degrees: Degrees) -> Result<Self> {
+    fn new(
+        evidence: &'a Evidence,
+        partition: &Partition,
+        degrees: Degrees,
+        side: usize,
+    ) -> Result<Self> {
         let network = &evidence.network;
         let apart = evidence.spectrum.as_ref().is_some_and(|all| all.loss > TUNING.pooling_loss[0]);
         let of_layer = |Layer { evidence, weight, .. }: &'a Layer| {
@@ -63,11 +73,11 @@ impl<'a> Model<'a> {
             true => evidence.layers.iter().flat_map(of_layer).collect(),
             false => views(network, 1.0, partition, degrees),
         };
+        let senders = network.shape(partition)?[0];
         Ok(Model {
-            network,
             labels: partition.labels().to_vec(),
             sizes: partition.sizes().to_vec(),
-            senders: network.shape(partition)?[0],
+            open: if side == 0 { 0..senders } else { senders..partition.k() },
             log_sizes: partition.sizes().iter().map(|&size| (size as f32).ln()).collect(),
             views,
         })
@@ -113,6 +123,9 @@ impl Visitor for Model<'_> {
 
     fn propose(&self, node: usize, scratch: &mut Self::Scratch) -> (Option<u32>, f32) {
         let ((into, merits), own, k) = (scratch, self.labels[node], self.sizes.len());
+        if !self.open.contains(&(own as usize)) {
+            return (None, 0.0);
+        }
         merits.copy_from_slice(&self.log_sizes);
         for (arcs, log_shares) in &self.views {
             into.add(arcs.links(node).map(|(to, weight)| (self.labels[to as usize], weight)));
@@ -121,10 +134,7 @@ impl Visitor for Model<'_> {
                 logs.for_each(|(merit, log)| *merit += count as f32 * log);
             });
         }
-        let open = match self.network.kind {
-            Kind::TwoMode { .. } if own as usize >= self.senders => self.senders..k,
-            _ => 0..self.senders,
-        };
+        let open = self.open.clone();
         let best = open.start + argmax(merits[open].iter().map(|&merit| f64::from(merit)));
         ((merits[best] > merits[own as usize]).then_some(best as u32), 0.0)
     }

@@ -9,7 +9,7 @@ use crate::select::polish as full;
 use crate::tuning::TUNING;
 use crate::{Monitor, Partition, Result, Seed};
 
-pub(super) fn propose(input: &Input, survey: &Survey, seed: Seed) -> Result<Vec<Family>> {
+pub(super) fn propose(input: &Input, _: &Survey, seed: Seed) -> Result<Vec<Family>> {
     let Input { evidence, monitor, .. } = *input;
     let own;
     let spectrum = match &evidence.spectrum {
@@ -28,9 +28,7 @@ pub(super) fn propose(input: &Input, survey: &Survey, seed: Seed) -> Result<Vec<
     }
     // Layers can have more communities than their rank, and covariates add to the rank.
     let most = (count + 1 + count.clamp(2, TUNING.beyond_rank)).min(evidence.network.nodes());
-    // On a large network, the candidates of a complete spectrum are merged down anyway.
-    let merged = !input.thorough && survey.spectrum.as_ref().is_some_and(|all| all.complete);
-    let least = if evidence.is_adjusted() && !merged { 2 } else { count.max(2) };
+    let least = if evidence.is_adjusted() { 2 } else { count.max(2) };
     let wanted: Vec<usize> = (least..=most).collect();
     let size = most.min(count.max(2) + 1).min(spectrum.size() + 1);
     let embedding = spectrum.embedding(Method::Regularized, size);
