@@ -27,8 +27,8 @@
 #' A network may have up to 20 million nodes and a billion edges, memory permitting.
 #' [select_k()] finds any number of communities. Spectral methods find up to 200, with nodes times
 #' communities at most 400 million. Labels of your own may name up to 2,000, which is also the limit
-#' for results that need a full table of the blocks. The mixed-membership model has
-#' [a lower limit][fit_mmb].
+#' for results that need a full table of the blocks, and for mixed membership. Its variational
+#' method has [a lower limit][fit_mmb].
 #'
 #' @importFrom Matrix sparseMatrix
 #' @importFrom methods as is
@@ -39,6 +39,7 @@
 "_PACKAGE"
 
 limits <- list(
-  nodes = 2e7, spectral_k = 200L, label_k = 2000L, mmb_nodes = 3000L, mmb_k = 30L, threads = 1024L,
+  nodes = 2e7, spectral_k = 200L, label_k = 2000L, threads = 1024L,
+  mmb_nodes = 3000L, mmb_k = 30L, mmb_spectral_k = 36L,
   file_bytes = 2e9, gaps = 1e8, layers = 200L, covariates = 30L, cells = 5000L
 )

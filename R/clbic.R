@@ -18,7 +18,8 @@
 #'   labels, while the other columns still describe the starting partitions. A fit that leaves a
 #'   community empty is not `eligible`; it is fitted again at its true size, and competes there.
 #'
-#' For `model = "mmb"`, see [fit_mmb()].
+#' For `model = "mmb"`, see [fit_mmb()]. Its sampler gives each candidate a short trial, and runs to
+#' its end only for the choice.
 #'
 #' @section Fitted noise:
 #' Splitting even a random graph raises the likelihood, because the labels are chosen to suit its
@@ -46,8 +47,9 @@
 #'   `columns`; every pairing is scored if `exact`, and otherwise those on the way to the best.
 #' @param model String: `"sbm"` (stochastic blockmodel), `"dcbm"` (degree-corrected) or `"mmb"`
 #'   (mixed membership).
-#' @param cluster How to find the communities. `NULL` is the paper's pairing: `"score"` for the
-#'   DCBM and `"spectral"` otherwise. Also a string naming a method of [cluster_network()];
+#' @param cluster How to find the communities. `NULL` is the paper's pairing, `"score"` for the
+#'   DCBM and `"spectral"` otherwise; but the sampler of the mixed-membership model starts from
+#'   `"regularized"`. Also a string naming a method of [cluster_network()];
 #'   a `function(adjacency, k)` that gets the cleaned sparse matrix and returns labels; or a list
 #'   of label vectors, which then sets the candidates. With two modes, labels are as in
 #'   [fit_blockmodel()], and a function splits each side into `k`.
@@ -64,6 +66,10 @@
 #'   mixed-membership model takes an asymmetric network as directed.
 #' @param likelihood String, for the mixed-membership model: `"marginal"` or `"complete"`; see
 #'   [fit_mmb()].
+#' @param method String, for the mixed-membership model: `"gibbs"` or `"variational"`. `NULL` is
+#'   `"gibbs"`, unless `likelihood` is `"complete"`.
+#' @param degree_corrected Logical, for the mixed-membership model: whether each node has its own
+#'   readiness to link.
 #' @return A `clbic` fit. `fit$k` is the selected number, `fit$criteria` a data frame with a row
 #'   per candidate, and [`labels(fit)`][labels.clbic] the communities. A fit is plain R data,
 #'   so [saveRDS()] keeps it whole. A warning says when the choice is at either end of the
@@ -81,9 +87,11 @@
 clbic <- function(x, k = 1:18, model = "sbm", cluster = NULL, criterion = "clbic", nstart = 50,
                   threads = NULL, ..., components = "largest", exact = NULL, prior = 1,
                   directed = NULL, likelihood = "marginal", weights = FALSE, bipartite = FALSE,
-                  missing = "error", layer = NULL, signed = FALSE, adjust = NULL) {
+                  missing = "error", layer = NULL, signed = FALSE, adjust = NULL, method = NULL,
+                  degree_corrected = FALSE) {
   check_dots_empty(...)
   spec <- find_model(model)
+  fitting <- spec$settings(likelihood, method, degree_corrected)
   scorer <- find_scorer(spec, criterion)
   options <- network_options(
     weights, directed, bipartite, missing, layer = layer, signed = signed, adjust = adjust
@@ -91,15 +99,13 @@ clbic <- function(x, k = 1:18, model = "sbm", cluster = NULL, criterion = "clbic
   if (criterion == "vb") {
     refuse_options(options, "`criterion = \"vb\"`")
   }
-  cluster <- cluster %||% spec$cluster
+  cluster <- cluster %||% spec$cluster(fitting)
   network <- spec$prepare(x, check_components(components), options, threads)
   if (criterion == "vb" && is_layered(network)) {
     abort("input", "`criterion = \"vb\"` is for one network. Give one layer, or change it.")
   }
   effort <- check_effort(nstart, exact, network)
-  settings <- list(
-    nstart = nstart, components = components, exact = exact, prior = prior, likelihood = likelihood
-  )
+  settings <- c(list(nstart = nstart, components = components, exact = exact, prior = prior), fitting)
   # With two modes, a list of the candidates of each side.
   wanted <- if (!is.list(cluster)) {
     check <- if (bipartite) check_side_candidates else check_candidates

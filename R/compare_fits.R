@@ -11,7 +11,9 @@
 #' * `edges`: the Bernoulli likelihood, with the nodes' own parameters summed out. Those are the
 #'   DCBM's \eqn{\omega}, under a gamma distribution whose spread is estimated, and the mixed
 #'   memberships. Weights have a Poisson likelihood, divided by the least dispersion that a fit
-#'   leaves, so their unit has no effect.
+#'   leaves, so their unit has no effect. Mixed memberships are limited to 5,000 nodes and 30
+#'   communities here; with degree correction they count what they gain over one community in a
+#'   Poisson likelihood.
 #' * `labels`: the cost of each node's community, and of the communities' shares.
 #' * `blocks`: the log of the number of ways to spread the edges over the blocks.
 #'
@@ -115,12 +117,11 @@ description_lengths <- function(fits, rows, network, estimated) {
     layers <- layer_networks(fit$network)
     counts <- vapply(layers, edge_count, 1)
     spread <- c(blocks = sum(lchoose(counts + block_count(k, network) - 1, counts)))
+    shapes <- is_degree_corrected(fit) * (1 + network$directed) * length(layers)
     if (fit$model == "mmb") {
-      alpha <- fit[["alpha"]] %||% fit$mixtures[[row]]$alpha
-      edges <- -mixed_log_probability(network, fit$mixtures[[row]], alpha)
-      return(c(edges = edges, labels = k * half_log, spread))
+      edges <- -mixed_log_probability(network, fit$mixtures[[row]])
+      return(c(edges = edges + shapes * half_log, labels = k * half_log, spread))
     }
-    shapes <- (fit$model == "dcbm") * (1 + network$directed) * length(layers)
     edges <- sum(mapply(edge_length, layers, units, MoreArgs = list(partition, fit$model)))
     # A node that could have other labels gets back what those would add to the probability.
     labels <- label_cost(partition, network) + sum(log(found$chances))

@@ -8,6 +8,7 @@
 #' | `"select_k"` | [select_k()] |
 #' | `"clbic"`, `"bic"`, `"clicl"`, `"vb"` | that criterion of [clbic()], under the SBM |
 #' | `"clbic_dcbm"`, `"bic_dcbm"`, `"clicl_dcbm"` | the same under the DCBM |
+#' | `"clbic_mmb"` | CL-BIC under the [mixed-membership model][fit_mmb], which takes directions only |
 #' | `"bethe_hessian"` | [bethe_hessian()] |
 #' | `"edge_cv"` | [edge_cv()] |
 #'
@@ -19,8 +20,8 @@
 #' @inheritParams clbic
 #' @param x A network, as for [as_adjacency()]; or a fit, for the network that it analysed.
 #' @param selectors Character vector, or a list of names and functions; see "Selectors". `NULL` is
-#'   all the built-in ones, less those that cannot take the network, and `"vb"` from 5,000 nodes on,
-#'   where it is slow.
+#'   all the built-in ones, less those that cannot take the network or are slow: `"clbic_mmb"`, and
+#'   `"vb"` from 5,000 nodes on.
 #' @param k Integer vector: the candidates, for the built-in selectors that take them.
 #' @param ... The options of [network_kinds] and [network_layers], for the built-in selectors. A fit
 #'   or a simulated network brings its own.
@@ -53,7 +54,7 @@ compare_selectors <- function(x, selectors = NULL, k = 1:18, threads = NULL, ...
   network <- prepare_any(x, check_components(components %||% "largest"), options, threads)
   options$components <- components
   unfit <- c(
-    if (network$n >= 5000L) "vb",
+    "clbic_mmb", if (network$n >= 5000L) "vb",
     if (length(options_in_use(options)) > 0L || is_layered(network)) plain_selectors
   )
   selectors <- check_selectors(selectors %||% setdiff(builtin_selectors$selector, unfit))

@@ -58,11 +58,15 @@ rs_span <- function(values) .Call(wrap__rs_span, values)
 
 rs_are_lists <- function(p, i) .Call(wrap__rs_are_lists, p, i)
 
+rs_sample_mmb <- function(network, model, starts, length, job) .Call(wrap__rs_sample_mmb, network, model, starts, length, job)
+
+rs_search_mmb <- function(network, model, proposals, most, job) .Call(wrap__rs_search_mmb, network, model, proposals, most, job)
+
 rs_select <- function(network, max_k, effort, scales, job) .Call(wrap__rs_select, network, max_k, effort, scales, job)
 
 rs_scored_network <- function(network, job) .Call(wrap__rs_scored_network, network, job)
 
-rs_bethe <- function(network, radius, exact, job) .Call(wrap__rs_bethe, network, radius, exact, job)
+rs_bethe <- function(network, radius, exact, most, job) .Call(wrap__rs_bethe, network, radius, exact, most, job)
 
 rs_cross_validate <- function(network, k, model, holdout, effort, job) .Call(wrap__rs_cross_validate, network, k, model, holdout, effort, job)
 

@@ -4,7 +4,11 @@
 block_quantity_names <- c("theta", "density", "ratio")
 
 fit_quantity <- function(fit, k, what, errors) {
-  if (what == "effects") effects_quantity(fit, k) else block_quantity(fit, k, what, errors)
+  switch(what,
+    effects = effects_quantity(fit, k),
+    alpha = alpha_quantity(fit, k),
+    block_quantity(fit, k, what, errors)
+  )
 }
 
 block_quantity <- function(fit, k, what = "theta", errors = "fixed") {

@@ -104,11 +104,11 @@ simulated_measures <- function(fit, k, network, labels, nsim) {
   groups <- match(labels, shown, nomatch = length(shown) + 1L) - 1L
   knee <- stats::median(network$w)
   flatten <- flattener(network, estimates)
+  model <- c(estimates, model = fit$model)
+  model$loadings <- if (fit$model == "mmb") lapply(mixed_loadings(estimates), as.matrix)
   measure <- function(network) {
     network <- flatten(tempered(network, knee))
-    found <- run_rust(
-      rs_misfit, network, c(estimates, model = fit$model), groups, length(shown), seed = draw_seed()
-    )
+    found <- run_rust(rs_misfit, network, model, groups, length(shown), seed = draw_seed())
     # The observed network has lost its isolated nodes, so the simulated ones must too.
     linked <- diff(network$p) + tabulate(network$i + 1L, network$n) > 0L
     totals <- fitted_totals(network, fit$model)
@@ -119,8 +119,8 @@ simulated_measures <- function(fit, k, network, labels, nsim) {
     list(measure(network)), replicate(nsim, measure(with_pairs(network, draw())), simplify = FALSE)
   ))
   fields <- c(
-    degrees = if (fit$model != "dcbm") "degrees",
-    blocks = if (fit$model != "dcbm" || length(shown) > length(k)) "spread",
+    degrees = if (!is_degree_corrected(fit)) "degrees",
+    blocks = if (!is_degree_corrected(fit) || length(shown) > length(k)) "spread",
     closure = "closure", spectrum = "spectrum"
   )
   values <- vapply(fields, function(field) vapply(found, `[[`, 1, field), numeric(nsim + 1L))
@@ -200,7 +200,7 @@ print.clbic_check <- function(x, digits = getOption("digits"), ...) {
   NextMethod()
   print(x$parts, digits = max(1L, digits - 4L), row.names = FALSE)
   advice <- c(
-    degrees = "The degrees are more uneven than the model allows: try the DCBM.",
+    degrees = "The degrees are more uneven than the model allows: try degree correction.",
     blocks = "Nodes of one community differ in where their edges go.",
     closure = "Short paths close more often than the model expects.",
     spectrum = "The residuals hold a pattern, such as a further community."

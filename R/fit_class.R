@@ -18,11 +18,13 @@ open_fit <- function(fit) {
   if (is.null(fit[["partitions"]])) as_one_candidate(fit) else fit
 }
 
+per_node_fields <- c("omega", "memberships", "membership_se")
+
 as_one_candidate <- function(fit) {
   # Each layer's estimates follow from the labels.
-  kept <- c("theta", "se", "omega", "memberships", "effects")[!is_layered(fit$network)]
+  kept <- c(mixture_fields, "effects")[!is_layered(fit$network)]
   estimates <- unclass(fit)[intersect(kept, names(fit))]
-  by_node <- intersect(c("omega", "memberships"), names(estimates))
+  by_node <- intersect(per_node_fields, names(estimates))
   estimates[by_node] <- lapply(estimates[by_node], to_analysed_order, fit$network)
   fit$partitions <- list(to_analysed_order(fit$labels, fit$network))
   fit$mixtures <- list(estimates)
@@ -94,6 +96,10 @@ network_with_edges <- function(fit) {
     abort("version", "This fit was saved without its network, which is needed here. Fit it again.")
   }
   fit$network
+}
+
+is_degree_corrected <- function(fit) {
+  fit$model == "dcbm" || !is.null(fit$mixtures[[1L]][["omega"]])
 }
 
 # NULL if the labels are hard.

@@ -1,6 +1,7 @@
 #' Estimates, probabilities and simulations from a fit
 #'
 #' * `coef()`: the matrix \eqn{\theta}; see [fit_blockmodel()] and [fit_mmb()] for its meaning.
+#'   `coef(fit, "alpha")` gives the mixing of a mixed-membership fit.
 #' * `logLik()`: the composite log-likelihood, with the jackknife complexity as its degrees of
 #'   freedom and the observed pairs as its observations, so that [BIC()] gives CL-BIC.
 #' * `predict()`: the probability of an edge for given pairs of nodes. For the DCBM that is the
@@ -21,12 +22,14 @@
 #'   the two arcs allow; and roughly how alike the two weights are.
 #'
 #' @inheritParams labels.clbic
+#' @param what String: `"theta"`, or for mixed memberships `"alpha"`.
 #' @param pairs Data frame or matrix with two columns of nodes, by the names or ids that the network
 #'   was given with. Numbers are positions in the input only if none of them is a node's id. With
 #'   two modes, a row and then a column.
 #' @param nsim Integer: the number of networks.
 #' @param seed Integer for [set.seed()], or `NULL` to go on from the current state.
-#' @return `coef()`: a k x k matrix, sparse above 2,000 communities. `logLik()`: a `logLik` object.
+#' @return `coef()`: a k x k matrix, sparse above 2,000 communities; or the k alphas.
+#'   `logLik()`: a `logLik` object.
 #'   `predict()` and `fitted()`: probabilities; 0 for a node with itself, `NA` for a node left out.
 #'   For the missing pairs, a data frame of `from`, `to` and `estimate`.
 #'   `simulate()`: a list of sparse matrices in the input's node order, where nodes left out have no
@@ -41,9 +44,16 @@
 #' logLik(fit)
 #' predict(fit, data.frame(from = "Valjean", to = c("Javert", "Napoleon")))
 #' dim(simulate(fit)[[1]])
-coef.clbic_fit <- function(object, k = object$k, ...) {
+coef.clbic_fit <- function(object, k = object$k, ..., what = "theta") {
   check_dots_empty(...)
   fit <- open_fit(object)
+  # tidy() and confint() take it in that place.
+  if (identical(k, "alpha")) {
+    return(coef(object, what = k))
+  }
+  if (check_choice(what, c("theta", "alpha")) == "alpha") {
+    return(mixed_estimates(fit, k, "an alpha")$alpha)
+  }
   if (!is_layered(fit$network)) {
     return(fit_estimates(fit, k)$theta)
   }

@@ -1,6 +1,6 @@
 # Fits that earlier versions saved. Raise `fit_format`, and add a step to migrate_fit(), whenever a
 # stored field is added or changes its meaning.
-fit_format <- 5L
+fit_format <- 6L
 
 fit_classes <- c("clbic", "clbic_blockmodel", "clbic_vb", "clbic_mmb")
 
@@ -13,7 +13,16 @@ migrate_fit <- function(fit) {
   }
   # Format 3 only added fields, for the options that format 2 lacked. Format 4 added the gaps and
   # parts of select_k(), which only a new search could give. Format 5 added layers and covariates.
+  if (fit$format_version < 6L && identical(fit[["model"]], "mmb")) {
+    fit <- mixture_from_5(fit)
+  }
   fit$format_version <- fit_format
+  fit
+}
+
+# The variational method was the only one.
+mixture_from_5 <- function(fit) {
+  if (inherits(fit, "clbic")) fit$settings$method <- "variational" else fit$method <- "variational"
   fit
 }
 

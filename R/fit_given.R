@@ -84,8 +84,9 @@ find_partitions <- function(network, k, cluster, effort, threads, seed) {
   }
 }
 
-single_start <- function(network, k, cluster, nstart, threads) {
-  k <- check_k(k, network)
+single_start <- function(network, k, cluster, nstart, threads, most = limits$spectral_k) {
+  spectral <- is.null(cluster) || is.character(cluster) && !identical(cluster, "multilevel")
+  k <- check_k(k, network, most = if (spectral) limits$spectral_k else most)
   effort <- check_effort(nstart, NULL, network)
   network <- skeleton(network)
   start <- find_partitions(network, k, cluster %||% "spectral", effort, threads, draw_seed())

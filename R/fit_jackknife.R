@@ -1,15 +1,12 @@
-# The paper's jackknife, as a quantity of fit_blocks.R.
+# Theta with the errors that the fit itself keeps, as a quantity of fit_blocks.R. They are the
+# paper's jackknife, or the sampler's.
 jackknife_quantity <- function(fit, k, blocks, estimates) {
   at <- cbind(blocks$from, blocks$to)
-  estimate <- estimates$theta[at]
   error <- estimates[["se"]][at] %||% rep(NA_real_, nrow(at))
   estimator <- find_model(fit$model)$estimator
-  list(
-    estimate = estimate, std.error = error,
-    limits = function(level) {
-      reach <- stats::qnorm((1 + level) / 2) * error
-      cbind(pmax(estimate - reach, 0), pmin(estimate + reach, theta_meaning(fit)$upper))
-    },
+  note_trial(fit, k, estimates)
+  c(
+    moment_quantity(estimates$theta[at], error, is_sampled(estimates), theta_meaning(fit)$upper),
     covariance = function() {
       if (is.null(estimator) || is_adjusted(fit$network)) {
         return(`diag<-`(matrix(NA_real_, nrow(at), nrow(at)), error^2))

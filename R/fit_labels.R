@@ -45,7 +45,8 @@ labels.clbic_fit <- function(object, k = object$k, ..., side = NULL) {
 #' @inheritParams labels.clbic
 #' @return A matrix with a row per input node and a column per community. Rows sum to 1, or are
 #'   `NA` for a node left out. Fits with hard labels give zeros and ones; [`augment()`][tidy.clbic]
-#'   says how certain those are.
+#'   says how certain those are. Above five million cells, those of [fit_mmb()] are a sparse
+#'   `Matrix`, in which shares below 0.01 are dropped and the others scaled to sum to 1.
 #' @family results
 #' @export
 #' @examples
@@ -56,6 +57,8 @@ memberships <- function(object, k = object$k) {
   k <- candidate_k(fit, k)
   weights <- soft_memberships(fit, k) %||%
     diag(check_table_k(sum(k), "A column per community"))[fit_partition(fit, k), , drop = FALSE]
-  colnames(weights) <- if (length(k) == 2L) community_names(fit, k)
+  if (length(k) == 2L) {
+    colnames(weights) <- community_names(fit, k)
+  }
   to_input_order(weights, fit$network)
 }

@@ -23,11 +23,14 @@ generics::augment
 #' @inheritParams confint.clbic
 #' @param x A fit; see [`labels()`][labels.clbic] for the kinds.
 #' @param what String: `"criteria"` for a row per candidate; or for a row per block, `"theta"`,
-#'   `"density"` or `"ratio"`, which [`confint()`][confint.clbic] explains; or
+#'   `"density"` or `"ratio"`, which [`confint()`][confint.clbic] explains; for
+#'   [mixed memberships][fit_mmb], `"alpha"` or `"memberships"`; or
 #'   `"effects"` or `"layers"`, for which see [network_layers]. `NULL` is
 #'   `"theta"` for a fit of one `k` or if `conf.int` is `TRUE`, and otherwise `"criteria"`.
 #' @param conf.int Logical: whether to add the limits of [`confint()`][confint.clbic].
 #' @param conf.level Number between 0 and 1: their confidence level.
+#' @param min_share Number: for `"memberships"`, the least share to list. Each node's largest is
+#'   always listed.
 #' @param ... Ignored, as in broom, since table packages pass arguments of their own. Only
 #'   `exponentiate = TRUE` is heeded, for the effects.
 #' @param data,newdata Data frame about the nodes, to add the columns to; or `NULL`. Its rows are
@@ -38,8 +41,10 @@ generics::augment
 #' @return Data frames.
 #'
 #'   * `tidy()`: the criteria with a `selected` column; or `from`, `to`, `estimate` and
-#'     `std.error`, and any `conf.low` and `conf.high`. Effects have a `term` in place of the
-#'     first two, and layers add a `layer`.
+#'     `std.error`, and any `conf.low` and `conf.high`. Effects and alpha have a `term` in place
+#'     of the first two, and layers add a `layer`. Memberships have `node`, `community`, `share` and
+#'     `std.error`, with a node's largest share first; a node with several rows bridges those
+#'     communities.
 #'   * `glance()`: one row, with the network's size and the criteria at the selected `k`.
 #'   * `augment()`: `data`, or a row per input node with its `node`, and then `.community`,
 #'     `.degree` (the out-degree, if directed), `.certainty` and, for soft labels, a `.membership`
@@ -55,7 +60,8 @@ generics::augment
 #' glance(fit)
 #' head(augment(fit, data.frame(club = karate_clubs)))
 tidy.clbic_fit <- function(x, what = NULL, k = x$k, ..., errors = "fixed",
-                           conf.int = FALSE, conf.level = 0.95) { # nolint: object_name_linter.
+                           conf.int = FALSE, conf.level = 0.95, # nolint: object_name_linter.
+                           min_share = 0.1) {
   fit <- open_fit(x)
   check_flag(conf.int)
   exponentiate <- isTRUE(list(...)[["exponentiate"]])
@@ -63,13 +69,18 @@ tidy.clbic_fit <- function(x, what = NULL, k = x$k, ..., errors = "fixed",
     warn("exponentiate", "`exponentiate` is ignored, as theta is not on a log scale.")
   }
   what <- what %||% if (conf.int || is.na(fit$criterion)) "theta" else "criteria"
-  if (check_choice(what, c("criteria", block_quantity_names, "effects", "layers")) == "criteria") {
+  known <- c("criteria", block_quantity_names, "alpha", "memberships", "effects", "layers")
+  if (check_choice(what, known) == "criteria") {
     return(
       cbind(fit$criteria, selected = seq_len(nrow(fit$criteria)) == candidate_index(fit, fit$k))
     )
   }
   if (what == "layers") {
     return(layer_support(fit, k))
+  }
+  if (what == "memberships") {
+    level <- if (conf.int) check_number(conf.level, 0, 1)
+    return(share_frame(fit, k, check_number(min_share, 0, 1), level))
   }
   quantity <- fit_quantity(fit, k, what, errors)
   blocks <- quantity_frame(quantity)
@@ -121,7 +132,7 @@ augment.clbic_fit <- function(x, data = NULL, k = x$k, ..., by = NULL, side = NU
   }
   weights <- soft_memberships(fit, k)
   if (!is.null(weights)) {
-    data[paste0(".membership", seq_len(k))] <- as.data.frame(by_row(weights))
+    data[paste0(".membership", seq_len(k))] <- as.data.frame(by_row(as.matrix(weights)))
   }
   data
 }

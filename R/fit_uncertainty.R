@@ -22,6 +22,7 @@
 #'   In the SBM that is theta.
 #' * `"ratio"`: the block's edges, over those that the degrees of its two communities would give if
 #'   ends were joined at random. Above 1 the two seek each other, and below 1 they avoid each other.
+#' * `"alpha"`: under the [mixed-membership model][fit_mmb], how much each community mixes.
 #'
 #' @section Errors:
 #' `errors` says what would stay the same if the network were drawn again.
@@ -31,8 +32,11 @@
 #' * `"sampled"`: only the sizes of the communities, so the interval is about the population that
 #'   the nodes came from. It is wider under the DCBM, and the same under the SBM.
 #' * `"jackknife"`: the variance inside CL-BIC, which is also `fit$se`, with normal limits. It
-#'   counts each edge twice, and under the DCBM it is many times too large. The mixed-membership
-#'   model has only this.
+#'   counts each edge twice, and under the DCBM it is many times too large.
+#'
+#' The mixed-membership model ignores `errors`. Its variational method has the jackknife's. Its
+#' sampler has posterior intervals, which take edges to be independent, but allow for doubt about the
+#' memberships.
 #'
 #' Limits follow the skew of a small count, so an empty block has an upper limit above 0. A block
 #' with no observed pair has no standard error.
@@ -79,7 +83,7 @@ confint.clbic_fit <- function(object, parm = "theta", level = 0.95, k = object$k
   }
   rows <- match(parm, if (is.numeric(parm)) seq_len(nrow(limits)) else rownames(limits))
   if (anyNA(rows)) {
-    known <- c("k", block_quantity_names, if (is_adjusted(fit$network)) "effects")
+    known <- c("k", block_quantity_names, "alpha"[fit$model == "mmb"], "effects"[is_adjusted(fit$network)])
     abort(
       "input", "`parm` must be one of ", quoted(known), ", or pick among ",
       "the blocks of one, as in ", quoted(rownames(limits), 3L), "."
@@ -93,7 +97,7 @@ asked_quantity <- function(parm, terms) {
   bare <- if (is.character(parm)) sub("^.*:", "", sub("[[][0-9,]*]$", "", parm))
   effects <- any(c(parm, bare) %in% c("effects", terms))
   named <- function(names) intersect(names, block_quantity_names)
-  c(named(parm), "effects"[effects], named(bare), "theta")[1L]
+  c(named(parm), "effects"[effects], named(bare), intersect(bare, "alpha"), "theta")[1L]
 }
 
 named_limits <- function(limits, names, level) {

@@ -1,12 +1,14 @@
 # All that differs between models. Each model_*() returns a list of:
 #   title         its name in print
-#   cluster       the way of clustering that the paper pairs with it
+#   settings      function(likelihood, method, degree_corrected): those that it takes, checked
+#   cluster       function(settings): its default way of clustering
 #   prepare       function(x, components, options, threads): the network that it sees
 #   clustered     function(network): the network in which communities are looked for
 #   scorers       for each criterion that it has, a function(network, partitions, settings, threads)
 #                 that gives `criteria`, `partitions` and any `mixtures`
-#   theta         the meaning of its block matrix, without weights and with: each has a `title`,
-#                 `unit`, `format` and `upper` limit
+#   theta         the meaning of its block matrix, without weights and with, or for mixed
+#                 memberships without degree correction and with: each has a `title`, `unit`,
+#                 `format` and `upper` limit
 #   expected      function(estimates, from, to): the edges expected between those nodes
 #   ties          function(estimates, network, shrunk): the `chance(from, to)` of an edge in a
 #                 simulation, and a function to `draw(times)` pairs at so many times that chance
@@ -18,7 +20,10 @@ find_model <- function(model) {
   models()[[check_choice(model, names(models()))]]()
 }
 
-theta_meaning <- function(fit) find_model(fit$model)$theta[[1L + is_weighted(fit$network)]]
+theta_meaning <- function(fit) {
+  corrected <- fit$model == "mmb" && !is.null(fit$mixtures[[1L]][["omega"]])
+  find_model(fit$model)$theta[[1L + (is_weighted(fit$network) || corrected)]]
+}
 
 find_scorer <- function(model, criterion) {
   offered <- lapply(models(), function(describe) names(describe()$scorers))

@@ -1,5 +1,15 @@
 # What the SBM and the DCBM share.
 
+block_settings <- function(likelihood, method, degree_corrected) {
+  if (!is.null(method) || check_flag(degree_corrected)) {
+    abort(
+      "input", "`method` and `degree_corrected` are for `model = \"mmb\"`. With hard labels, the ",
+      "degree-corrected model is `model = \"dcbm\"`."
+    )
+  }
+  list(likelihood = likelihood)
+}
+
 prepare_blocks <- function(x, components, options, threads) {
   options$directed <- isTRUE(options$directed)
   prepare_any(x, components, options, threads)
@@ -32,8 +42,13 @@ block_estimates <- function(network, partition, model, k = partition_k(partition
   raw <- run_rust(rs_estimates, network, model, match(partition, community))
   blocks <- list(a = community[raw$a], b = community[raw$b])
   table <- function(values) block_table(blocks, values, network, k)
-  omega <- if (network$directed) `colnames<-`(raw$omega, c("out", "in")) else c(raw$omega)
-  list(theta = table(raw$theta), se = table(sqrt(raw$variance)), omega = if (model == "dcbm") omega)
+  omega <- if (model == "dcbm") by_role(raw$omega, network)
+  list(theta = table(raw$theta), se = table(sqrt(raw$variance)), omega = omega)
+}
+
+# Omega as a vector, or with directions a column for sending and one for receiving.
+by_role <- function(omega, network) {
+  if (network$directed) `colnames<-`(omega, c("out", "in")) else omega[, 1L]
 }
 
 # Each block once, from community `a` to `b`.

@@ -2,7 +2,8 @@
 model_dcbm <- function() {
   list(
     title = "DCBM",
-    cluster = "score",
+    settings = block_settings,
+    cluster = function(settings) "score",
     prepare = prepare_blocks,
     clustered = identity,
     scorers = likelihood_scorers(block_scorer("dcbm")),

@@ -1,45 +1,18 @@
-# The mixed-membership blockmodel.
+# The mixed-membership blockmodel, whichever way it is fitted.
 model_mmb <- function() {
   list(
     title = "MMB",
-    cluster = "spectral",
+    settings = mixture_settings,
+    cluster = mixture_clustering,
     prepare = prepare_mmb_network,
-    scorers = likelihood_scorers(score_mixtures),
+    scorers = sapply(c("clbic", "bic", "clicl"), mixture_scorer, simplify = FALSE),
     clustered = skeleton,
-    theta = list(probability_theta),
+    theta = list(
+      probability_theta,
+      list(title = "Edge rates at the mean degree", unit = "Rate", format = "fg", upper = Inf)
+    ),
     expected = mixed_means,
     ties = mixed_ties
-  )
-}
-
-mixed_means <- function(estimates, from, to) {
-  shares <- estimates$memberships
-  rowSums(shares[from, , drop = FALSE] %*% estimates$theta * shares[to, , drop = FALSE])
-}
-
-# Like the fit itself, this visits every pair.
-mixed_ties <- function(estimates, network, ...) {
-  chances <- estimates$memberships %*% tcrossprod(estimates$theta, estimates$memberships)
-  chances <- unname(chances * (if (network$directed) 1 - diag(network$n) else upper.tri(chances)))
-  # The memberships are posterior means, which need not expect as many edges as there are.
-  if (!is.null(network$i)) {
-    chances[] <- pmin(1, chances * edge_count(network) / sum(chances))
-  }
-  list(
-    chance = function(from, to) chances[cbind(from, to)],
-    draw = function(times) {
-      at <- which(stats::runif(length(chances)) < times * chances, arr.ind = TRUE)
-      list(from = at[, 1L], to = at[, 2L])
-    }
-  )
-}
-
-score_mixtures <- function(network, partitions, settings, threads) {
-  fits <- mixed_memberships(network, partitions, settings$likelihood, threads)
-  list(
-    criteria = do.call(rbind, lapply(fits, `[[`, "criteria")),
-    partitions = lapply(fits, `[[`, "labels"),
-    mixtures = lapply(fits, `[`, c("memberships", "theta", "se", "alpha", "alpha_se"))
   )
 }
 
@@ -48,56 +21,75 @@ prepare_mmb_network <- function(x, components, options, threads) {
   if (is.null(options$directed) && inherits(x, "clbic_sample")) {
     options$directed <- isTRUE(x$directed)
   }
-  network <- prepare_network(x, components, c(options, plain = TRUE), threads)
-  if (network$n > limits$mmb_nodes) {
+  prepare_network(x, components, c(options, plain = TRUE), threads)
+}
+
+# The arguments that say how the model is fitted, checked.
+mixture_settings <- function(likelihood, method, degree_corrected) {
+  complete <- check_choice(likelihood, c("marginal", "complete")) == "complete"
+  method <- method %||% if (complete) "variational" else "gibbs"
+  if (check_choice(method, c("gibbs", "variational")) == "gibbs" && complete) {
     abort(
-      "size", "The mixed-membership model visits every pair, so it is limited to ",
-      commas(limits$mmb_nodes), " nodes, and this network has ", commas(network$n),
-      ". Use select_k(), or `model = \"dcbm\"`."
+      "input", "`likelihood = \"complete\"` is for `method = \"variational\"`. Leave one of them out."
     )
   }
-  network
-}
-
-check_mmb_k <- function(k) {
-  if (max(k) > limits$mmb_k) {
-    abort("size", "The mixed-membership model is limited to k = ", limits$mmb_k, ". Lower `k`.")
+  if (check_flag(degree_corrected) && method == "variational") {
+    abort(
+      "input", "The variational method has no degree correction. Leave out `method` and ",
+      "`likelihood`."
+    )
   }
+  list(likelihood = likelihood, method = method, degree_corrected = degree_corrected)
 }
 
-mixed_memberships <- function(network, starts, likelihood, threads) {
-  check_choice(likelihood, c("marginal", "complete"))
-  check_mmb_k(vapply(starts, max, 1L))
-  fits <- warn_unconverged(run_rust(rs_mmb, network, starts, likelihood, threads = threads))
-  lapply(fits, function(fit) {
-    fit$criteria <- list2DF(c(list(k = length(fit$alpha)), fit$criteria))
-    renumber_soft_fit(fit, network)
-  })
+# Plain spectral clustering is the paper's. It is drawn to nodes with few edges.
+mixture_clustering <- function(settings) {
+  if (settings$method == "variational") "spectral" else "regularized"
 }
 
-# The log-probability of the network with the memberships summed out. The variational bound falls
-# short of it by about one for each node, which is more than models differ by. So each node's
-# memberships are summed out by simulation, with the others held at their estimates. The bound also
-# makes alpha too small, so multiples of it are tried.
-mixed_log_probability <- function(network, estimates, alpha) {
-  shares <- estimates$memberships
-  x <- lists_matrix(network, !network$directed)
-  # For nodes with the memberships `own`, in place of each node in turn: the likelihood of its
-  # pairs.
-  replacing <- function(own) {
-    at_end <- function(theta, x) {
-      chances <- pmin(pmax(own %*% tcrossprod(theta, shares), 1e-12), 1 - 1e-12)
-      absent <- log1p(-chances)
-      as.matrix(Matrix::tcrossprod(log(chances) - absent, x)) + rowSums(absent) - absent
+# What a candidate of clbic() keeps of its fit.
+mixture_fields <- c(
+  "memberships", "membership_se", "theta", "se", "alpha", "alpha_se", "omega", "converged", "method"
+)
+
+mixture_scorer <- function(criterion) {
+  function(network, partitions, settings, threads) {
+    fits <- if (settings$method == "variational") {
+      variational_mixtures(network, partitions, settings$likelihood, threads)
+    } else {
+      sampled_mixtures(network, partitions, settings, threads, criterion)
     }
-    sent <- at_end(estimates$theta, x)
-    if (network$directed) sent + at_end(t(estimates$theta), transposed(x)) else sent
+    list(
+      criteria = do.call(rbind, lapply(fits, `[[`, "criteria")),
+      partitions = lapply(fits, `[[`, "labels"),
+      mixtures = lapply(fits, function(fit) fit[intersect(mixture_fields, names(fit))])
+    )
   }
-  summed <- vapply(c(1, 2, 4), FUN.VALUE = 1, function(times) {
-    logs <- replacing(run_rust(rs_draw_memberships, 2000L, times * alpha))
-    top <- apply(logs, 2L, max)
-    sum(top + log(rowMeans(exp(t(logs) - top))))
-  })
-  # That counts each pair for both of its nodes.
-  max(summed) - sum(diag(replacing(shares))) / 2
+}
+
+# A fit as the core gives it, with its `method`, a table of criteria, and labels.
+finished_mixture <- function(fit, method, network) {
+  fit$criteria <- list2DF(c(list(k = length(fit$alpha)), fit$criteria))
+  renumber_soft_fit(c(fit, method = method), network)
+}
+
+is_sampled <- function(estimates) identical(estimates[["method"]], "gibbs")
+
+# Each node's omega for sending and for receiving, which is 1 without degree correction.
+mixed_omega <- function(estimates) matrix(estimates[["omega"]] %||% 1, nrow(estimates$memberships), 2L)
+
+# The weights with which nodes send into each community, and receive in it.
+mixed_loadings <- function(estimates) {
+  omega <- mixed_omega(estimates)
+  lapply(1:2, function(end) estimates$memberships * omega[, end])
+}
+
+# In runs, so that a row of k numbers is never held for every pair.
+mixed_means <- function(estimates, from, to) {
+  rows <- function(nodes) as.matrix(take_nodes(estimates$memberships, nodes))
+  runs <- split(seq_along(from), (seq_along(from) * as.double(ncol(estimates$theta))) %/% 2e6)
+  means <- lapply(runs, function(at) rowSums(rows(from[at]) %*% estimates$theta * rows(to[at])))
+  omega <- if (!is.null(estimates[["omega"]])) mixed_omega(estimates)
+  means <- as.double(unlist(means, use.names = FALSE))
+  if (is.null(omega)) means else means * omega[from, 1L] * omega[to, 2L]
 }

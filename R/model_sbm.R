@@ -2,7 +2,8 @@
 model_sbm <- function() {
   list(
     title = "SBM",
-    cluster = "spectral",
+    settings = block_settings,
+    cluster = function(settings) "spectral",
     prepare = prepare_blocks,
     clustered = identity,
     scorers = c(likelihood_scorers(block_scorer("sbm")), vb = score_with_vb),

@@ -24,20 +24,27 @@ index_subset <- function(index, nodes) {
 to_input_order <- function(values, index) {
   position <- rep(NA_integer_, index$n_input)
   position[index$kept] <- seq_len(index$n)
-  if (is.matrix(values)) {
-    `rownames<-`(values[position, , drop = FALSE], index$names)
+  values <- take_nodes(values, position)
+  if (length(dim(values)) == 2L) {
+    `rownames<-`(values, index$names)
   } else {
-    stats::setNames(values[position], index$names)
+    stats::setNames(values, index$names)
   }
 }
 
 # The reverse, for values that the package itself put in the input's order.
 to_analysed_order <- function(values, index) {
-  unname(take_nodes(values, index$kept))
+  values <- take_nodes(values, index$kept)
+  if (is_sparse(values)) set_node_names(values, NULL) else unname(values)
 }
 
 take_nodes <- function(values, positions) {
-  if (is.matrix(values)) values[positions, , drop = FALSE] else values[positions]
+  if (is_sparse(values) && anyNA(positions)) {
+    # A sparse matrix has no row for NA until it is given one.
+    positions[is.na(positions)] <- nrow(values) + 1L
+    values <- rbind(values, NA_real_, deparse.level = 0L)
+  }
+  if (length(dim(values)) == 2L) values[positions, , drop = FALSE] else values[positions]
 }
 
 # The positions in the input, and the names, of the nodes analysed.

@@ -110,11 +110,13 @@ memberships_figure <- function(fit, k, style) {
       "another `type`."
     )
   }
-  order <- order(fit_partition(fit, k), -apply(shares, 1L, max))
+  ranked <- ranked_shares(shares)
+  order <- order(fit_partition(fit, k), -ranked$share[!duplicated(ranked$node)])
   # Past 1,000 nodes, neighbours in that order share a bar.
   bar <- ceiling(seq_along(order) / length(order) * min(length(order), 1000L) - 1e-9)
+  means <- sparse_cells(bar, order, 1 / tabulate(bar)[bar], c(max(bar), length(bar))) %*% shares
   list(
-    kind = "stack", shares = unname(rowsum(shares[order, , drop = FALSE], bar) / tabulate(bar)),
+    kind = "stack", shares = unname(as.matrix(means)),
     colours = per_group(style$col, community_names(fit, k), community_colours(k), "`col`"),
     xlab = "Nodes, by largest membership", ylab = "Membership"
   )

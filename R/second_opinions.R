@@ -26,7 +26,7 @@ bethe_hessian <- function(x, radius = "moment", both_signs = FALSE, components =
   check_flag(both_signs)
   network <- prepare_network(x, check_components(components), threads = threads)
   count <- run_rust(
-    rs_bethe, network, radius, check_effort(1L, exact, network)$exact,
+    rs_bethe, network, radius, check_effort(1L, exact, network)$exact, limits$spectral_k,
     threads = threads, seed = draw_seed()
   )
   if (!count$complete) {

@@ -2,11 +2,11 @@
 builtin_selectors <- data.frame(
   selector = c(
     "select_k", "clbic", "bic", "clicl", "vb", "clbic_dcbm", "bic_dcbm", "clicl_dcbm",
-    "bethe_hessian", "edge_cv"
+    "clbic_mmb", "bethe_hessian", "edge_cv"
   ),
   source = c(
     "this package", "the paper", "the paper", "this package", "Latouche et al.", "the paper",
-    "the paper", "this package", "Le and Levina", "Li, Levina and Zhu"
+    "the paper", "this package", "this package", "Le and Levina", "Li, Levina and Zhu"
   )
 )
 
@@ -53,6 +53,7 @@ builtin_runner <- function(x, k, options) {
     }
     switch(name,
       select_k = under_options(select_k),
+      clbic_mmb = under_options(clbic, k, "mmb"),
       bethe_hessian = plainly(bethe_hessian),
       edge_cv = plainly(edge_cv, k),
       vb = {

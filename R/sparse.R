@@ -78,6 +78,8 @@ is_plain_sparse <- function(x) {
   ) && rs_are_lists(x@p, x@i)
 }
 
+is_sparse <- function(x) isS4(x) && is(x, "sparseMatrix")
+
 set_node_names <- function(x, names) {
   x@Dimnames <- list(names, names)
   x

@@ -23,7 +23,9 @@ clbic(
   missing = "error",
   layer = NULL,
   signed = FALSE,
-  adjust = NULL
+  adjust = NULL,
+  method = NULL,
+  degree_corrected = FALSE
 )
 }
 \arguments{
@@ -39,8 +41,9 @@ nodes are left out. With two modes they serve both sides, unless \code{k} is a l
 \item{model}{String: \code{"sbm"} (stochastic blockmodel), \code{"dcbm"} (degree-corrected) or \code{"mmb"}
 (mixed membership).}
 
-\item{cluster}{How to find the communities. \code{NULL} is the paper's pairing: \code{"score"} for the
-DCBM and \code{"spectral"} otherwise. Also a string naming a method of \code{\link[=cluster_network]{cluster_network()}};
+\item{cluster}{How to find the communities. \code{NULL} is the paper's pairing, \code{"score"} for the
+DCBM and \code{"spectral"} otherwise; but the sampler of the mixed-membership model starts from
+\code{"regularized"}. Also a string naming a method of \code{\link[=cluster_network]{cluster_network()}};
 a \verb{function(adjacency, k)} that gets the cleaned sparse matrix and returns labels; or a list
 of label vectors, which then sets the candidates. With two modes, labels are as in
 \code{\link[=fit_blockmodel]{fit_blockmodel()}}, and a function splits each side into \code{k}.}
@@ -84,6 +87,12 @@ that names each edge's layer. \code{TRUE} takes a file's own relations, or a col
 \code{\link[=tidy.clbic]{augment()}} matches; a named list of such frames, of vectors
 \link[=labels.clbic]{per node} and of matrices for the pairs; or the names of a graph's vertex
 attributes.}
+
+\item{method}{String, for the mixed-membership model: \code{"gibbs"} or \code{"variational"}. \code{NULL} is
+\code{"gibbs"}, unless \code{likelihood} is \code{"complete"}.}
+
+\item{degree_corrected}{Logical, for the mixed-membership model: whether each node has its own
+readiness to link.}
 }
 \value{
 A \code{clbic} fit. \code{fit$k} is the selected number, \code{fit$criteria} a data frame with a row
@@ -112,7 +121,8 @@ labels, while the other columns still describe the starting partitions. A fit th
 community empty is not \code{eligible}; it is fitted again at its true size, and competes there.
 }
 
-For \code{model = "mmb"}, see \code{\link[=fit_mmb]{fit_mmb()}}.
+For \code{model = "mmb"}, see \code{\link[=fit_mmb]{fit_mmb()}}. Its sampler gives each candidate a short trial, and runs to
+its end only for the choice.
 }
 
 \section{Fitted noise}{

@@ -9,7 +9,7 @@
 \alias{simulate.clbic_fit}
 \title{Estimates, probabilities and simulations from a fit}
 \usage{
-\method{coef}{clbic_fit}(object, k = object$k, ...)
+\method{coef}{clbic_fit}(object, k = object$k, ..., what = "theta")
 
 \method{logLik}{clbic_fit}(object, k = object$k, ...)
 
@@ -26,6 +26,8 @@
 
 \item{...}{Must be empty.}
 
+\item{what}{String: \code{"theta"}, or for mixed memberships \code{"alpha"}.}
+
 \item{pairs}{Data frame or matrix with two columns of nodes, by the names or ids that the network
 was given with. Numbers are positions in the input only if none of them is a node's id. With
 two modes, a row and then a column.}
@@ -35,7 +37,8 @@ two modes, a row and then a column.}
 \item{seed}{Integer for \code{\link[=set.seed]{set.seed()}}, or \code{NULL} to go on from the current state.}
 }
 \value{
-\code{coef()}: a k x k matrix, sparse above 2,000 communities. \code{logLik()}: a \code{logLik} object.
+\code{coef()}: a k x k matrix, sparse above 2,000 communities; or the k alphas.
+\code{logLik()}: a \code{logLik} object.
 \code{predict()} and \code{fitted()}: probabilities; 0 for a node with itself, \code{NA} for a node left out.
 For the missing pairs, a data frame of \code{from}, \code{to} and \code{estimate}.
 \code{simulate()}: a list of sparse matrices in the input's node order, where nodes left out have no
@@ -44,6 +47,7 @@ edges. For layers, see \link{network_layers}.
 \description{
 \itemize{
 \item \code{coef()}: the matrix \eqn{\theta}; see \code{\link[=fit_blockmodel]{fit_blockmodel()}} and \code{\link[=fit_mmb]{fit_mmb()}} for its meaning.
+\code{coef(fit, "alpha")} gives the mixing of a mixed-membership fit.
 \item \code{logLik()}: the composite log-likelihood, with the jackknife complexity as its degrees of
 freedom and the observed pairs as its observations, so that \code{\link[=BIC]{BIC()}} gives CL-BIC.
 \item \code{predict()}: the probability of an edge for given pairs of nodes. For the DCBM that is the

@@ -33,7 +33,9 @@ fit has paid for all that it estimates. It has three parts, in natural logarithm
 \item \code{edges}: the Bernoulli likelihood, with the nodes' own parameters summed out. Those are the
 DCBM's \eqn{\omega}, under a gamma distribution whose spread is estimated, and the mixed
 memberships. Weights have a Poisson likelihood, divided by the least dispersion that a fit
-leaves, so their unit has no effect.
+leaves, so their unit has no effect. Mixed memberships are limited to 5,000 nodes and 30
+communities here; with degree correction they count what they gain over one community in a
+Poisson likelihood.
 \item \code{labels}: the cost of each node's community, and of the communities' shares.
 \item \code{blocks}: the log of the number of ways to spread the edges over the blocks.
 }

@@ -17,8 +17,8 @@ compare_selectors(
 \item{x}{A network, as for \code{\link[=as_adjacency]{as_adjacency()}}; or a fit, for the network that it analysed.}
 
 \item{selectors}{Character vector, or a list of names and functions; see "Selectors". \code{NULL} is
-all the built-in ones, less those that cannot take the network, and \code{"vb"} from 5,000 nodes on,
-where it is slow.}
+all the built-in ones, less those that cannot take the network or are slow: \code{"clbic_mmb"}, and
+\code{"vb"} from 5,000 nodes on.}
 
 \item{k}{Integer vector: the candidates, for the built-in selectors that take them.}
 
@@ -43,6 +43,7 @@ Runs several selectors on one network, each with its own defaults.
    \code{"select_k"} \tab \code{\link[=select_k]{select_k()}} \cr
    \code{"clbic"}, \code{"bic"}, \code{"clicl"}, \code{"vb"} \tab that criterion of \code{\link[=clbic]{clbic()}}, under the SBM \cr
    \code{"clbic_dcbm"}, \code{"bic_dcbm"}, \code{"clicl_dcbm"} \tab the same under the DCBM \cr
+   \code{"clbic_mmb"} \tab CL-BIC under the \link[=fit_mmb]{mixed-membership model}, which takes directions only \cr
    \code{"bethe_hessian"} \tab \code{\link[=bethe_hessian]{bethe_hessian()}} \cr
    \code{"edge_cv"} \tab \code{\link[=edge_cv]{edge_cv()}} \cr
 }

@@ -68,6 +68,7 @@ the level 0.95; other levels only scale it.
 In the SBM that is theta.
 \item \code{"ratio"}: the block's edges, over those that the degrees of its two communities would give if
 ends were joined at random. Above 1 the two seek each other, and below 1 they avoid each other.
+\item \code{"alpha"}: under the \link[=fit_mmb]{mixed-membership model}, how much each community mixes.
 }
 }
 
@@ -80,9 +81,12 @@ these nodes.
 \item \code{"sampled"}: only the sizes of the communities, so the interval is about the population that
 the nodes came from. It is wider under the DCBM, and the same under the SBM.
 \item \code{"jackknife"}: the variance inside CL-BIC, which is also \code{fit$se}, with normal limits. It
-counts each edge twice, and under the DCBM it is many times too large. The mixed-membership
-model has only this.
+counts each edge twice, and under the DCBM it is many times too large.
 }
+
+The mixed-membership model ignores \code{errors}. Its variational method has the jackknife's. Its
+sampler has posterior intervals, which take edges to be independent, but allow for doubt about the
+memberships.
 
 Limits follow the skew of a small count, so an empty block has an upper limit above 0. A block
 with no observed pair has no standard error.

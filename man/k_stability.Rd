@@ -56,6 +56,7 @@ fitted noise is repeated too.
    \code{"select_k"} \tab \code{\link[=select_k]{select_k()}} \cr
    \code{"clbic"}, \code{"bic"}, \code{"clicl"}, \code{"vb"} \tab that criterion of \code{\link[=clbic]{clbic()}}, under the SBM \cr
    \code{"clbic_dcbm"}, \code{"bic_dcbm"}, \code{"clicl_dcbm"} \tab the same under the DCBM \cr
+   \code{"clbic_mmb"} \tab CL-BIC under the \link[=fit_mmb]{mixed-membership model}, which takes directions only \cr
    \code{"bethe_hessian"} \tab \code{\link[=bethe_hessian]{bethe_hessian()}} \cr
    \code{"edge_cv"} \tab \code{\link[=edge_cv]{edge_cv()}} \cr
 }

@@ -14,7 +14,8 @@ memberships(object, k = object$k)
 \value{
 A matrix with a row per input node and a column per community. Rows sum to 1, or are
 \code{NA} for a node left out. Fits with hard labels give zeros and ones; \code{\link[=tidy.clbic]{augment()}}
-says how certain those are.
+says how certain those are. Above five million cells, those of \code{\link[=fit_mmb]{fit_mmb()}} are a sparse
+\code{Matrix}, in which shares below 0.01 are dropped and the others scaled to sum to 1.
 }
 \description{
 Each node's weight in each community

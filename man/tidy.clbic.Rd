@@ -14,7 +14,8 @@
   ...,
   errors = "fixed",
   conf.int = FALSE,
-  conf.level = 0.95
+  conf.level = 0.95,
+  min_share = 0.1
 )
 
 \method{glance}{clbic_fit}(x, ...)
@@ -25,7 +26,8 @@
 \item{x}{A fit; see \code{\link[=labels.clbic]{labels()}} for the kinds.}
 
 \item{what}{String: \code{"criteria"} for a row per candidate; or for a row per block, \code{"theta"},
-\code{"density"} or \code{"ratio"}, which \code{\link[=confint.clbic]{confint()}} explains; or
+\code{"density"} or \code{"ratio"}, which \code{\link[=confint.clbic]{confint()}} explains; for
+\link[=fit_mmb]{mixed memberships}, \code{"alpha"} or \code{"memberships"}; or
 \code{"effects"} or \code{"layers"}, for which see \link{network_layers}. \code{NULL} is
 \code{"theta"} for a fit of one \code{k} or if \code{conf.int} is \code{TRUE}, and otherwise \code{"criteria"}.}
 
@@ -40,6 +42,9 @@
 
 \item{conf.level}{Number between 0 and 1: their confidence level.}
 
+\item{min_share}{Number: for \code{"memberships"}, the least share to list. Each node's largest is
+always listed.}
+
 \item{data, newdata}{Data frame about the nodes, to add the columns to; or \code{NULL}. Its rows are
 matched by the column, or the row names, that holds the nodes' names. Without one they are
 matched by position, with a message where that could be wrong.}
@@ -53,8 +58,10 @@ nodes have no names, it holds their positions.}
 Data frames.
 \itemize{
 \item \code{tidy()}: the criteria with a \code{selected} column; or \code{from}, \code{to}, \code{estimate} and
-\code{std.error}, and any \code{conf.low} and \code{conf.high}. Effects have a \code{term} in place of the
-first two, and layers add a \code{layer}.
+\code{std.error}, and any \code{conf.low} and \code{conf.high}. Effects and alpha have a \code{term} in place
+of the first two, and layers add a \code{layer}. Memberships have \code{node}, \code{community}, \code{share} and
+\code{std.error}, with a node's largest share first; a node with several rows bridges those
+communities.
 \item \code{glance()}: one row, with the network's size and the criteria at the selected \code{k}.
 \item \code{augment()}: \code{data}, or a row per input node with its \code{node}, and then \code{.community},
 \code{.degree} (the out-degree, if directed), \code{.certainty} and, for soft labels, a \code{.membership}

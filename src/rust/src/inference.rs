@@ -58,16 +58,22 @@ fn rs_log_probability(network: List, model: &str, labels: Robj, unit: f64, job: 
     })
 }
 
-// `fit` has a `model`; then `memberships` and `theta` if that is mixed, and otherwise `partition`.
+// `fit` has a `model`; then `loadings` and `theta` if that is mixed, and otherwise `partition`.
 // `groups` are counted from 0.
 #[extendr]
 fn rs_misfit(network: List, fit: List, groups: Robj, count: i32, job: List) -> List {
     respond(&job, |job| {
-        let table = |name| convert::array(&field(&fit, name).as_matrix().expect("a matrix"));
+        let table = |values: &Robj| convert::array(&values.as_matrix().expect("a matrix"));
         let (model, partition) =
             (convert::text(&fit, "model"), convert::partition(&field(&fit, "partition"))?);
         let mixed = match model.as_str() {
-            "mmb" => Some(Means::mixed(table("memberships")?, table("theta")?)?),
+            "mmb" => {
+                let loadings = convert::entries(&fit, "loadings")
+                    .iter()
+                    .map(table)
+                    .collect::<Result<_, _>>()?;
+                Some(Means::mixed(loadings, table(&field(&fit, "theta"))?)?)
+            }
             _ => None,
         };
         let (groups, seed) = ((convert::unsigned(&groups), count as usize), job.seed);

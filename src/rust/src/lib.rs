@@ -13,6 +13,7 @@ mod layers;
 mod measures;
 mod memory;
 mod network;
+mod sampler;
 mod selectors;
 mod text;
 mod variational;
@@ -36,6 +37,7 @@ extendr_module! {
     use layers;
     use measures;
     use network;
+    use sampler;
     use selectors;
     use text;
     use variational;

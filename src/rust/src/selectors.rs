@@ -82,12 +82,13 @@ fn rs_scored_network(network: List, job: List) -> List {
 }
 
 #[extendr]
-fn rs_bethe(network: List, radius: &str, exact: bool, job: List) -> List {
+fn rs_bethe(network: List, radius: &str, exact: bool, most: i32, job: List) -> List {
     respond(&job, |job| {
         let slots = Slots::new(&network);
         let (graph, seed) = (slots.graph()?, job.seed);
         let radius = if radius == "mean" { Radius::Mean } else { Radius::Moment };
-        let count = job.run(|monitor| bethe::count(&graph, radius, exact, seed, monitor))?;
+        let count =
+            job.run(|monitor| bethe::count(&graph, radius, exact, most as usize, seed, monitor))?;
         Ok(list!(
             assortative = count.assortative as i32,
             disassortative = count.disassortative as i32,

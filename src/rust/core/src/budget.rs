@@ -4,6 +4,7 @@
 
 use crate::covariates::Covariates;
 use crate::memory::{require, GENERAL_REMEDY};
+use crate::mmb::sampler::FOLLOWED;
 use crate::network::{Kind, View};
 use crate::tuning::TUNING;
 use crate::{Graph, Layers, Network, Partition, Result};
@@ -150,6 +151,22 @@ impl Load {
         let models = self.threads * (64.0 * self.nodes + 128.0 * k * k);
         let vectors = 8.0 * k * self.nodes + self.clustering_bytes(k, candidates);
         ask("Cross-validation", 8.0 * self.lists + vectors + models)
+    }
+
+    /// For a sampled mixed-membership fit from each of `starts`, which keeps the shares of its
+    /// nodes: all of them, up to `dense` cells.
+    pub fn sampling(self, starts: &[Partition], dense: usize) -> Result<()> {
+        let k = starts.iter().map(Partition::k).max().unwrap_or(1) as f64;
+        // A node is taken to have few of many communities.
+        let (held, followed) = (k.min(24.0), k.min(FOLLOWED as f64));
+        let chain = self.nodes * (320.0 + 80.0 * held + 32.0 * followed) + 32.0 * self.arcs;
+        let kept = |k: f64| {
+            let cells = if self.nodes * k > dense as f64 { followed } else { k };
+            48.0 * self.nodes * cells + 16.0 * k * k
+        };
+        let results: f64 = starts.iter().map(|start| kept(start.k() as f64)).sum();
+        let at_once = self.threads.min(starts.len() as f64);
+        ask("The sampler", 2.0 * at_once * (chain + 160.0 * k * k) + results + 8.0 * self.lists)
     }
 
     /// For a variational fit from each of `starts`, which holds `tables` numbers per node and

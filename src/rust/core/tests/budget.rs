@@ -8,11 +8,12 @@ use clbic_core::generate::{Blockmodel, Correlation, Counts, Dependence, Ties};
 use clbic_core::graph::{clean, Arcs, Keep};
 use clbic_core::inference::{labels::Sampler, marginal, misfit, shape, Means};
 use clbic_core::memory::{HEADROOM, PROBE_UNIT};
+use clbic_core::mmb::variational as mmb;
 use clbic_core::network::{Kind, View};
 use clbic_core::select::{bethe, cross_validation, select};
 use clbic_core::tuning::TUNING;
 use clbic_core::Layers;
-use clbic_core::{kmeans, mmb, scan, vb, Graph, Monitor, Network, Partition, Seed};
+use clbic_core::{kmeans, scan, vb, Graph, Monitor, Network, Partition, Seed};
 use ndarray::Array2;
 use rand::Rng;
 use std::alloc::{GlobalAlloc, Layout, System};
@@ -166,7 +167,7 @@ fn steps_on(name: &str, kind: Kind, input: &View, threads: usize) -> Vec<String>
     check("distances", &|| shape::distances(graph, monitor).is_ok());
     if kind == Kind::Undirected && !network.is_weighted() {
         check("bethe", &|| {
-            bethe::count(graph, bethe::Radius::Moment, false, seed, monitor).is_ok()
+            bethe::count(graph, bethe::Radius::Moment, false, 200, seed, monitor).is_ok()
         });
         let params = cross_validation::Params { model: Model::Dcbm, holdout: 0.1, kmeans: effort };
         check("folds", &|| {

@@ -38,11 +38,11 @@ impl Means {
         Ok(Means { theta, loadings, first: partition.labels().to_vec() })
     }
 
-    /// The mixed-membership model.
-    pub fn mixed(memberships: Array2<f64>, theta: Array2<f64>) -> Result<Self> {
-        let (nodes, k) = memberships.dim();
+    /// The mixed-membership model, from the weights with which nodes send and receive.
+    pub fn mixed(loadings: Vec<Array2<f64>>, theta: Array2<f64>) -> Result<Self> {
+        let (nodes, k) = loadings[0].dim();
         require(theta.dim() == (k, k), "`theta` must have a row and a column per community.")?;
-        Ok(Means { theta, loadings: vec![memberships], first: vec![0; nodes] })
+        Ok(Means { theta, loadings, first: vec![0; nodes] })
     }
 
     pub fn nodes(&self) -> usize {

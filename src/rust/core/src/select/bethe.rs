@@ -8,9 +8,6 @@ use crate::eigen::{self, Accuracy, Eigenpairs, Operator};
 use crate::graph::Arcs;
 use crate::{Graph, Monitor, Network, Result, Seed};
 
-/// The most eigenvalues that are ever counted.
-pub const MAX_COUNT: usize = 200;
-
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Radius {
     /// `r^2 = sum d^2 / sum d - 1`, the mean number of further edges at the end of an edge.
@@ -73,20 +70,21 @@ fn stands_out(value: f64) -> bool {
 pub struct Count {
     pub assortative: usize,
     pub disassortative: usize,
-    /// Whether the count ended before [`MAX_COUNT`].
+    /// Whether the count ended before its limit.
     pub complete: bool,
 }
 
-/// The estimator of Le and Levina (2022).
+/// The estimator of Le and Levina (2022), from at `most` so many eigenvalues.
 pub fn count(
     graph: &Graph,
     radius: Radius,
     exact: bool,
+    most: usize,
     seed: Seed,
     monitor: &Monitor,
 ) -> Result<Count> {
     let accuracy = if exact { Accuracy::Exact } else { Accuracy::Fast };
-    let limit = MAX_COUNT.min(graph.nodes());
+    let limit = most.min(graph.nodes());
     let mut size = limit.min(12);
     Load::of_graph(graph).evidence()?;
     loop {

@@ -1,0 +1,169 @@
+#' Fit the mixed-membership blockmodel
+#'
+#' In the model of [simulate_mmb()] each node has a *share* in every community, and a node's shares
+#' are its *memberships* \eqn{\pi_i}. They follow a Dirichlet distribution whose parameter
+#' \eqn{\alpha} says how much nodes mix: near 0 they are pure. A pair is joined with the chance
+#' \eqn{\pi_i' \theta \pi_j}. `fit_mmb()` estimates all three, and without `k` also the number of
+#' communities. [`clbic(model = "mmb")`][clbic] scores the candidates that you name.
+#'
+#' @section The sampler:
+#' `method = "gibbs"` draws, for each edge, the communities in which its two ends act. Its time
+#' grows with the edges, and a node pays only for the communities that it has. Estimates are
+#' posterior means, and standard errors posterior standard deviations. The rates inside communities
+#' share a prior that is learnt from them, as do the rates between communities, and the alphas.
+#'
+#' Two chains run until they agree and alpha is well explored. If that takes more than `max_steps`,
+#' a warning says that the fit has not settled, and `converged` is `FALSE`.
+#'
+#' Mixed nodes under a sharp \eqn{\theta} look much like purer nodes under a flat one. In a sparse
+#' network the edges can hardly tell them apart. The estimate then leans to the sharp \eqn{\theta},
+#' and the interval for alpha is wide. The sampler also treats edges as Poisson counts, so where
+#' typical chances pass 0.5 it makes alpha and the inner rates too small. `vignette("mixed-membership")`
+#' has the measurements.
+#'
+#' @section Uneven degrees:
+#' With `degree_corrected = TRUE`, the chance of a pair is multiplied by
+#' \eqn{\omega_i \omega_j}, where \eqn{\omega_i} is node i's degree over the mean degree. With
+#' directions a node has one for sending and one for receiving. A share is then the part of a node's
+#' edges that it owes to a community, and \eqn{\theta} is the rate for two nodes of mean degree,
+#' which can pass 1. Use it for real networks.
+#'
+#' Without it, the sampler takes uneven degrees for noise, so that they do not become communities.
+#' But [predict()][coef.clbic], [simulate()][coef.clbic] and the criteria then treat all nodes alike.
+#'
+#' @section The variational method:
+#' `method = "variational"` is the paper's: variational EM after Airoldi et al. (2008), with
+#' Newton-Raphson for \eqn{\alpha}, and jackknife standard errors. Every step visits all pairs, so
+#' it is limited to 3,000 nodes and 30 communities.
+#'
+#' **It is biased towards pure nodes**, and its errors do not show that. It is accurate for an alpha
+#' up to about 0.1 in a dense network. With more mixing, or at a mean degree near 12, it can make
+#' alpha ten or more times too small, and find too few communities.
+#'
+#' @section Criteria:
+#' CL-BIC is that of [clbic()]. BIC counts the entries of \eqn{\theta} and \eqn{\alpha}, and `clicl`
+#' uses the communities' expected sizes.
+#'
+#' * The sampler's likelihood sums, over the pairs, the log of each one's chance given all the
+#'   others. Its complexity is the jackknife's for the rates inside communities, plus 1 for each
+#'   alpha and 2 for the prior of the other rates. Both come from a short run, a *trial*, and carry
+#'   some Monte Carlo error.
+#' * The variational `"marginal"` likelihood is Bernoulli's, with the memberships integrated out by
+#'   the variational bound. Its complexity is the trace of the jackknife variance of
+#'   \eqn{(\theta, \alpha)} times the paper's block Hessian.
+#' * `"complete"` is the paper's complete-data likelihood, at the posterior mean memberships and
+#'   each pair's likeliest indicators. It keeps rising with `k`, so it cannot select it.
+#'
+#' Without `k`, the Bethe-Hessian and the multilevel search each propose communities. The best
+#' proposal is then merged or split for as long as CL-BIC falls, up to 2,000 communities. The model
+#' takes edges to be independent, so in a real network with many triangles it finds more communities
+#' than [select_k()] does.
+#'
+#' @param k Integer: the number of communities, or `NULL` to let the sampler choose.
+#' @param directed Logical. `NULL` takes an asymmetric network as directed.
+#' @param cluster The starting partition for a given `k`, as in [clbic()]; a list holds one label
+#'   vector. With `NULL` the sampler keeps the better of `"multilevel"` and, up to 36 communities,
+#'   `"regularized"`; the variational method takes `"spectral"`.
+#' @param max_steps Integer: the most steps that each of the sampler's chains may take. `NULL` is
+#'   from 8,000 on a small network down to 120 from a million edges on.
+#' @inheritParams fit_vb
+#' @inheritParams clbic
+#' @return A `clbic_mmb` [fit][labels.clbic], which is a list of:
+#'
+#'   * `k`, [`memberships`][memberships], and `labels`, the community of each node's largest share.
+#'   * `theta`, with senders in its rows, and `alpha`; and their standard errors `se` and
+#'     `alpha_se`. [`tidy()`][tidy.clbic] gives intervals for both, and for the shares.
+#'   * `criteria`, `method` and `converged`.
+#'   * `bounds`: the variational bound at each cycle. The sampler has none, so there it is empty.
+#'   * From the sampler: `membership_se`, the `steps` of each chain, any `omega`, and without `k`
+#'     the criteria of its `trials`.
+#' @references Airoldi, E. M., Blei, D. M., Fienberg, S. E. and Xing, E. P. (2008). Mixed
+#'   membership stochastic blockmodels. *Journal of Machine Learning Research*, 9, 1981-2014.
+#' @family steps
+#' @export
+#' @examples
+#' set.seed(1)
+#' fit <- fit_mmb(lesmis, degree_corrected = TRUE)
+#' fit
+#' confint(fit, "alpha")
+#' subset(tidy(fit, "memberships", conf.int = TRUE), node == "Valjean")
+fit_mmb <- function(x, k = NULL, directed = NULL, likelihood = "marginal", cluster = NULL,
+                    nstart = 50, components = "largest", threads = NULL, method = NULL,
+                    degree_corrected = FALSE, max_steps = NULL) {
+  settings <- mixture_settings(likelihood, method, degree_corrected)
+  settings$max_steps <- if (!is.null(max_steps)) check_count(max_steps, upper = 1e7)
+  if (is.null(k) && (settings$method == "variational" || !is.null(cluster))) {
+    abort(
+      "input", "Only the sampler chooses `k`, and from its own starts. Give `k`, or name the ",
+      "candidates in clbic(model = \"mmb\")."
+    )
+  }
+  options <- network_options(directed = directed)
+  network <- prepare_mmb_network(x, check_components(components), options, threads)
+  fit <- explaining_memory(if (is.null(k)) {
+    mixture_at_best_k(network, settings, check_effort(nstart, NULL, network), threads)
+  } else {
+    mixture_at_k(network, k, cluster, settings, nstart, threads)
+  })
+  fit <- explaining_memory(
+    new_soft_fit(fit[names(fit) != "cluster"], network, "mmb", fit$cluster, "clbic_mmb")
+  )
+  doubts <- mixture_doubts(open_fit(fit))
+  for (kind in names(doubts)) {
+    warn(kind, doubts[[kind]])
+  }
+  fit
+}
+
+# Each of these gives a fit, with the `cluster` that it started from.
+
+mixture_at_best_k <- function(network, settings, effort, threads) {
+  seed <- draw_seed()
+  found <- search_mixtures(network, settings, effort, threads, seed)
+  fit <- sampled_mixtures(network, list(found$start), settings, threads, seed = seed)[[1L]]
+  c(fit, list(trials = found$trials, cluster = "multilevel"))
+}
+
+mixture_at_k <- function(network, k, cluster, settings, nstart, threads) {
+  start <- function(cluster) {
+    single_start(network, k, cluster, nstart, threads, limits$label_k)[[1L]]
+  }
+  if (settings$method == "variational") {
+    check_variational_size(network, check_count(k))
+    fit <- variational_mixtures(network, list(start(cluster)), settings$likelihood, threads)[[1L]]
+    return(c(fit, list(cluster = cluster)))
+  }
+  ways <- if (is.null(cluster)) {
+    as.list(c("regularized"[check_count(k) <= limits$mmb_spectral_k], "multilevel"))
+  } else {
+    list(cluster)
+  }
+  starts <- lapply(ways, start)
+  new <- !duplicated(starts)
+  fits <- sampled_mixtures(network, starts[new], settings, threads)
+  best <- best_mixture(fits, "clbic")
+  c(fits[[best]], list(cluster = ways[new][[best]]))
+}
+
+#' @export
+print.clbic_mmb <- function(x, digits = 3L, ...) {
+  fit <- open_fit(x)
+  title <- paste0("Mixed-membership blockmodel", if (!is.null(x$omega)) " with degree correction")
+  print_soft_fit(x, title, digits)
+  print_part("Alpha", x$alpha, digits)
+  shares <- ranked_shares(soft_memberships(fit, fit$k))
+  bridges <- sum(tabulate(shares$node[shares$share >= 0.2]) > 1L)
+  writeLines(c("", strwrap(exdent = 2L, c(
+    if (!is.null(x$trials)) paste0("CL-BIC chose k, among ", nrow(x$trials), " that were tried."),
+    if (fit$k > 1L) {
+      paste0(
+        "A fifth or more in two communities: ", commas(bridges), " of ", counted(fit$network$n, "node"),
+        ". See tidy(fit, \"memberships\")."
+      )
+    },
+    if (!is_sampled(x)) "The variational method makes nodes too pure; see ?fit_mmb.",
+    if (!is_sampled(x) && !x$converged) "The fit was still improving at its last step.",
+    mixture_doubts(fit)
+  ))))
+  invisible(x)
+}

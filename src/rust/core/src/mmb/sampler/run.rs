@@ -1,0 +1,78 @@
+//! From a starting partition to a fit.
+
+use super::chain::Chain;
+use super::criteria::criteria;
+use super::edges::Edges;
+use super::estimates::Estimates;
+use super::summary::{Summary, BATCHES};
+use crate::blockmodel::Criteria;
+use crate::error::require;
+use crate::{Monitor, Partition, Result, Seed};
+
+/// Steps are dealt out by work, which is the steps times the edges: this much for each half of a
+/// trial, and this much for a whole fit. The ranges bound the steps.
+const TRIAL_WORK: (f64, [usize; 2]) = (5e6, [15, 60]);
+const FIT_WORK: (f64, [usize; 2]) = (6e7, [90, 8000]);
+/// A node takes about as long as this many edges.
+const NODE_WORK: usize = 4;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Length {
+    /// Enough to compare candidates, whose criteria change little along the ridge.
+    Trial,
+    /// Until the chains settle, but at most so many steps, or as many as the size allows.
+    Settled(Option<usize>),
+}
+
+pub struct Fit {
+    pub estimates: Estimates,
+    /// Those of the trial, with which every fit begins, so that all candidates are judged alike.
+    pub criteria: Criteria,
+    /// Of each chain.
+    pub steps: usize,
+}
+
+fn steps_for(edges: &Edges, (work, [least, most]): (f64, [usize; 2])) -> usize {
+    let size = edges.ends.len() + NODE_WORK * edges.nodes();
+    ((work / size as f64) as usize).clamp(least, most)
+}
+
+/// Runs two chains in rounds, each twice as long as the one before. The last gives the estimates.
+pub fn fit(
+    edges: &Edges,
+    start: &Partition,
+    length: Length,
+    seed: Seed,
+    monitor: &Monitor,
+) -> Result<Fit> {
+    require(start.nodes() == edges.nodes(), "There must be one label per node.")?;
+    let mut batch = steps_for(edges, TRIAL_WORK) / BATCHES;
+    let most = match length {
+        Length::Trial => 0,
+        Length::Settled(most) => most.unwrap_or_else(|| steps_for(edges, FIT_WORK)),
+    };
+    let warmed = |index| {
+        Chain::warmed(edges, start, BATCHES * batch, seed.child(start.k()).child(index), monitor)
+    };
+    let (first, second) = rayon::join(|| warmed(0), || warmed(1));
+    let (mut first, mut second) = (first?, second?);
+    let mut round = |batch: usize| -> Result<[Summary; 2]> {
+        let summary = |chain| Summary::of(chain, batch, monitor);
+        let (one, other) = rayon::join(|| summary(&mut first), || summary(&mut second));
+        Ok([one?, other?])
+    };
+    let summaries = round(batch)?;
+    let criteria = criteria(edges, &summaries);
+    let (mut estimates, mut steps) = (Estimates::new(summaries), 2 * BATCHES * batch);
+    // A trial is too short to show that it has not settled.
+    estimates.settled &= start.k() == 1;
+    while !estimates.settled && steps + BATCHES * batch < most {
+        let left = (most - steps) / BATCHES;
+        // The last round takes all that is left.
+        batch = if left < 5 * batch { left } else { 2 * batch };
+        drop(estimates);
+        estimates = Estimates::new(round(batch)?);
+        steps += BATCHES * batch;
+    }
+    Ok(Fit { estimates, criteria, steps })
+}

@@ -1,0 +1,116 @@
+//! Choosing k: a climb on CL-BIC, from the partitions that two quick methods propose.
+
+use super::edges::Edges;
+use super::run::{fit, Length};
+use crate::blockmodel::{Criteria, Model};
+use crate::budget::Load;
+use crate::evidence::Evidence;
+use crate::graph::Links;
+use crate::multilevel::{self, finer, split, Grain, Level, Order, Rung};
+use crate::{Monitor, Network, Partition, Result, Seed};
+
+/// The first stride is this share of k.
+const FIRST_STRIDE: f64 = 0.04;
+
+pub struct Search {
+    /// The start whose trial scored best.
+    pub start: Partition,
+    /// The k and the criteria of every trial.
+    pub trials: Vec<(usize, Criteria)>,
+}
+
+struct Climb<'a> {
+    edges: &'a Edges,
+    load: Load,
+    search: Search,
+    /// The best trial's CL-BIC, and its nodes by their largest share.
+    best: (f64, Partition),
+    seed: Seed,
+    monitor: &'a Monitor,
+}
+
+impl Climb<'_> {
+    /// Whether this start is the best so far.
+    fn improves(&mut self, start: Partition) -> Result<bool> {
+        self.load.sampling(std::slice::from_ref(&start), 0)?;
+        let trial = fit(self.edges, &start, Length::Trial, self.seed, self.monitor)?;
+        self.search.trials.push((start.k(), trial.criteria));
+        let better = trial.criteria.clbic < self.best.0;
+        let leaders = Partition::new(trial.estimates.leaders());
+        if better && leaders.k() < start.k() {
+            // A community that leads no node is none, so the others compete without it.
+            self.search.trials.pop();
+            drop(trial);
+            return self.improves(leaders);
+        }
+        if better {
+            self.best = (trial.criteria.clbic, leaders);
+            self.search.start = start;
+        }
+        Ok(better)
+    }
+}
+
+/// `proposals` are starts besides that of the multilevel search. No trial has more than `most`
+/// communities.
+pub fn search(
+    network: &Network,
+    model: Model,
+    proposals: Vec<Partition>,
+    most: usize,
+    seed: Seed,
+    monitor: &Monitor,
+) -> Result<Search> {
+    let load = Load::of(network);
+    load.search(2, false)?;
+    let evidence = Evidence::new(network, seed.child(0), monitor)?;
+    let (edges, level) = (&Edges::new(network, model), &evidence.level()?);
+    let (whole, most) = (Partition::single(edges.nodes()), most.min(edges.nodes()));
+    let resize = |partition: &Partition, k: usize| {
+        resized(level, partition, k, seed.child(0).child(k), monitor)
+    };
+    let found = multilevel::search(level, seed.child(0), monitor)?;
+    let found = resize(&found, found.k().min(most))?;
+    let search = Search { start: whole.clone(), trials: Vec::new() };
+    let mut climb =
+        Climb { edges, load, search, best: (f64::INFINITY, whole.clone()), seed, monitor };
+    monitor.begin("Choosing k", 0);
+    climb.improves(whole)?;
+    for start in proposals.into_iter().chain([found]).filter(|start| start.k() > 1) {
+        climb.improves(start)?;
+    }
+    // Strides double while they gain and halve when they do not. A direction that has gained is
+    // kept until a stride of 1 fails both ways.
+    let mut stride = (FIRST_STRIDE * climb.search.start.k() as f64).ceil() as isize;
+    while stride != 0 {
+        let k = climb.search.start.k();
+        let mut gain = None;
+        for stride in [stride, -stride] {
+            let next = k.saturating_add_signed(stride).clamp(1, most);
+            if gain.is_none() && next != k && next > 1 {
+                gain = climb.improves(resize(&climb.best.1, next)?)?.then_some(stride);
+            }
+        }
+        stride = gain.map_or(stride / 2, |stride| 2 * stride);
+    }
+    Ok(climb.search)
+}
+
+/// A partition like this one with `k` communities: by the cheapest merges, of its communities if
+/// they are too many and otherwise of their pieces.
+fn resized<G: Links>(
+    level: &Level<G>,
+    partition: &Partition,
+    k: usize,
+    seed: Seed,
+    monitor: &Monitor,
+) -> Result<Partition> {
+    let mut pieces = match partition.k() < k {
+        true => split(level, partition, Grain::Large, seed, monitor)?,
+        false => partition.clone(),
+    };
+    while pieces.k() < k {
+        pieces = finer(level, &pieces, seed.child(pieces.k()), monitor)?;
+    }
+    Ok(Rung::new(level, pieces).merged(k, Order::Gain, monitor)?.0.groups)
+}
