@@ -55,6 +55,7 @@ fit_title <- function(fit) {
 }
 
 describe_fit <- function(fit) {
+  doubts <- if (!is.na(fit$criterion)) fit_doubts(fit)
   c(
     paste0(communities_text(fit$k), ", by ", fit_title(fit)),
     paste0("Network: ", describe_network(fit$network)),
@@ -63,12 +64,16 @@ describe_fit <- function(fit) {
     if (!is.null(fit$levels)) {
       c(describe_levels(fit$levels), strwrap(describe_findings(fit), exdent = 2L))
     } else if (!is.na(fit$criterion)) {
-      describe_choices(fit)
+      c(describe_choices(fit), describe_sizes(fit))
     },
-    if (nrow(fit$criteria) > 1L) {
+    if (nrow(fit$criteria) == 1L) {
+      NULL
+    } else if (length(doubts) > 0L) {
+      "Range:   not given, as the choice is in doubt"
+    } else {
       paste0("Range:   k = ", range_text(k_range(fit)), " on another network like it (95%)")
     },
-    strwrap(c(fit$network$notes, if (!is.na(fit$criterion)) fit_doubts(fit)), exdent = 2L)
+    strwrap(c(fit$network$notes, doubts), exdent = 2L)
   )
 }
 
@@ -96,6 +101,20 @@ describe_choices <- function(fit) {
     ),
     paste0("Choices: ", toString(paste(criterion_titles(names(chosen)), k)))
   )
+}
+
+# Largest first, and a line for each side.
+describe_sizes <- function(fit) {
+  sizes <- tabulate(fit_partition(fit, fit$k), sum(fit$k))
+  lines <- vapply(split(sizes, rep(seq_along(fit$k), fit$k)), FUN.VALUE = "", function(sizes) {
+    shown <- commas(sort(sizes, decreasing = TRUE))
+    if (length(shown) > 10L) {
+      shown <- c(utils::head(shown, 5L), "...", utils::tail(shown, 2L))
+    }
+    # Commas already mark the thousands.
+    paste(c(shown, if (any(sizes < tiny_size)) paste0("(", tiny_text(sizes), ")")), collapse = " ")
+  })
+  paste0(if (length(lines) == 1L) "Sizes:   " else c("Rows:    ", "Columns: "), lines)
 }
 
 describe_levels <- function(levels) {

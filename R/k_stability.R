@@ -6,8 +6,8 @@
 #' evidence than the whole, so a weak community tends to vanish.
 #'
 #' For how much `k` could differ in a new network, use the [range for k][confint.clbic]. If the
-#' selector has one, and it is wider than the parts' answers, a message gives it. A warning of
-#' fitted noise is repeated too.
+#' selector has one, and it is wider than the parts' answers, a message gives it. Any
+#' [doubt about the choice][clbic_doubts] is repeated too.
 #'
 #' @inheritParams compare_selectors
 #' @inheritSection compare_selectors Selectors
@@ -33,12 +33,14 @@ k_stability <- function(x, selector = "select_k", replicates = 100, resample = "
     fit <- open_fit(x)
     x <- network_with_edges(fit)
     options <- fit_options(fit)
+    call <- fit[["second_opinion"]]$call
     if (missing(selector) && !is.na(fit$criterion)) {
       selector <- repeat_selection(fit, if (!missing(k)) check_range(k))
       whole <- if (missing(k)) fit
     }
   } else {
     options <- given_options(x, ...)
+    call <- select_call(options, written = list(x = substitute(x)))
   }
   selector <- check_selectors(selector)
   if (length(selector) != 1L) {
@@ -60,7 +62,7 @@ k_stability <- function(x, selector = "select_k", replicates = 100, resample = "
     warn("failed", "The selector failed ", counted(sum(is.na(chosen$k)), "time"), ": ", first)
   }
   compare_with_range(
-    whole %||% with_threads(threads, whole_fit(network, selector[[1L]], k, options)), chosen
+    whole %||% with_threads(threads, whole_fit(network, selector[[1L]], k, options)), chosen, call
   )
   chosen <- chosen[do.call(order, unname(chosen)), , drop = FALSE]
   first <- !duplicated(chosen)
@@ -77,15 +79,13 @@ whole_fit <- function(network, selector, k, options) {
   }
 }
 
-# Says so if the parts' answers, which are `chosen`, look firmer than `fit` is.
-compare_with_range <- function(fit, chosen) {
+# Says so if the parts' answers, which are `chosen`, look firmer than `fit` is. A doubt recommends
+# `call`.
+compare_with_range <- function(fit, chosen, call) {
   if (is.null(fit) || anyNA(chosen$k)) {
     return(invisible())
   }
-  doubt <- noise_doubt(fit)
-  if (!is.null(doubt)) {
-    warn("overfit", doubt)
-  }
+  warn_of_doubts(fit, call)
   limits <- k_range(fit)
   usual <- t(vapply(chosen, stats::quantile, numeric(2L), c(0.05, 0.95), type = 1L))
   if (any(limits[, 1L] < usual[, 1L] | limits[, 2L] > usual[, 2L])) {

@@ -68,7 +68,7 @@ test_that("candidates may be unsorted, repeated, or above the number of nodes", 
   withr::local_seed(5)
   expect_identical(quietly(clbic(lesmis, c(5, 2, 5, 3)))$criteria$k, c(2L, 3L, 5L))
   expect_identical(quietly(clbic(lesmis, 10:20))$criteria$k, 10:20)
-  expect_message(fit <- clbic(star(5), 1:9), "above the 5 nodes")
+  expect_message(fit <- suppressWarnings(clbic(star(5), 1:9)), "above the 5 nodes")
   expect_identical(fit$criteria$k, 1:5)
   expect_input_error(clbic(star(5), 6:9), "Every `k`")
 })
@@ -84,7 +84,7 @@ test_that("degenerate graphs get finite criteria and exactly k communities", {
     }
   }
   expect_identical(clbic(complete(20))$k, 1L)
-  expect_identical(clbic(star(500))$k, 2L)
+  expect_identical(quietly(clbic(star(500)))$k, 2L)
   expect_identical(clbic(bipartite(10, 15))$k, 2L)
   expect_input_error(clbic(matrix(0, 3, 3)), "no edges")
   expect_input_error(clbic(matrix(0, 0, 0)), "no edges")

@@ -1,4 +1,7 @@
-criteria_of <- function(x) withr::with_seed(1, suppressMessages(clbic(x, 1:10, nstart = 2)))
+criteria_of <- function(x) {
+  fit <- function() suppressWarnings(clbic(x, 1:10, nstart = 2), classes = "clbic_warning_overfit")
+  withr::with_seed(1, suppressMessages(fit()))
+}
 
 test_that("every form of one network gives the same criteria and keeps the names", {
   skip_if_not_installed("igraph")

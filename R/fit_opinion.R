@@ -1,0 +1,71 @@
+# A second opinion on the choice of clbic(), from the search and the score of select_k().
+
+# Numbers of communities disagree beyond this ratio. select_k() errs low more often than high, so
+# its 3 against a choice of 2 counts as well, and its 2 against a choice of 3 does not.
+opinion_factor <- 1.5
+
+# Communities are unrelated below this adjusted Rand index.
+opinion_agreement <- 0.25
+
+# The labels from one search. It takes the fit's seed, so R's random numbers are left alone. A fit
+# is worth having without it, as when it finds no memory.
+second_partition <- function(network, seed, threads) {
+  search <- function() {
+    found <- run_rust(
+      rs_select, network, .Machine$integer.max, check_effort(1L, FALSE, network), numeric(),
+      threads = threads, seed = seed
+    )
+    by_first_appearance(found$partitions[[match(found$levels[1L], found$k)]], network)
+  }
+  tryCatch(explaining_memory(search()), clbic_error_size = function(error) NULL)
+}
+
+# The `k` of the second opinion, and its `verdict` on the choice: "same", "near", "too many",
+# "too few" or "unrelated". NULL if the fit has none.
+weigh_opinion <- function(fit) {
+  second <- fit[["second_opinion"]]$partition
+  if (is.null(second)) {
+    return(NULL)
+  }
+  chosen <- fit_partition(fit, fit$k)
+  k <- partition_k(second, fit$network)
+  verdict <- if (any(fit$k > opinion_factor * k)) {
+    if (fit$model == "sbm" && degrees_pay(fit$network, chosen, second)) "near" else "too many"
+  } else if (any(k >= opinion_factor * fit$k)) {
+    "too few"
+  } else if (are_unrelated(chosen, second, fit$network)) {
+    "unrelated"
+  } else if (all(k == fit$k)) {
+    "same"
+  } else {
+    "near"
+  }
+  list(k = k, verdict = verdict)
+}
+
+# The labels of each side, numbered from 1.
+by_side <- function(partition, network) {
+  rows <- seq_len(network$rows %||% network$n)
+  lapply(Filter(length, list(partition[rows], partition[-rows])), side_labels)
+}
+
+are_unrelated <- function(first, second, network) {
+  any(mapply(by_side(first, network), by_side(second, network), FUN = function(one, other) {
+    max(one) > 1L && run_rust(rs_rand, one, other)$adjusted < opinion_agreement
+  }))
+}
+
+# The SBM counts groups that differ only in degree, such as a core and its periphery, and select_k()
+# does not. They are real if the log degrees, as a normal mixture, gain more than the `finer` labels
+# cost. Slices of one smooth spread of degrees gain less.
+degrees_pay <- function(network, finer, coarser) {
+  arcs <- lists_matrix(network)
+  degree <- log(Matrix::rowSums(arcs) + Matrix::colSums(arcs))
+  spread <- function(partition) {
+    means <- community_sums(degree, partition) / tabulate(partition)
+    # Rounding is no spread.
+    mean((degree - means[partition])^2) + 1e-12
+  }
+  gain <- network$n / 2 * log(spread(coarser) / spread(finer))
+  isTRUE(gain > max(0, label_cost(finer, network) - label_cost(coarser, network)))
+}
