@@ -131,7 +131,7 @@ opinion_doubt <- function(fit, opinion) {
     `too many` = c(overfit = judged),
     `too few` = c(underfit = judged),
     unrelated = c(clustering = paste0(
-      choice_text(fit), ", but the clustering is likely to have missed the communities."
+      choice_text(fit), ", but another method divides the nodes quite differently."
     ))
   )
 }

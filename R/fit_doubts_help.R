@@ -21,9 +21,9 @@
 #'    too narrow.
 #' 4. `overfit`: the choice is over 1.5 times what the second search finds. The SBM divides nodes by
 #'    their degrees.
-#' 5. `underfit`: the second search finds 1.5 times as many, or more. Under the DCBM the penalty grows
-#'    with the degrees, so dense networks, small blocks beside large ones and tables of counts get
-#'    too few.
+#' 5. `underfit`: the second search finds 1.5 times as many, or more. Under the DCBM the penalty
+#'    grows with the degrees, so dense networks, small blocks beside large ones and tables of counts
+#'    get too few.
 #' 6. `clustering`: the two sets of labels have an [adjusted Rand index][rand_index] below 0.25. The
 #'    clustering follows degrees or dangling paths, and not communities.
 #' 7. `range`: the choice is at either end of the candidates. The criterion may not have reached its

@@ -17,7 +17,7 @@ second_partition <- function(network, seed, threads) {
     )
     by_first_appearance(found$partitions[[match(found$levels[1L], found$k)]], network)
   }
-  tryCatch(explaining_memory(search()), clbic_error_size = function(error) NULL)
+  tryCatch(explaining_memory(search()), clbic_error = function(error) NULL)
 }
 
 # The `k` of the second opinion, and its `verdict` on the choice: "same", "near", "too many",

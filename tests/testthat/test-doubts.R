@@ -44,7 +44,7 @@ test_that("too few communities under the DCBM are doubted, and the advice finds 
   dense <- dense_blocks()
   doubt <- expect_doubt(clbic(dense, model = "dcbm"), "underfit")
   expect_identical(doubt[c("call", "k")], list(call = "select_k(dense)", k = 6L))
-  expect_match(printed(doubt$fit), "too few. A second search finds 6. Use select_k(x)", fixed = TRUE)
+  expect_match(printed(doubt$fit), "too few. A second search finds 6. Use select_k[(]x[)]")
   expect_false(grepl("95%", printed(doubt$fit)))
 })
 
@@ -96,7 +96,8 @@ test_that("the advice has the options that the network needs", {
     clbic(gaps, 1:2, directed = TRUE, missing = "omit"),
     "select_k(gaps, directed = TRUE, missing = \"omit\")"
   )
-  data <- list(ties = as.matrix(dense_blocks(directed = TRUE)), people = data.frame(a = gl(2, 1, 180)))
+  data <- list(ties = as.matrix(dense_blocks(directed = TRUE)))
+  data$people <- data.frame(office = gl(2, 1, 180))
   follow(clbic(data$ties, 1:2, adjust = data$people), "select_k(data$ties, adjust = data$people)")
   data$ties[1:3, ] <- 0
   follow(
@@ -106,8 +107,9 @@ test_that("the advice has the options that the network needs", {
   foes <- simulate_signed(rep(30, 6), c(0.7, 0.05), c(0.05, 0.3))
   follow(clbic(foes, 1:2, signed = TRUE), "select_k(foes, signed = TRUE)")
   ends <- Matrix::mat2triplet(Matrix::triu(dense_blocks()))
-  `my ties` <- data.frame(from = c(ends$i, 181), to = c(ends$j, 182)) # nolint: object_name_linter.
-  `my ties`[["{a} \"%s\""]] <- sample(c("work", "home"), nrow(`my ties`), TRUE)
+  ties <- data.frame(from = c(ends$i, 181), to = c(ends$j, 182))
+  ties[["{a} \"%s\""]] <- sample(c("work", "home"), nrow(ties), TRUE)
+  `my ties` <- ties # nolint: object_name_linter.
   follow(
     clbic(`my ties`, 1:2, layer = "{a} \"%s\""),
     "select_k(`my ties`, layer = \"{a} \\\"%s\\\"\", components = \"largest\")"

@@ -80,7 +80,7 @@ test_that("the boundaries are drawn, sharpest first, even if there are none", {
   bars <- boundaries_figure(fit)$bars
   expect_identical(as.character(bars$kind), rep(c("Gap", "Smooth"), c(1, fit$k - 2)))
   expect_equal(bars$height, pmax(0.01, sort(fit$boundaries$sharpness, TRUE)))
-  expect_input_error(plot(clbic(karate, 1:5), "boundaries"), "select_k")
+  expect_input_error(plot(quietly(clbic(karate, 1:5)), "boundaries"), "select_k")
   skip_if_not_installed("ggplot2")
   for (fit in list(fit, select_k(complete(9)), select_k(ring_of_cliques(50, 5)))) {
     expect_silent(plot(fit, "boundaries"))

@@ -109,7 +109,7 @@ test_that("levels are the planted scales and no others, and are printed and draw
   expect_identical(length(unique(figure$ribbons$ribbon)), 24L)
   expect_identical(figure$bars$colour, c(1:4, rep(1:4, each = 6)))
   expect_identical(select_k(paper_design("table1")$generators[[1]]())$levels$k, 4L)
-  expect_input_error(plot(clbic(karate, 1:5), "levels"), "select_k")
+  expect_input_error(plot(quietly(clbic(karate, 1:5)), "levels"), "select_k")
 })
 
 test_that("the multilevel search serves clbic() and cluster_network() for any k", {
