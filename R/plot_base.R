@@ -224,9 +224,12 @@ draw_apart <- function(labels, box, cex, reach, font) {
   width <- abs(graphics::strwidth(labels$text, cex = cex, font = font)) + 0.2 * unit[1L]
   height <- 0.8 * cex * unit[2L]
   sides <- cbind(c(0, 0, 1, -1, 1, -1, 1, -1), c(1, -1, 0, 0, 1, 1, -1, -1)) * (reach > 0)
+  rightward <- sign(diff(box$x))
   kept <- logical(nrow(labels))
   for (index in seq_along(kept)) {
     x <- labels$x[index] + sides[, 1L] * (width[index] / 2 + reach * unit[1L])
+    # The legend stands to the right of the box.
+    x <- rightward * pmin(rightward * x, rightward * box$x[2L] - width[index] / 2)
     y <- labels$y[index] + sides[, 2L] * (height / 2 + reach * unit[2L])
     clash <- abs(outer(labels$x[kept], x, "-")) < (width[kept] + width[index]) / 2 &
       abs(outer(labels$y[kept], y, "-")) < height

@@ -144,3 +144,17 @@ test_that("two-mode modules lie on the diagonal, and names on their own rows and
   one <- describe_figure(fit_of(lesmis, 3), "adjacency", 3, NULL, NULL, 2:3, TRUE)
   expect_equal(one$values, unname(as.matrix(lesmis)[one$names[[1]], one$names[[2]]]))
 })
+
+test_that("a node's name stays clear of the legend", {
+  withr::local_pdf(NULL)
+  plot(0:1, 0:1)
+  drawn <- NULL
+  suppressMessages(trace(
+    "text.default", function() drawn <<- parent.frame()$x, print = FALSE,
+    where = asNamespace("graphics")
+  ))
+  withr::defer(suppressMessages(untrace("text.default", where = asNamespace("graphics"))))
+  name <- data.frame(x = 0.99, y = 0.5, text = "Saint Vincent")
+  draw_apart(name, list(x = 0:1, y = 0:1), cex = 1, reach = 0.3, font = 1L)
+  expect_lte(drawn + strwidth(name$text) / 2, 1)
+})
