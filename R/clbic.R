@@ -2,7 +2,8 @@
 #'
 #' For each candidate `k`, `clbic()` splits the network into `k` communities, fits a blockmodel
 #' and scores it. With its defaults it is the method of Saldana, Yu and Feng (2017). That method
-#' overfits large sparse networks and underfits small ones, so for everyday use see [select_k()].
+#' overfits large sparse networks and underfits small ones, so it
+#' [checks its choice][clbic_doubts], and for everyday use see [select_k()].
 #'
 #' @section Criteria:
 #' With \eqn{L = \log(N(N-1)/2)} and \eqn{N_a} nodes in community a:
@@ -20,12 +21,6 @@
 #'
 #' For `model = "mmb"`, see [fit_mmb()]. Its sampler gives each candidate a short trial, and runs to
 #' its end only for the choice.
-#'
-#' @section Fitted noise:
-#' Splitting even a random graph raises the likelihood, because the labels are chosen to suit its
-#' edges. CL-BIC and BIC do not charge for that. Such a gain is about half the cost of the labels,
-#' so a warning comes when the choice gains less than 0.9 of that cost over some simpler candidate.
-#' Real communities that are very faint get the warning too.
 #'
 #' @section What is done to the network:
 #' Loops are dropped, and the largest component is kept. Unless [an option][network_kinds] says
@@ -72,15 +67,15 @@
 #'   readiness to link.
 #' @return A `clbic` fit. `fit$k` is the selected number, `fit$criteria` a data frame with a row
 #'   per candidate, and [`labels(fit)`][labels.clbic] the communities. A fit is plain R data,
-#'   so [saveRDS()] keeps it whole. A warning says when the choice is at either end of the
-#'   candidates, when it leaves most nodes alone, and when it is likely to be fitted noise.
+#'   so [saveRDS()] keeps it whole. A warning says when the choice is [in doubt][clbic_doubts], and
+#'   `fit$second_opinion` holds what that check found.
 #' @references Saldana, D. F., Yu, Y. and Feng, Y. (2017). How many communities are there?
 #'   *Journal of Computational and Graphical Statistics*, 26(1), 171-181.
 #' @family selectors
 #' @export
 #' @examples
 #' set.seed(1)
-#' fit <- clbic(lesmis, k = 1:10)
+#' fit <- clbic(simulate_sbm(c(40, 60, 80), c(0.35, 0.05)), k = 1:10)
 #' fit
 #' head(fit$criteria)
 #' head(labels(fit))
@@ -120,5 +115,9 @@ clbic <- function(x, k = 1:18, model = "sbm", cluster = NULL, criterion = "clbic
   } else {
     score(partitions)
   })
-  explaining_memory(new_selection(network, scored, criterion, model, cluster, seed, settings))
+  fit <- explaining_memory(
+    new_selection(network, scored, criterion, model, cluster, seed, settings)
+  )
+  written <- as.list(substitute(list(x = x, missing = missing, adjust = adjust)))
+  explaining_memory(checked_choice(fit, mget(reading_arguments), written, threads))
 }

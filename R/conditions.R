@@ -15,6 +15,13 @@ warn <- function(kind, ...) {
   warning(condition("warning", kind, ...))
 }
 
+# `messages` are named by their kinds.
+warn_each <- function(messages) {
+  for (kind in names(messages)) {
+    warn(kind, messages[[kind]])
+  }
+}
+
 inform <- function(kind, ...) {
   message(condition("message", kind, ..., "\n"))
 }

@@ -6,7 +6,7 @@ fit_doubts <- function(fit, call = fit[["second_opinion"]]$call) {
   }
   c(
     if (!fit$model %in% block_models) {
-      c(range = range_doubt(fit))
+      c(range = range_doubt(fit), mixture_doubts(fit))
     } else if (nrow(fit$criteria) > 1L) {
       block_doubt(fit, call %||% "select_k()")
     },
@@ -14,11 +14,23 @@ fit_doubts <- function(fit, call = fit[["second_opinion"]]$call) {
   )
 }
 
-warn_of_doubts <- function(fit, call) {
-  doubts <- fit_doubts(fit, call)
-  for (kind in names(doubts)) {
-    warn(kind, doubts[[kind]])
+# A fit of clbic() with any second opinion, after a warning for each doubt. `arguments` and `written`
+# are those of select_call().
+checked_choice <- function(fit, arguments, written, threads) {
+  network <- fit$network
+  if (fit$model %in% block_models && nrow(fit$criteria) > 1L) {
+    # The fit keeps none of the user's names, so that one network always gives one fit.
+    fit$second_opinion <- list(
+      partition = second_partition(network, fit$seed, threads),
+      call = select_call(arguments, network)
+    )
   }
+  warn_of_doubts(fit, select_call(arguments, network, written))
+  fit
+}
+
+warn_of_doubts <- function(fit, call = fit[["second_opinion"]]$call) {
+  warn_each(fit_doubts(fit, call))
 }
 
 # Only the first reason that holds is given. The end of the candidates comes last, unless the second

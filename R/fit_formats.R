@@ -12,7 +12,8 @@ migrate_fit <- function(fit) {
     fit <- if (inherits(fit, "clbic")) selection_from_1(fit) else single_fit_from_1(fit)
   }
   # Format 3 only added fields, for the options that format 2 lacked. Format 4 added the gaps and
-  # parts of select_k(), which only a new search could give. Format 5 added layers and covariates.
+  # parts of select_k(), which only a new search could give. Format 5 added layers and covariates,
+  # and format 6 the sampler and the second opinion of clbic().
   if (fit$format_version < 6L && identical(fit[["model"]], "mmb")) {
     fit <- mixture_from_5(fit)
   }

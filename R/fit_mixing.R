@@ -70,10 +70,13 @@ beta_limits <- function(share, error, level) {
 # Reasons to doubt an opened mixed-membership fit, named by the class of their warning.
 mixture_doubts <- function(fit) {
   estimates <- fit$mixtures[[candidate_index(fit, fit$k)]]
-  if (fit$model != "mmb" || fit$k == 1L || is.null(fit$network$i)) {
+  if (fit$k == 1L) {
     return(NULL)
   }
-  unsupported_doubt(fit, estimates) %||% if (is_sampled(estimates) && !estimates$converged) {
+  unsupported <- unsupported_doubt(fit)
+  if (length(unsupported) > 0L) {
+    unsupported
+  } else if (is_sampled(estimates) && !estimates$converged) {
     c(convergence = paste0(
       "The sampler has not settled, so alpha, theta and their intervals are rough. Run fit_mmb(x, ",
       fit$k, if (!is.null(estimates[["omega"]])) ", degree_corrected = TRUE",
@@ -82,15 +85,13 @@ mixture_doubts <- function(fit) {
   }
 }
 
-unsupported_doubt <- function(fit, estimates) {
+unsupported_doubt <- function(fit) {
   led <- length(unique(fit_partition(fit, fit$k)))
-  # The sampler's composite likelihood, for one community.
-  p <- pmin(unmixed_means(fit$network, estimates), 1 - 1e-12)
-  one <- sum(log(p) + (1 - p) / p * log1p(-p))
-  remedy <- "Leave out `k` and `method` in fit_mmb() to let it choose."
-  if (fit$criteria$loglik[candidate_index(fit, fit$k)] <= one) {
-    c(overfit = paste0("These ", fit$k, " communities describe the edges no better than one. ", remedy))
+  tried <- fit[["trials"]] %||% fit$criteria
+  cause <- if (isTRUE(tried$loglik[tried$k == fit$k] <= tried$loglik[tried$k == 1L])) {
+    c(overfit = paste("These", fit$k, "communities describe the edges no better than one."))
   } else if (led < fit$k) {
-    c(empty = paste0("Only ", led, " of the ", fit$k, " communities are any node's largest. ", remedy))
+    c(empty = paste("Only", led, "of the", fit$k, "communities are any node's largest."))
   }
+  vapply(cause, paste, "", "Use fit_mmb(x), which chooses `k`.")
 }

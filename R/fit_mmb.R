@@ -29,7 +29,8 @@
 #' which can pass 1. Use it for real networks.
 #'
 #' Without it, the sampler takes uneven degrees for noise, so that they do not become communities.
-#' But [predict()][coef.clbic], [simulate()][coef.clbic] and the criteria then treat all nodes alike.
+#' But [predict()][coef.clbic], [simulate()][coef.clbic] and [compare_fits()] then treat all nodes
+#' alike.
 #'
 #' @section The variational method:
 #' `method = "variational"` is the paper's: variational EM after Airoldi et al. (2008), with
@@ -65,7 +66,7 @@
 #'   vector. With `NULL` the sampler keeps the better of `"multilevel"` and, up to 36 communities,
 #'   `"regularized"`; the variational method takes `"spectral"`.
 #' @param max_steps Integer: the most steps that each of the sampler's chains may take. `NULL` is
-#'   from 8,000 on a small network down to 120 from a million edges on.
+#'   from 8,000 on a small network down to 90 from a million edges on.
 #' @inheritParams fit_vb
 #' @inheritParams clbic
 #' @return A `clbic_mmb` [fit][labels.clbic], which is a list of:
@@ -73,10 +74,10 @@
 #'   * `k`, [`memberships`][memberships], and `labels`, the community of each node's largest share.
 #'   * `theta`, with senders in its rows, and `alpha`; and their standard errors `se` and
 #'     `alpha_se`. [`tidy()`][tidy.clbic] gives intervals for both, and for the shares.
-#'   * `criteria`, `method` and `converged`.
+#'   * `criteria`, `method` and `converged`; and `trials`, the criteria of each `k` that was tried.
+#'     A warning says if one community describes the edges as well.
 #'   * `bounds`: the variational bound at each cycle. The sampler has none, so there it is empty.
-#'   * From the sampler: `membership_se`, the `steps` of each chain, any `omega`, and without `k`
-#'     the criteria of its `trials`.
+#'   * From the sampler: `membership_se`, the `steps` of each chain, and any `omega`.
 #' @references Airoldi, E. M., Blei, D. M., Fienberg, S. E. and Xing, E. P. (2008). Mixed
 #'   membership stochastic blockmodels. *Journal of Machine Learning Research*, 9, 1981-2014.
 #' @family steps
@@ -108,10 +109,7 @@ fit_mmb <- function(x, k = NULL, directed = NULL, likelihood = "marginal", clust
   fit <- explaining_memory(
     new_soft_fit(fit[names(fit) != "cluster"], network, "mmb", fit$cluster, "clbic_mmb")
   )
-  doubts <- mixture_doubts(open_fit(fit))
-  for (kind in names(doubts)) {
-    warn(kind, doubts[[kind]])
-  }
+  warn_each(mixture_doubts(open_fit(fit)))
   fit
 }
 
@@ -125,24 +123,25 @@ mixture_at_best_k <- function(network, settings, effort, threads) {
 }
 
 mixture_at_k <- function(network, k, cluster, settings, nstart, threads) {
-  start <- function(cluster) {
-    single_start(network, k, cluster, nstart, threads, limits$label_k)[[1L]]
-  }
-  if (settings$method == "variational") {
+  sampled <- settings$method == "gibbs"
+  if (!sampled) {
     check_variational_size(network, check_count(k))
-    fit <- variational_mixtures(network, list(start(cluster)), settings$likelihood, threads)[[1L]]
-    return(c(fit, list(cluster = cluster)))
   }
-  ways <- if (is.null(cluster)) {
+  ways <- if (sampled && is.null(cluster)) {
     as.list(c("regularized"[check_count(k) <= limits$mmb_spectral_k], "multilevel"))
   } else {
     list(cluster)
   }
-  starts <- lapply(ways, start)
+  starts <- lapply(ways, function(way) {
+    single_start(network, k, way, nstart, threads, limits$label_k)[[1L]]
+  })
   new <- !duplicated(starts)
-  fits <- sampled_mixtures(network, starts[new], settings, threads)
+  fits <- fitted_mixtures(network, starts[new], settings, threads)
   best <- best_mixture(fits, "clbic")
-  c(fits[[best]], list(cluster = ways[new][[best]]))
+  fit <- fits[[best]]
+  # One community shows whether these are any.
+  one <- if (k > 1L) fitted_mixtures(network, list(rep(1L, network$n)), settings, threads)
+  c(fit, list(trials = mixture_criteria(c(one, list(fit))), cluster = ways[new][[best]]))
 }
 
 #' @export
@@ -151,19 +150,22 @@ print.clbic_mmb <- function(x, digits = 3L, ...) {
   title <- paste0("Mixed-membership blockmodel", if (!is.null(x$omega)) " with degree correction")
   print_soft_fit(x, title, digits)
   print_part("Alpha", x$alpha, digits)
-  shares <- ranked_shares(soft_memberships(fit, fit$k))
-  bridges <- sum(tabulate(shares$node[shares$share >= 0.2]) > 1L)
-  writeLines(c("", strwrap(exdent = 2L, c(
-    if (!is.null(x$trials)) paste0("CL-BIC chose k, among ", nrow(x$trials), " that were tried."),
-    if (fit$k > 1L) {
-      paste0(
-        "A fifth or more in two communities: ", commas(bridges), " of ", counted(fit$network$n, "node"),
-        ". See tidy(fit, \"memberships\")."
-      )
-    },
+  notes <- c(
+    if (is_sampled(x) && fit$k > 1L) describe_bridges(fit),
     if (!is_sampled(x)) "The variational method makes nodes too pure; see ?fit_mmb.",
     if (!is_sampled(x) && !x$converged) "The fit was still improving at its last step.",
     mixture_doubts(fit)
-  ))))
+  )
+  writeLines(c(""[length(notes) > 0L], strwrap(notes, exdent = 2L)))
   invisible(x)
+}
+
+# A share is clear from a tenth on, and two standard errors above 0. Less may only be doubt.
+describe_bridges <- function(fit) {
+  shares <- share_frame(fit, fit$k, 0.1, NULL)
+  clear <- shares$node[shares$share >= 2 * shares$std.error]
+  paste0(
+    "Clearly in two communities or more: ", commas(length(unique(clear[duplicated(clear)]))), " of ",
+    counted(fit$network$n, "node"), ".\nSee tidy(fit, \"memberships\")."
+  )
 }

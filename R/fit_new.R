@@ -5,10 +5,8 @@ new_fit <- function(fields, class) {
 }
 
 # The result of clbic() or select_k(). `scored` holds `criteria`, `partitions` and any `mixtures`;
-# `settings` holds the other arguments that k_stability() needs to repeat the call. `caller` is the
-# frame of that call, from which a doubt takes the user's own words for its advice.
-new_selection <- function(network, scored, criterion, model, cluster, seed, settings, ...,
-                          caller = parent.frame()) {
+# `settings` holds the other arguments that k_stability() needs to repeat the call.
+new_selection <- function(network, scored, criterion, model, cluster, seed, settings, ...) {
   fit <- new_fit(class = "clbic", list(
     k = NA_integer_,
     criterion = criterion,
@@ -22,20 +20,7 @@ new_selection <- function(network, scored, criterion, model, cluster, seed, sett
     settings = settings,
     ...
   ))
-  fit <- choose_by(fit, criterion)
-  call <- NULL
-  if (is.null(fit$levels) && model %in% block_models && nrow(fit$criteria) > 1L) {
-    arguments <- mget(reading_arguments, caller)
-    # The fit keeps none of the user's names, so that one network always gives one fit.
-    fit$second_opinion <- list(
-      partition = second_partition(network, seed, caller$threads),
-      call = select_call(arguments, network)
-    )
-    written <- substitute(list(x = x, missing = missing, adjust = adjust), caller)
-    call <- select_call(arguments, network, as.list(written))
-  }
-  warn_of_doubts(fit, call)
-  fit
+  choose_by(fit, criterion)
 }
 
 # igraph::membership() is not generic: it reads this field.

@@ -12,8 +12,8 @@
 #' choice is partly luck.
 #'
 #' It is about the method's answer, and not about the truth. No method can rule out communities that
-#' are too faint to see, so the true number may lie above the range. And where [clbic()] warns of
-#' fitted noise, the true number may lie below it. The rule was calibrated on planted networks at
+#' are too faint to see, so the true number may lie above the range. Where the choice is
+#' [in doubt][clbic_doubts], the range means little, and the warning is repeated. The rule was calibrated on planted networks at
 #' the level 0.95; other levels only scale it.
 #'
 #' @section Quantities:
@@ -73,6 +73,7 @@ confint.clbic_fit <- function(object, parm = "theta", level = 0.95, k = object$k
   level <- check_number(level, 0, 1)
   if (identical(parm, "k")) {
     limits <- k_range(fit, level)
+    warn_of_doubts(fit)
     return(named_limits(limits, rownames(limits), level))
   }
   what <- asked_quantity(parm, names(fit$network[["covariates"]]))

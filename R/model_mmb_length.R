@@ -50,7 +50,7 @@ replaced_likelihood <- function(network, estimates) {
   }
 }
 
-# What one community, with the fit's omega, expects of each pair that holds an edge.
+# What one community expects of each pair that holds an edge.
 unmixed_means <- function(network, estimates) {
   omega <- mixed_omega(estimates)
   pairs <- (prod(colSums(omega)) - sum(omega[, 1L] * omega[, 2L])) / (2 - network$directed)

@@ -22,10 +22,6 @@ sampled_mixtures <- function(network, starts, settings, threads, criterion = "cl
   replace(fits, best, run(starts[best], list(max_steps = settings$max_steps)))
 }
 
-best_mixture <- function(fits, criterion) {
-  chosen_rows(do.call(rbind, lapply(fits, `[[`, "criteria")))[[criterion]]
-}
-
 share_table <- function(field, fit, network) {
   shares <- fit$shares
   dims <- c(network$n, length(fit$alpha))

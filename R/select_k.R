@@ -144,6 +144,7 @@ select_k <- function(x, ..., max_k = Inf, nstart = 10, components = "all", exact
     )
   }
   fit <- explaining_memory(new_levels_fit(found, network, seed, settings))
+  warn_of_doubts(fit)
   if (fit$strays[["components"]] > 0L) {
     inform("strays", describe_strays(fit$strays))
   }

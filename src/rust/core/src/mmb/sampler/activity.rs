@@ -13,12 +13,14 @@ use ndarray::Array1;
 pub struct Activity {
     /// For sending and for receiving.
     pub omega: Vec<[f64; 2]>,
+    /// What is expected of each without one of its edges.
+    pub held_out: Vec<[f64; 2]>,
     pool: Pool,
 }
 
 impl Activity {
     pub fn new(edges: &Edges) -> Self {
-        Activity { omega: edges.omega.clone(), pool: Pool::new(1.0) }
+        Activity { omega: edges.omega.clone(), held_out: edges.omega.clone(), pool: Pool::new(1.0) }
     }
 
     /// Given the `degrees` of pure nodes.
@@ -41,10 +43,11 @@ impl Activity {
         };
         let counts: Vec<Count> = (0..ends * edges.nodes()).map(seen).collect();
         self.pool.learn_spread(&counts, generator);
-        for (omega, counts) in self.omega.iter_mut().zip(counts.chunks(ends)) {
-            for (end, &seen) in counts.iter().enumerate() {
-                omega[end..].fill(self.pool.draw(seen, generator));
-            }
+        for (at, seen) in counts.into_iter().enumerate() {
+            let (node, end) = (at / ends, at % ends);
+            self.omega[node][end..].fill(self.pool.draw(seen, generator));
+            let fewer = Count { count: (seen.count - 1.0).max(0.0), ..seen };
+            self.held_out[node][end..].fill(self.pool.expected(fewer));
         }
     }
 }

@@ -29,7 +29,7 @@ pub struct Chain<'a> {
     /// The latest draw of the memberships, and the edges that the model then expected.
     pub shares: Shares,
     expected_edges: f64,
-    activity: Activity,
+    pub activity: Activity,
     ridge: Ridge,
     generator: Generator,
 }
@@ -94,10 +94,9 @@ impl<'a> Chain<'a> {
             monitor.check()?;
             draw_given_shares(edges, shares, &parameters.theta, indicators, generator);
         }
-        let totals = shares.totals(edges, &edges.omega, parameters.k());
+        let totals = shares.totals(edges, &activity.omega, parameters.k());
         self.expected_edges = totals.expected_edges(&parameters.theta);
-        let degrees =
-            shares.totals(edges, &activity.omega, parameters.k()).degrees(&parameters.theta);
+        let degrees = totals.degrees(&parameters.theta);
         if !edges.degree_corrected {
             activity.draw(edges, shares, &degrees, generator);
         }
@@ -124,7 +123,8 @@ impl<'a> Chain<'a> {
                 let (receiver, slots) = (&mut self.urns[to as usize], &mut self.slots[at]);
                 let sizes = (sender.total - 1.0 + sum) * (receiver.total - 1.0 + sum);
                 let weight = collapsed.redraw([&mut sender, receiver], slots, &mut self.generator);
-                surprises[at] += scale * sizes / weight;
+                let omega = &self.activity.held_out;
+                surprises[at] += scale * sizes / (weight * omega[from][0] * omega[to as usize][1]);
                 self.indicators[at] =
                     [sender.counts[slots[0] as usize].0, receiver.counts[slots[1] as usize].0];
                 at += 1;

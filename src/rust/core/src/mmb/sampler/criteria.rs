@@ -12,7 +12,7 @@ pub fn criteria(edges: &Edges, summaries: &[Summary; 2]) -> Criteria {
     let parameters = k + edges.outer_blocks(k).count() + if k > 1 { k } else { 0 };
     let label_cost = alpha.iter().map(|own| nodes as f64 * own / sum * (sum / own).ln()).sum();
     let complexity = (summaries[0].complexity + summaries[1].complexity) / 2.0;
-    Criteria::new(loglik(edges, summaries), complexity, parameters, log_pairs(nodes), label_cost)
+    Criteria::new(loglik(summaries), complexity, parameters, log_pairs(nodes), label_cost)
 }
 
 /// The composite log-likelihood: the sum over the pairs of each one's log-probability given all the
@@ -20,18 +20,16 @@ pub fn criteria(edges: &Edges, summaries: &[Summary; 2]) -> Criteria {
 ///
 /// A pair with the chance p is an edge once in `1 / p` times, so each edge also stands for
 /// `(1 - p) / p` absent ones like it.
-fn loglik(edges: &Edges, summaries: &[Summary]) -> f64 {
-    let term = |(at, &[from, to]): (usize, &[u32; 2])| {
-        let surprise: f64 = summaries.iter().map(|summary| summary.surprises[at]).sum();
-        let omega = edges.omega[from as usize][0] * edges.omega[to as usize][1];
-        let p = (omega * summaries.len() as f64 / surprise).min(1.0);
+fn loglik([first, second]: &[Summary; 2]) -> f64 {
+    let term = |(one, other): (&f64, &f64)| {
+        let p = (2.0 / (one + other)).min(1.0);
         p.ln() + x_log_y((1.0 - p) / p, 1.0 - p)
     };
-    edges.ends.iter().enumerate().map(term).sum()
+    first.surprises.iter().zip(&second.surprises).map(term).sum()
 }
 
 /// The paper's trace of the jackknife variance times the Hessian, for the rates inside communities,
-/// with the other nodes' shares and indicators held as they are drawn. No rate counts for less than
+/// with the other nodes' shares, omega and indicators held as they are drawn. No rate counts for less than
 /// 1. Each alpha counts for 1, and the pool of the rates between communities for 2.
 pub fn complexity(chain: &Chain) -> f64 {
     let (edges, k) = (chain.edges, chain.parameters.k());
@@ -44,10 +42,10 @@ pub fn complexity(chain: &Chain) -> f64 {
             counts[a as usize] += 1.0;
         }
     }
-    let totals = chain.shares.totals(edges, &edges.omega, k);
+    let totals = chain.shares.totals(edges, &chain.activity.omega, k);
     let theta = |count: f64, pairs: f64| if pairs > 1e-9 { count / pairs } else { 0.0 };
     let (mut squares, mut purity) = (vec![0.0; k], vec![0.0; k]);
-    for (node, (urn, omega)) in inside.iter().zip(&edges.omega).enumerate() {
+    for (node, (urn, omega)) in inside.iter().zip(&chain.activity.omega).enumerate() {
         for &(community, share) in chain.shares.of(node) {
             let a = community as usize;
             let partners = |end: usize| totals.sizes[1 - end][a] - omega[1 - end] * share;

@@ -21,7 +21,7 @@ impl Parameters {
     /// Nodes that mix freely, from which a chain finds its way sooner than from pure ones. Theta is yet to be drawn.
     pub fn new(edges: &Edges, k: usize) -> Self {
         let pairs = edges.pair_weight() * (edges.nodes() as f64).powi(2);
-        let (density, alpha) = (edges.ends.len() as f64 / pairs, 2.0 / k as f64);
+        let (density, alpha) = (edges.ends.len() as f64 / pairs, 2.0 / k.max(2) as f64);
         Parameters {
             theta: Array2::from_elem((k, k), density),
             alpha: vec![alpha; k],

@@ -101,6 +101,11 @@ impl Pool {
         self.learn_spread(counts, generator);
     }
 
+    /// The mean of [`Pool::draw`].
+    pub fn expected(&self, seen: Count) -> f64 {
+        (self.shape() + seen.count) / (self.shape() / self.mean + seen.exposure)
+    }
+
     /// A member, given its count.
     pub fn draw(&self, seen: Count, generator: &mut Generator) -> f64 {
         let rate = self.shape() / self.mean + seen.exposure;
