@@ -77,12 +77,19 @@ mixture_doubts <- function(fit) {
   if (length(unsupported) > 0L) {
     unsupported
   } else if (is_sampled(estimates) && !estimates$converged) {
+    corrected <- is_degree_corrected(fit) || has_uneven_degrees(fit$network)
     c(convergence = paste0(
-      "The sampler has not settled, so alpha, theta and their intervals are rough. Run fit_mmb(x, ",
-      fit$k, if (!is.null(estimates[["omega"]])) ", degree_corrected = TRUE",
-      ") with a larger `max_steps`, or try a smaller `k`."
+      "The sampler has not settled, so the estimates and their intervals are rough. Run ",
+      "fit_mmb(x, ", fit$k, if (corrected) ", degree_corrected = TRUE", ") with a larger ",
+      "`max_steps`, or try a smaller `k`."
     ))
   }
+}
+
+# Whether their standard deviation, beyond what chance gives, is over half their mean.
+has_uneven_degrees <- function(network) {
+  degrees <- diff(skeleton(network)$p)
+  stats::var(degrees) - mean(degrees) > mean(degrees)^2 / 4
 }
 
 unsupported_doubt <- function(fit) {

@@ -28,7 +28,7 @@
 #' edges that it owes to a community, and \eqn{\theta} is the rate for two nodes of mean degree,
 #' which can pass 1. Use it for real networks.
 #'
-#' Without it, the sampler takes uneven degrees for noise, so that they do not become communities.
+#' Without it, the sampler takes uneven degrees for noise, so that they seldom become communities.
 #' But [predict()][coef.clbic], [simulate()][coef.clbic] and [compare_fits()] then treat all nodes
 #' alike.
 #'
@@ -152,6 +152,9 @@ print.clbic_mmb <- function(x, digits = 3L, ...) {
   print_part("Alpha", x$alpha, digits)
   notes <- c(
     if (is_sampled(x) && fit$k > 1L) describe_bridges(fit),
+    if (is_sampled(x) && is.null(x$omega) && has_uneven_degrees(fit$network)) {
+      "The degrees are uneven, so `degree_corrected = TRUE` may suit better."
+    },
     if (!is_sampled(x)) "The variational method makes nodes too pure; see ?fit_mmb.",
     if (!is_sampled(x) && !x$converged) "The fit was still improving at its last step.",
     mixture_doubts(fit)

@@ -10,6 +10,9 @@ use super::shares::Shares;
 use crate::random::Generator;
 use ndarray::Array1;
 
+/// As in real networks.
+const USUAL_SPREAD: f64 = 1.0;
+
 pub struct Activity {
     /// For sending and for receiving.
     pub omega: Vec<[f64; 2]>,
@@ -20,7 +23,11 @@ pub struct Activity {
 
 impl Activity {
     pub fn new(edges: &Edges) -> Self {
-        Activity { omega: edges.omega.clone(), held_out: edges.omega.clone(), pool: Pool::new(1.0) }
+        Activity {
+            omega: edges.omega.clone(),
+            held_out: edges.omega.clone(),
+            pool: Pool::new(1.0, USUAL_SPREAD),
+        }
     }
 
     /// Given the `degrees` of pure nodes.

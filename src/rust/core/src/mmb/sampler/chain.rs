@@ -5,7 +5,7 @@ use super::edges::Edges;
 use super::indicators::{draw_given_shares, Collapsed};
 use super::parameters::Parameters;
 use super::ridge::Ridge;
-use super::shares::Shares;
+use super::shares::{Shares, Totals};
 use super::urns::{alpha_counts, Urn};
 use crate::random::Generator;
 use crate::{Monitor, Partition, Result, Seed};
@@ -57,11 +57,18 @@ impl<'a> Chain<'a> {
             generator: seed.generator(),
         };
         chain.count_indicators();
-        chain.draw_theta();
+        let totals = chain.draw_shares();
+        chain.parameters.draw_theta(edges, &chain.indicators, &totals, &mut chain.generator);
+        chain.parameters.sharpen(&totals);
         let mut unused = vec![0.0; edges.ends.len()];
-        for step in 0..steps {
-            // Pure nodes would make alpha so small that they could not leave a poor start.
-            chain.advance(step >= steps / 3, &mut unused, monitor)?;
+        // At first theta and alpha are held. They would adapt to a poor start, and keep it.
+        for _ in 0..steps / 3 {
+            chain.sweep(&mut unused, monitor)?;
+            let totals = chain.draw_shares();
+            chain.draw_by_node(&totals);
+        }
+        for _ in steps / 3..steps {
+            chain.step(&mut unused, monitor)?;
         }
         Ok(chain)
     }
@@ -69,41 +76,38 @@ impl<'a> Chain<'a> {
     /// One step of everything. Each edge's entry of `surprises` gains the inverse of its rate given
     /// all other edges.
     pub fn step(&mut self, surprises: &mut [f64], monitor: &Monitor) -> Result<()> {
-        self.advance(true, surprises, monitor)
-    }
-
-    fn advance(
-        &mut self,
-        frees_alpha: bool,
-        surprises: &mut [f64],
-        monitor: &Monitor,
-    ) -> Result<()> {
-        let frees_alpha = frees_alpha && self.parameters.k() > 1;
+        let mixes = self.parameters.k() > 1;
         for _ in 0..SWEEPS {
             self.sweep(surprises, monitor)?;
         }
-        if frees_alpha {
+        if mixes {
             let counts = alpha_counts(&self.urns, &self.parameters.alpha, &mut self.generator);
             self.parameters.draw_alpha(&counts, &mut self.generator);
         }
-        monitor.check()?;
-        self.draw_theta();
+        let mut totals = self.draw_shares();
         monitor.check()?;
         let Chain { edges, indicators, parameters, shares, activity, generator, .. } = self;
-        if frees_alpha && self.ridge.walk(edges, &activity.omega, parameters, shares, generator) {
+        parameters.draw_theta(edges, indicators, &totals, generator);
+        if mixes && self.ridge.walk(edges, &activity.omega, parameters, shares, generator) {
             monitor.check()?;
             draw_given_shares(edges, shares, &parameters.theta, indicators, generator);
+            totals = shares.totals(edges, &activity.omega, parameters.k());
         }
-        let totals = shares.totals(edges, &activity.omega, parameters.k());
-        self.expected_edges = totals.expected_edges(&parameters.theta);
+        self.draw_by_node(&totals);
+        monitor.advance();
+        Ok(())
+    }
+
+    /// Each node's omega and idle indicators, given the shares.
+    fn draw_by_node(&mut self, totals: &Totals) {
+        let Chain { edges, parameters, shares, activity, generator, .. } = self;
         let degrees = totals.degrees(&parameters.theta);
+        self.expected_edges = totals.expected_edges(&parameters.theta);
         if !edges.degree_corrected {
             activity.draw(edges, shares, &degrees, generator);
         }
         self.count_indicators();
         self.draw_idle(&degrees);
-        monitor.advance();
-        Ok(())
     }
 
     fn sweep(&mut self, surprises: &mut [f64], monitor: &Monitor) -> Result<()> {
@@ -134,11 +138,9 @@ impl<'a> Chain<'a> {
         Ok(())
     }
 
-    fn draw_theta(&mut self) {
-        let (parameters, generator) = (&mut self.parameters, &mut self.generator);
-        self.shares.draw(&self.urns, &parameters.alpha, generator);
-        let totals = self.shares.totals(self.edges, &self.activity.omega, parameters.k());
-        parameters.draw_theta(self.edges, &self.indicators, &totals, generator);
+    fn draw_shares(&mut self) -> Totals {
+        self.shares.draw(&self.urns, &self.parameters.alpha, &mut self.generator);
+        self.shares.totals(self.edges, &self.activity.omega, self.parameters.k())
     }
 
     fn count_indicators(&mut self) {

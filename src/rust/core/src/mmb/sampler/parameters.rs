@@ -4,7 +4,10 @@ use super::edges::Edges;
 use super::pool::{Count, Pool};
 use super::shares::Totals;
 use crate::random::Generator;
-use ndarray::Array2;
+use ndarray::{aview1, Array2};
+
+/// With a wider prior, chains wander for long among skewed versions of one fit.
+const USUAL_SPREAD: f64 = 0.175;
 
 /// The rates inside communities share a pool, as do those between them, and the alphas. So a block
 /// with few edges borrows from the others, and one with many speaks for itself.
@@ -25,9 +28,9 @@ impl Parameters {
         Parameters {
             theta: Array2::from_elem((k, k), density),
             alpha: vec![alpha; k],
-            inner: Pool::new(density * k as f64),
-            outer: Pool::new(density / 2.0),
-            mixing: Pool::new(alpha),
+            inner: Pool::new(density * k as f64, USUAL_SPREAD),
+            outer: Pool::new(density / 2.0, USUAL_SPREAD),
+            mixing: Pool::new(alpha, USUAL_SPREAD),
         }
     }
 
@@ -76,6 +79,19 @@ impl Parameters {
                 }
             }
         }
+    }
+
+    /// Hard labels on mixed nodes flatten theta. This widens its contrasts again, by at most a factor
+    /// of 2 each way, and keeps the edges that it expects.
+    pub fn sharpen(&mut self, totals: &Totals) {
+        let (expected, [sent, received]) =
+            (totals.expected_edges(&self.theta), totals.degrees(&self.theta));
+        let whole = sent.dot(&aview1(&totals.sizes[0])) * totals.pair_weight;
+        for ((a, b), rate) in self.theta.indexed_iter_mut() {
+            let ratio = *rate * whole / (sent[a] * received[b]);
+            *rate *= ratio.powi(2).clamp(0.5, 2.0);
+        }
+        self.theta *= expected / totals.expected_edges(&self.theta);
     }
 
     pub fn inner_rates(&self) -> impl Iterator<Item = f64> + Clone + '_ {

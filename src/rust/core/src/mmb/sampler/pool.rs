@@ -5,9 +5,6 @@ use rand::Rng;
 use rand_distr::{Gamma, StandardNormal};
 use statrs::function::gamma::ln_gamma;
 
-/// The shape and the scale of the gamma prior on a pool's spread, which leans to members that are
-/// alike.
-const SPREAD_PRIOR: [f64; 2] = [0.5, 0.7];
 /// Beyond these the gamma functions lose their digits, or draws underflow.
 const SPREAD_RANGE: std::ops::Range<f64> = 0.01..4.0;
 /// Keeps every draw positive.
@@ -26,6 +23,8 @@ pub struct Pool {
     pub mean: f64,
     /// The standard deviation over the mean.
     pub spread: f64,
+    /// The mean of the spread's own prior, a gamma with shape 1/2.
+    pub usual_spread: f64,
 }
 
 pub fn gamma(shape: f64, generator: &mut Generator) -> f64 {
@@ -38,8 +37,8 @@ pub fn accepts(log_ratio: f64, generator: &mut Generator) -> bool {
 }
 
 impl Pool {
-    pub fn new(mean: f64) -> Self {
-        Pool { mean, spread: 0.5 }
+    pub fn new(mean: f64, usual_spread: f64) -> Self {
+        Pool { mean, spread: usual_spread, usual_spread }
     }
 
     fn shape(&self) -> f64 {
@@ -48,9 +47,11 @@ impl Pool {
 
     /// The density of the logs of the mean and the spread.
     fn log_prior(&self) -> f64 {
-        let [shape, scale] = SPREAD_PRIOR;
         match SPREAD_RANGE.contains(&self.spread) {
-            true => self.mean.ln() - self.mean + shape * self.spread.ln() - self.spread / scale,
+            true => {
+                self.mean.ln() - self.mean
+                    + (self.spread.ln() - self.spread / self.usual_spread) / 2.0
+            }
             false => f64::NEG_INFINITY,
         }
     }
@@ -81,7 +82,7 @@ impl Pool {
     fn try_step(&mut self, step: [f64; 2], counts: &[Count], generator: &mut Generator) {
         let normal: f64 = generator.sample(StandardNormal);
         let [mean, spread] = step.map(|size| (size * normal).exp());
-        let proposal = Pool { mean: self.mean * mean, spread: self.spread * spread };
+        let proposal = Pool { mean: self.mean * mean, spread: self.spread * spread, ..*self };
         if accepts(proposal.log_evidence(counts) - self.log_evidence(counts), generator) {
             *self = proposal;
         }

@@ -97,6 +97,7 @@ pub fn shifted(edges: &Edges, old: &Parameters, power: f64) -> Option<(Parameter
     let follow = |pool: Pool, before: f64, after: f64| Pool {
         mean: pool.mean * after / before,
         spread: pool.spread * c * c * before / after,
+        ..pool
     };
     new.inner = follow(old.inner, old.inner_rates().sum(), new.inner_rates().sum());
     new.outer = follow(old.outer, old.outer_rates(edges).sum(), new.outer_rates(edges).sum());

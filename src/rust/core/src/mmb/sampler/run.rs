@@ -9,10 +9,6 @@ use crate::blockmodel::Criteria;
 use crate::error::require;
 use crate::{Monitor, Partition, Result, Seed};
 
-/// Steps are dealt out by work, which is the steps times the edges: this much for each half of a
-/// trial, and this much for a whole fit. The ranges bound the steps.
-const TRIAL_WORK: (f64, [usize; 2]) = (5e6, [15, 60]);
-const FIT_WORK: (f64, [usize; 2]) = (6e7, [90, 8000]);
 /// A node takes about as long as this many edges.
 const NODE_WORK: usize = 4;
 
@@ -32,9 +28,10 @@ pub struct Fit {
     pub steps: usize,
 }
 
-fn steps_for(edges: &Edges, (work, [least, most]): (f64, [usize; 2])) -> usize {
-    let size = edges.ends.len() + NODE_WORK * edges.nodes();
-    ((work / size as f64) as usize).clamp(least, most)
+/// The steps of each half of a trial, and the most for a whole fit. A larger network gets fewer.
+fn allowance(edges: &Edges) -> [usize; 2] {
+    let size = (edges.ends.len() + NODE_WORK * edges.nodes()) as f64;
+    [(7e3 / size.sqrt()).clamp(15.0, 400.0), (6e7 / size).clamp(90.0, 8000.0)].map(|x| x as usize)
 }
 
 /// Runs two chains in rounds, each twice as long as the one before. The last gives the estimates.
@@ -46,10 +43,11 @@ pub fn fit(
     monitor: &Monitor,
 ) -> Result<Fit> {
     require(start.nodes() == edges.nodes(), "There must be one label per node.")?;
-    let mut batch = steps_for(edges, TRIAL_WORK) / BATCHES;
+    let [trial, whole] = allowance(edges);
+    let mut batch = trial / BATCHES;
     let most = match length {
         Length::Trial => 0,
-        Length::Settled(most) => most.unwrap_or_else(|| steps_for(edges, FIT_WORK)),
+        Length::Settled(most) => most.unwrap_or(whole),
     };
     let warmed = |index| {
         Chain::warmed(edges, start, BATCHES * batch, seed.child(start.k()).child(index), monitor)

@@ -24,7 +24,7 @@ pub struct Totals {
     pub sizes: [Vec<f64>; 2],
     /// The part of their product that is a node with itself.
     own: Vec<f64>,
-    pair_weight: f64,
+    pub pair_weight: f64,
 }
 
 impl Totals {

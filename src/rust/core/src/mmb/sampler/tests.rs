@@ -91,7 +91,8 @@ fn sparse_draws_of_the_shares_have_dirichlet_moments() {
 fn coordinates<'a>(edges: &Edges, parameters: &'a mut Parameters) -> Vec<&'a mut f64> {
     let Parameters { theta, alpha, inner, outer, mixing } = parameters;
     let free = theta.indexed_iter_mut().filter(|((a, b), _)| edges.directed || a <= b);
-    let pools = [inner, outer, mixing].into_iter().flat_map(|Pool { mean, spread }| [mean, spread]);
+    let pools =
+        [inner, outer, mixing].into_iter().flat_map(|Pool { mean, spread, .. }| [mean, spread]);
     free.map(|cell| cell.1).chain(alpha).chain(pools).collect()
 }
 
