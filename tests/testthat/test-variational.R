@@ -1,3 +1,5 @@
+fit_variational <- function(...) quietly(fit_mmb(..., method = "variational"))
+
 test_that("ILvb matches the values from mixer", {
   withr::local_seed(1)
   fit <- clbic(reference_network("planted"), 1:6, criterion = "vb")
@@ -27,18 +29,18 @@ test_that("the mixed-membership fit finds the planted number and memberships", {
   withr::local_seed(3)
   for (directed in c(TRUE, FALSE)) {
     network <- simulate_mmb(200, rep(0.1, 3), c(0.5, 0.02), directed)
-    fit <- clbic(network, 1:5, "mmb")
+    fit <- clbic(network, 1:5, "mmb", method = "variational")
     expect_identical(c(fit$k, fit$network$directed), c(3L, directed))
     expect_gt(min(apply(cor(memberships(fit), network$memberships), 2, max)), 0.95)
     expect_identical(labels(fit), max.col(memberships(fit), "first"))
-    expect_gt(min(diff(fit_mmb(network, 4)$bounds)), -1e-6)
+    expect_gt(min(diff(fit_variational(network, 4)$bounds)), -1e-6)
   }
 })
 
 test_that("a directed theta has senders in its rows", {
   withr::local_seed(4)
   network <- simulate_mmb(150, c(0.05, 0.05), matrix(c(0.6, 0.02, 0.25, 0.4), 2))
-  fit <- fit_mmb(network, 2)
+  fit <- fit_variational(network, 2)
   order <- apply(cor(fit$memberships, network$memberships), 2, which.max)
   expect_lt(max(abs(fit$theta[order, order] - network$theta)), 0.04)
 })
@@ -47,7 +49,7 @@ test_that("the marginal likelihood equals its dense formula", {
   withr::local_seed(5)
   for (directed in c(TRUE, FALSE)) {
     network <- simulate_mmb(80, c(0.2, 0.2), c(0.6, 0.05), directed)
-    fit <- fit_mmb(network, 2)
+    fit <- fit_variational(network, 2)
     total <- sum(fit$alpha) + 79 * (1 + directed)
     w <- exp(digamma(fit$memberships * total) - digamma(total))
     pair <- function(theta) w %*% theta %*% t(w)
@@ -63,7 +65,7 @@ test_that("the marginal likelihood equals its dense formula", {
 
 test_that("with one community the mixed-membership model is the SBM", {
   for (likelihood in c("marginal", "complete")) {
-    mixed <- clbic(karate, 1, "mmb", likelihood = likelihood)
+    mixed <- clbic(karate, 1, "mmb", likelihood = likelihood, method = "variational")
     expect_equal(mixed$criteria, clbic(karate, 1)$criteria)
   }
 })
@@ -72,7 +74,7 @@ test_that("the complete-data likelihood, its estimates and its jackknife follow 
   withr::local_seed(6)
   a <- planted(c(20, 25), 0.7, 0.1)
   fit <- fit_mmb(a, 2, likelihood = "complete")
-  posterior <- fit_mmb(a, 2)
+  posterior <- fit_variational(a, 2)
   w <- exp(digamma(posterior$memberships * (sum(posterior$alpha) + 44)))
   pairs <- which(diag(45) == 0, arr.ind = TRUE)
   block <- factor(apply(pairs, 1, function(ij) {
@@ -106,8 +108,11 @@ test_that("the complete-data likelihood, its estimates and its jackknife follow 
 })
 
 test_that("models refuse what they cannot do", {
-  expect_error(clbic(simulate_sbm(3100, 0.01), model = "mmb"), "3,000", class = "clbic_error_size")
-  expect_error(fit_mmb(lesmis, 31), class = "clbic_error_size")
+  large <- simulate_sbm(3100, 0.01)
+  expect_error(
+    clbic(large, 1:2, "mmb", method = "variational"), "3,000", class = "clbic_error_size"
+  )
+  expect_error(fit_variational(lesmis, 31), class = "clbic_error_size")
   expect_input_error(clbic(karate, model = "dcbm", criterion = "vb"), "for the SBM")
   expect_input_error(clbic(karate, model = "mmb", weights = TRUE), "weights")
   expect_input_error(fit_vb(karate, 2, prior = 0), "`prior`")

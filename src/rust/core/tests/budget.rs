@@ -8,6 +8,7 @@ use clbic_core::generate::{Blockmodel, Correlation, Counts, Dependence, Ties};
 use clbic_core::graph::{clean, Arcs, Keep};
 use clbic_core::inference::{labels::Sampler, marginal, misfit, shape, Means};
 use clbic_core::memory::{HEADROOM, PROBE_UNIT};
+use clbic_core::mmb::sampler::{self, Edges, Length};
 use clbic_core::mmb::variational as mmb;
 use clbic_core::network::{Kind, View};
 use clbic_core::select::{bethe, cross_validation, select};
@@ -222,7 +223,18 @@ fn every_step_stays_within_what_it_asked_for() {
             let network = mmb::Network::new(&graph, true).unwrap();
             mmb::fit(&network, &start[0], mmb::Likelihood::Marginal, monitor).unwrap()
         });
-        failed.extend((!drawn || !mixed).then(|| "a generator or a mixture".into()));
+        let sampled = [(4, 1 << 20), (60, 0)].into_iter().all(|(k, dense)| {
+            let graph = grouped(1200, 1200 / k, 8, true);
+            let start = [Partition::new((0..1200).map(|node| node * k / 1200))];
+            holds("sampler", threads, || {
+                let network = Network::plain(&graph);
+                Load::of(&network).sampling(&start, dense).unwrap();
+                let (edges, length) = (Edges::new(&network, Model::Sbm), Length::Settled(Some(250)));
+                let mut fit = sampler::fit(&edges, &start[0], length, Seed(1), monitor).unwrap();
+                fit.estimates.take_shares(if dense == 0 { 0.01 } else { 0.0 })
+            })
+        });
+        failed.extend((!drawn || !mixed || !sampled).then(|| "a generator or a mixture".into()));
     }
     assert_eq!(failed, Vec::<String>::new());
 }

@@ -64,10 +64,10 @@ pub fn fit(
     let (mut estimates, mut steps) = (Estimates::new(summaries), 2 * BATCHES * batch);
     // A trial is too short to show that it has not settled.
     estimates.settled &= start.k() == 1;
-    while !estimates.settled && steps + BATCHES * batch < most {
+    while !estimates.settled && steps + BATCHES * batch <= most {
         let left = (most - steps) / BATCHES;
         // The last round takes all that is left.
-        batch = if left < 5 * batch { left } else { 2 * batch };
+        batch = if left < 4 * batch { left } else { 2 * batch };
         drop(estimates);
         estimates = Estimates::new(round(batch)?);
         steps += BATCHES * batch;
