@@ -28,10 +28,12 @@ pub struct Fit {
     pub steps: usize,
 }
 
-/// The steps of each half of a trial, and the most for a whole fit. A larger network gets fewer.
-fn allowance(edges: &Edges) -> [usize; 2] {
+/// The steps of each half of a trial, and the most for a whole fit. A larger problem gets fewer, but
+/// trials are alike for every `k`.
+fn allowance(edges: &Edges, k: usize) -> [usize; 2] {
     let size = (edges.ends.len() + NODE_WORK * edges.nodes()) as f64;
-    [(7e3 / size.sqrt()).clamp(15.0, 400.0), (6e7 / size).clamp(90.0, 8000.0)].map(|x| x as usize)
+    let whole = 6e7 / (size + (k * k) as f64);
+    [(7e3 / size.sqrt()).clamp(15.0, 400.0), whole.clamp(90.0, 8000.0)].map(|steps| steps as usize)
 }
 
 /// Runs two chains in rounds, each twice as long as the one before. The last gives the estimates.
@@ -43,7 +45,7 @@ pub fn fit(
     monitor: &Monitor,
 ) -> Result<Fit> {
     require(start.nodes() == edges.nodes(), "There must be one label per node.")?;
-    let [trial, whole] = allowance(edges);
+    let [trial, whole] = allowance(edges, start.k());
     let mut batch = trial / BATCHES;
     let most = match length {
         Length::Trial => 0,
