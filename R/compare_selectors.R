@@ -12,8 +12,9 @@
 #' | `"bethe_hessian"` | [bethe_hessian()] |
 #' | `"edge_cv"` | [edge_cv()] |
 #'
-#' A selector of your own is a named function of the network. It returns a number, a fit, or
-#' a list with `k` and optionally `labels`. `"vb"`, `"bethe_hessian"` and `"edge_cv"` take no
+#' A selector of your own is a named function of the network. It returns a number; a label for
+#' each node, with the rows first if there are two modes; a fit; igraph's communities; or a list
+#' with `k`, `labels` or both. `"vb"`, `"bethe_hessian"` and `"edge_cv"` take no
 #' [weights, directions, two modes or missing pairs][network_kinds], and no
 #' [layers, signs or covariates][network_layers].
 #'

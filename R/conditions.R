@@ -84,6 +84,32 @@ hush <- function(code) {
   suppressWarnings(suppressMessages(code, "clbic_message"), "clbic_warning")
 }
 
+# The `value` of `code` or its `error`, the other `conditions` that it signalled, which go no further,
+# and the `seconds` that it took, with those of any earlier work that it `reused()`.
+listen <- function(code) {
+  heard <- list(conditions = list(), seconds = 0)
+  keep <- function(restart) {
+    function(condition) {
+      heard$conditions[[length(heard$conditions) + 1L]] <<- condition
+      tryInvokeRestart(restart)
+    }
+  }
+  start <- Sys.time()
+  outcome <- tryCatch(
+    list(value = withCallingHandlers(
+      code, message = keep("muffleMessage"), warning = keep("muffleWarning"),
+      clbic_reuse = function(reuse) heard$seconds <<- heard$seconds + reuse$seconds
+    )),
+    error = function(error) list(error = error)
+  )
+  heard$seconds <- heard$seconds + as.double(Sys.time() - start, units = "secs")
+  c(outcome, heard)
+}
+
+reused <- function(seconds) {
+  signalCondition(structure(list(seconds = seconds), class = c("clbic_reuse", "condition")))
+}
+
 # Runs `code`, and lets each of the package's messages and warnings through once.
 once_each <- function(code) {
   seen <- character()

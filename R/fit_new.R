@@ -37,8 +37,8 @@ new_single_fit <- function(fields, network, class) {
 }
 
 new_soft_fit <- function(fit, network, model, cluster, class) {
-  fit$labels <- to_input_order(fit$labels, network)
-  fit$memberships <- to_input_order(fit$memberships, network)
+  by_node <- intersect(c("labels", per_node_fields), names(fit))
+  fit[by_node] <- lapply(fit[by_node], to_input_order, network)
   cluster <- if (is.null(cluster) || is.character(cluster)) cluster %||% "spectral" else "user"
   fields <- c(list(k = nrow(fit$theta)), fit, model = model, cluster = cluster)
   new_single_fit(fields, network, class)

@@ -10,12 +10,13 @@ paper_parts <- c(paste0("table", 1:5), paste0("figure1", c("a", "b", "c")))
 #' every core and resumably, and writes `paper-results.csv` to the working directory.
 #'
 #' @param part String: `"table1"` to `"table5"`, or `"figure1a"`, `"figure1b"` or `"figure1c"` for
-#'   Figure 1's settings from Simulations 1, 2 and 3.
+#'   Figure 1's settings from Simulations 1, 2 and 3. In `paper_results()`, `NULL` is all of them.
 #' @return `paper_design()`: a list of `generators`, `selectors`, `k` and `measure`.
 #'
 #'   `paper_results()`: a data frame with `part`, the columns of a
 #'   [study's summary][summary.clbic_study], and the paper's figures in columns that begin with
-#'   `published_`. Those are `NA` for Figure 1, which the paper gives only as a picture.
+#'   `published_`. Those are `NA` for Figure 1, which the paper gives only as a picture. One
+#'   `part` prints and [plots][plot.clbic_study] as a summary does.
 #' @family studies
 #' @export
 #' @examplesIf requireNamespace("future.apply", quietly = TRUE)
@@ -57,14 +58,18 @@ paper_design <- function(part) {
 
 #' @rdname paper_design
 #' @export
-paper_results <- function() {
+paper_results <- function(part = NULL) {
   read <- function(name) utils::read.csv(system.file("extdata", name, package = "clbic"))
   ours <- read("paper-results.csv")
   published <- read("published.csv")
   key <- function(rows) paste(rows$part, rows$setting, rows$selector)
   published <- published[match(key(ours), key(published)), -(1:3)]
   names(published) <- paste0("published_", names(published))
-  cbind(ours, published, row.names = NULL)
+  results <- cbind(ours, published, row.names = NULL)
+  if (is.null(part)) {
+    return(results)
+  }
+  as_study_summary(`rownames<-`(results[results$part == check_choice(part, paper_parts), ], NULL))
 }
 
 paper_sizes <- function(k) rep_len(c(60L, 90L, 120L, 150L), k)

@@ -85,13 +85,5 @@ autoplot.clbic_fit <- function(object, type = NULL, k = object$k, # nolint: obje
     flows = gg_flows,
     bars = gg_bars
   )(figure)
-  zoom <- if (figure$square) ggplot2::coord_fixed else ggplot2::coord_cartesian
-  ggplot2::ggplot() +
-    ggplot2::theme_minimal() +
-    ggplot2::labs(title = figure$main, x = figure$xlab, y = figure$ylab) +
-    ggplot2::labs(caption = figure[["sub"]]) +
-    layers +
-    zoom(xlim = figure$xlim, ylim = figure$ylim, clip = if (is_zoomed(figure)) "on" else "off") +
-    (if (!figure$axes) ggplot2::theme(axis.text = ggplot2::element_blank())) +
-    if (!figure$legend) ggplot2::theme(legend.position = "none")
+  gg_figure(figure, layers)
 }

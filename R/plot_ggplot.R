@@ -5,6 +5,19 @@ mapping <- function(...) {
   do.call(ggplot2::aes, lapply(list(...), as.name))
 }
 
+# The whole plot, from a figure's `layers`.
+gg_figure <- function(figure, layers) {
+  zoom <- if (figure$square) ggplot2::coord_fixed else ggplot2::coord_cartesian
+  ggplot2::ggplot() +
+    ggplot2::theme_minimal() +
+    ggplot2::labs(title = figure$main, x = figure$xlab, y = figure$ylab) +
+    ggplot2::labs(caption = figure[["sub"]]) +
+    layers +
+    zoom(xlim = figure$xlim, ylim = figure$ylim, clip = if (is_zoomed(figure)) "on" else "off") +
+    (if (!figure$axes) ggplot2::theme(axis.text = ggplot2::element_blank())) +
+    if (!figure$legend) ggplot2::theme(legend.position = "none")
+}
+
 gg_curves <- function(figure) {
   curves <- figure$curves
   rings <- curves[curves$chosen, ]

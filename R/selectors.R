@@ -36,61 +36,129 @@ check_distinct_names <- function(x, what) {
   x
 }
 
-# A function that runs a built-in selector on `x`. Criteria of one model share a single fit.
-builtin_runner <- function(x, k, options) {
-  fits <- list()
+# A function that runs a built-in selector on `x`. Criteria of one model share a single fit, and all
+# fits share the labels of one of `clusters`, which a selector's attribute `cluster` picks.
+builtin_runner <- function(x, k, options, clusters = NULL) {
   under_options <- function(select, ..., given = options) {
     do.call(select, c(list(quote(x), ...), given))
   }
   plainly <- function(...) under_options(..., given = options[names(options) == "components"])
-  paper_fit <- function(model) {
-    fits[[model]] <<- fits[[model]] %||% under_options(clbic, k, model)
-    fits[[model]]
-  }
+  labels_of <- function(fit) lapply(fit$criteria$k, labels, object = fit)
+  shared <- fit_sharer()
+  remembered <- lapply(clusters, function(way) if (is.function(way)) label_sharer(way) else way)
   function(name) {
     if (name %in% plain_selectors) {
       refuse_options(options, paste("The selector", quoted(name)))
     }
+    way <- attr(name, "cluster") %||% 0L
+    paper_fit <- function(model) {
+      cluster <- if (way > 0L) remembered[[way]]
+      shared(paste(model, way), under_options(clbic, k, model, cluster))
+    }
     switch(name,
       select_k = under_options(select_k),
-      clbic_mmb = under_options(clbic, k, "mmb"),
       bethe_hessian = plainly(bethe_hessian),
       edge_cv = plainly(edge_cv, k),
-      vb = {
-        start <- paper_fit("sbm")
-        plainly(clbic, cluster = lapply(start$criteria$k, labels, object = start), criterion = "vb")
-      },
-      choose_by(paper_fit(if (endsWith(name, "_dcbm")) "dcbm" else "sbm"), sub("_dcbm", "", name))
+      vb = plainly(clbic, cluster = labels_of(paper_fit("sbm")), criterion = "vb"),
+      {
+        model <- if (grepl("_", name)) sub(".*_", "", name) else "sbm"
+        fit <- choose_by(paper_fit(model), sub("_.*", "", name))
+        warn_of_doubts(fit)
+        fit
+      }
     )
   }
 }
 
+# A function that gives the fit of `code`, which runs once for each `key`. Every use repeats what the
+# fit said and the time that it took, but not its doubts, which are one criterion's.
+fit_sharer <- function() {
+  known <- list()
+  function(key, code) {
+    reused(sum(known[[key]]$seconds))
+    heard <- known[[key]] <<- known[[key]] %||% listen(code)
+    doubts <- if (is.null(heard$error)) fit_doubts(heard$value)
+    for (said in Filter(function(one) !conditionMessage(one) %in% doubts, heard$conditions)) {
+      if (inherits(said, "warning")) warning(said) else message(said)
+    }
+    heard$value %||% stop(heard$error)
+  }
+}
+
+# The user's way to `cluster`, which runs once for each k.
+label_sharer <- function(cluster) {
+  force(cluster)
+  shared <- list()
+  function(adjacency, k) {
+    key <- as.character(k)
+    reused(sum(shared[[key]]$seconds))
+    if (is.null(shared[[key]])) {
+      start <- Sys.time()
+      labels <- cluster(adjacency, k)
+      shared[[key]] <<- list(labels = labels, seconds = as.double(Sys.time() - start, units = "secs"))
+    }
+    shared[[key]]$labels
+  }
+}
+
+takes_candidates <- function(selector) {
+  is.character(selector) && !selector %in% c("select_k", "bethe_hessian")
+}
+
+takes_cluster <- function(selector) takes_candidates(selector) && selector != "edge_cv"
+
 # Those that take none of the options, and no layers.
 plain_selectors <- c("vb", "bethe_hessian", "edge_cv")
 
-# For each selector, its `k`, any `labels`, and the text of any `error`.
+# A function that gives a selector's `k` for `x`, any `labels`, and its whole `result`.
+selector_runner <- function(x, k, options, clusters = NULL) {
+  builtin <- builtin_runner(x, k, options, clusters)
+  function(selector) {
+    result <- if (is.function(selector)) selector(x) else builtin(selector)
+    c(read_choice(result, x, options), list(result = result))
+  }
+}
+
+# For each selector, its `k` and the text of any `error`.
 run_selectors <- function(x, selectors, k, options) {
-  builtin <- builtin_runner(x, k, options)
+  select <- selector_runner(x, k, options)
   lapply(selectors, function(selector) {
     tryCatch(
-      read_choice(hush(if (is.function(selector)) selector(x) else builtin(selector))),
+      list(k = hush(select(selector))$k, error = NA_character_),
       error = function(error) list(k = NA_integer_, error = conditionMessage(error))
     )
   })
 }
 
-read_choice <- function(result) {
-  k <- if (is.list(result)) result[["k"]] else result
-  list(
-    k = check_answer(k, "k` from the selector, or its `$k"),
-    labels = if (inherits(result, fit_classes)) {
-      labels(result)
-    } else if (is.list(result)) {
-      result[["labels"]]
-    },
-    error = NA_character_
-  )
+read_choice <- function(result, x, options) {
+  if (inherits(result, fit_classes)) {
+    return(list(k = result$k, labels = labels(result)))
+  }
+  is_labels <- inherits(result, "communities") ||
+    is.atomic(result) && length(result) > 1L && !identical(names(result), side_names)
+  choice <- if (is_labels) list(labels = result) else if (is.list(result)) result else list(k = result)
+  labels <- choice[["labels"]]
+  labels <- if (!is.null(labels)) check_label_vector(labels, "The selector's labels")
+  k <- choice[["k"]] %||% if (!is.null(labels)) labelled_k(labels, x, options)
+  list(k = check_answer(k, "k` from the selector, or its `$k"), labels = labels)
 }
+
+# With two modes, the rows come first.
+labelled_k <- function(labels, x, options) {
+  if (length(labels) != node_count(x, options)) {
+    abort(
+      "input", "The selector gave ", commas(length(labels)), " values for ",
+      counted(node_count(x, options), "node"), ". Return one number, or a label for each node."
+    )
+  }
+  count <- function(labels) length(unique(labels[!is.na(labels)]))
+  rows <- seq_len(matrix_size(x)[1L])
+  if (options$bipartite) c(rows = count(labels[rows]), columns = count(labels[-rows])) else count(labels)
+}
+
+matrix_size <- function(x) dim(if (is.list(x)) x[[1L]] else x)
+
+node_count <- function(x, options) sum(matrix_size(x)[c(TRUE, options$bipartite)])
 
 # One number of communities, or those of the `rows` and `columns`.
 check_answer <- function(k, name) {

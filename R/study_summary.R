@@ -1,8 +1,13 @@
 #' Summarise a study as the paper does
 #'
-#' @param object A study from [run_study()].
-#' @param ... Must be empty.
-#' @return A data frame with a row per setting and selector:
+#' `summary()` has every figure, and prints the main ones. `format()` of it gives that table as
+#' text, for `knitr::kable()`. `tidy()` gives what [`plot()`][plot.clbic_study] draws.
+#'
+#' @param object,x A study from [run_study()]; for `format()`, its summary.
+#' @param ... Must be empty, except in `tidy()` and `format()`, which ignore it.
+#' @param what String: `"proportion"` or `"k"`.
+#' @param conf.level Number between 0 and 1: the level of the intervals.
+#' @return `summary()`: a data frame with a row per setting and selector.
 #'
 #'   * `replicates`, and how many `failed`. A selector that gave no answer counts as wrong.
 #'   * `proportion` of right answers, and its Monte Carlo standard error `proportion_se`.
@@ -11,22 +16,69 @@
 #'     `median_deviation_se`. As in the paper, they are 0 if there is no miss. With two modes, the
 #'     side that is further off counts.
 #'   * The mean of each other measure over its finite values, and its error in a `_se` column.
+#'
+#'   `tidy()`: a data frame with each `setting`, `selector`, its `replicates`, the `proportion` that
+#'   is right, its `std.error`, and Wilson's interval `conf.low` to `conf.high`. With `what = "k"` it
+#'   has a row for each answer: `truth`, `k`, its `count`, and its `share` of the replicates.
 #' @family studies
 #' @export
 #' @examplesIf requireNamespace("future.apply", quietly = TRUE)
 #' two_blocks <- function() simulate_sbm(c(30, 30), c(0.4, 0.05))
-#' summary(run_study(two_blocks, "select_k", replicates = 5, seed = 1))
+#' study <- run_study(two_blocks, "select_k", replicates = 5, seed = 1)
+#' summary(study)
+#' tidy(study)
 summary.clbic_study <- function(object, ...) {
   check_dots_empty(...)
-  fixed <- c("setting", "replicate", "selector", "truth", "k", "error")
-  if (!all(fixed %in% names(object))) {
-    abort("input", "A study needs the columns ", quoted(fixed, Inf), ". Keep them when subsetting.")
+  measures <- setdiff(
+    names(Filter(is.numeric, as.data.frame(object))), c(study_keys, "truth_columns", "k_columns")
+  )
+  as_study_summary(do.call(rbind, lapply(study_cells(object), summarise_cell, measures)))
+}
+
+as_study_summary <- function(rows) structure(rows, class = c("summary.clbic_study", "data.frame"))
+
+study_keys <- c("setting", "replicate", "selector", "truth", "k", "error")
+
+# The rows of each setting and selector.
+study_cells <- function(study) {
+  if (!all(study_keys %in% names(study)) || nrow(study) == 0L) {
+    abort(
+      "input", "A study needs a row, and the columns ", quoted(study_keys, Inf),
+      ". Keep them when subsetting."
+    )
   }
-  rows <- as.data.frame(object)
-  measures <- setdiff(names(Filter(is.numeric, rows)), c(fixed, "truth_columns", "k_columns"))
+  rows <- as.data.frame(study)
   in_order <- function(values) match(values, unique(values))
-  cells <- split(rows, list(in_order(rows$selector), in_order(rows$setting)), drop = TRUE)
-  do.call(rbind, unname(lapply(cells, summarise_cell, measures)))
+  unname(split(rows, list(in_order(rows$selector), in_order(rows$setting)), drop = TRUE))
+}
+
+#' @rdname summary.clbic_study
+#' @export
+tidy.clbic_study <- function(x, what = "proportion", ...,
+                             conf.level = 0.95) { # nolint: object_name_linter.
+  if (check_choice(what, c("proportion", "k")) == "proportion") {
+    return(proportion_table(summary(x), conf.level))
+  }
+  keys <- intersect(c("setting", "selector", "truth", "truth_columns", k_names), names(x))
+  do.call(rbind, lapply(study_cells(x), function(rows) {
+    answers <- rows[do.call(order, unname(rows[keys])), keys]
+    first <- !duplicated(answers)
+    count <- tabulate(cumsum(first))
+    data.frame(answers[first, ], count, share = count / nrow(rows), row.names = NULL)
+  }))
+}
+
+# Wilson's interval has a width at 0 and at 1, where studies often end.
+proportion_table <- function(cells, level) {
+  z <- stats::qnorm((1 + check_number(level, 0, 1 - 1e-12, "conf.level")) / 2)
+  extra <- z^2 / cells$replicates
+  centre <- (cells$proportion + extra / 2) / (1 + extra)
+  reach <- sqrt(extra * cells$proportion * (1 - cells$proportion) + extra^2 / 4) / (1 + extra)
+  data.frame(
+    as.data.frame(cells)[c("setting", "selector", "replicates", "proportion")],
+    std.error = cells$proportion_se, conf.low = pmin(pmax(centre - reach, 0), cells$proportion),
+    conf.high = pmax(pmin(centre + reach, 1), cells$proportion), row.names = NULL
+  )
 }
 
 summarise_cell <- function(rows, measures) {

@@ -13,7 +13,8 @@ summaries <- lapply(seq_along(parts), function(index) {
   cbind(part = parts[index], summary(do.call(run_study, arguments)))
 })
 
-columns <- unique(unlist(lapply(summaries, names)))
+# Times would make the file differ from run to run.
+columns <- setdiff(unique(unlist(lapply(summaries, names))), c("seconds", "seconds_se"))
 results <- do.call(rbind, lapply(summaries, function(rows) {
   rows[setdiff(columns, names(rows))] <- NA
   rapply(rows[columns], signif, "numeric", how = "replace", digits = 4)

@@ -55,6 +55,7 @@ methods. \emph{Electronic Journal of Statistics}, 16(1), 3315-3342.
 }
 \seealso{
 Other selectors: 
+\code{\link{clbic_doubts}},
 \code{\link{clbic}()},
 \code{\link{compare_selectors}()},
 \code{\link{edge_cv}()},

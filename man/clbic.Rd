@@ -97,13 +97,14 @@ readiness to link.}
 \value{
 A \code{clbic} fit. \code{fit$k} is the selected number, \code{fit$criteria} a data frame with a row
 per candidate, and \code{\link[=labels.clbic]{labels(fit)}} the communities. A fit is plain R data,
-so \code{\link[=saveRDS]{saveRDS()}} keeps it whole. A warning says when the choice is at either end of the
-candidates, when it leaves most nodes alone, and when it is likely to be fitted noise.
+so \code{\link[=saveRDS]{saveRDS()}} keeps it whole. A warning says when the choice is \link[=clbic_doubts]{in doubt}, and
+\code{fit$second_opinion} holds what that check found.
 }
 \description{
 For each candidate \code{k}, \code{clbic()} splits the network into \code{k} communities, fits a blockmodel
 and scores it. With its defaults it is the method of Saldana, Yu and Feng (2017). That method
-overfits large sparse networks and underfits small ones, so for everyday use see \code{\link[=select_k]{select_k()}}.
+overfits large sparse networks and underfits small ones, so it
+\link[=clbic_doubts]{checks its choice}, and for everyday use see \code{\link[=select_k]{select_k()}}.
 }
 \section{Criteria}{
 
@@ -125,14 +126,6 @@ For \code{model = "mmb"}, see \code{\link[=fit_mmb]{fit_mmb()}}. Its sampler giv
 its end only for the choice.
 }
 
-\section{Fitted noise}{
-
-Splitting even a random graph raises the likelihood, because the labels are chosen to suit its
-edges. CL-BIC and BIC do not charge for that. Such a gain is about half the cost of the labels,
-so a warning comes when the choice gains less than 0.9 of that cost over some simpler candidate.
-Real communities that are very faint get the warning too.
-}
-
 \section{What is done to the network}{
 
 Loops are dropped, and the largest component is kept. Unless \link[=network_kinds]{an option} says
@@ -151,7 +144,7 @@ found.
 
 \examples{
 set.seed(1)
-fit <- clbic(lesmis, k = 1:10)
+fit <- clbic(simulate_sbm(c(40, 60, 80), c(0.35, 0.05)), k = 1:10)
 fit
 head(fit$criteria)
 head(labels(fit))
@@ -163,6 +156,7 @@ Saldana, D. F., Yu, Y. and Feng, Y. (2017). How many communities are there?
 \seealso{
 Other selectors: 
 \code{\link{bethe_hessian}()},
+\code{\link{clbic_doubts}},
 \code{\link{compare_selectors}()},
 \code{\link{edge_cv}()},
 \code{\link{k_stability}()},

@@ -49,8 +49,9 @@ Runs several selectors on one network, each with its own defaults.
 }
 
 
-A selector of your own is a named function of the network. It returns a number, a fit, or
-a list with \code{k} and optionally \code{labels}. \code{"vb"}, \code{"bethe_hessian"} and \code{"edge_cv"} take no
+A selector of your own is a named function of the network. It returns a number; a label for
+each node, with the rows first if there are two modes; a fit; igraph's communities; or a list
+with \code{k}, \code{labels} or both. \code{"vb"}, \code{"bethe_hessian"} and \code{"edge_cv"} take no
 \link[=network_kinds]{weights, directions, two modes or missing pairs}, and no
 \link[=network_layers]{layers, signs or covariates}.
 }
@@ -62,6 +63,7 @@ compare_selectors(karate, k = 1:8)
 \seealso{
 Other selectors: 
 \code{\link{bethe_hessian}()},
+\code{\link{clbic_doubts}},
 \code{\link{clbic}()},
 \code{\link{edge_cv}()},
 \code{\link{k_stability}()},

@@ -55,8 +55,8 @@ from it. \code{print()} shows it, and the plot of the criteria shades it. A wide
 choice is partly luck.
 
 It is about the method's answer, and not about the truth. No method can rule out communities that
-are too faint to see, so the true number may lie above the range. And where \code{\link[=clbic]{clbic()}} warns of
-fitted noise, the true number may lie below it. The rule was calibrated on planted networks at
+are too faint to see, so the true number may lie above the range. Where the choice is
+\link[=clbic_doubts]{in doubt}, the range means little, and the warning is repeated. The rule was calibrated on planted networks at
 the level 0.95; other levels only scale it.
 }
 

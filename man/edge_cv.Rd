@@ -68,6 +68,7 @@ Li, T., Levina, E. and Zhu, J. (2020). Network cross-validation by edge sampling
 \seealso{
 Other selectors: 
 \code{\link{bethe_hessian}()},
+\code{\link{clbic_doubts}},
 \code{\link{clbic}()},
 \code{\link{compare_selectors}()},
 \code{\link{k_stability}()},

@@ -49,7 +49,7 @@ an edge.}
 readiness to link.}
 
 \item{max_steps}{Integer: the most steps that each of the sampler's chains may take. \code{NULL} is
-from 8,000 on a small network down to 120 from a million edges on.}
+from 8,000 on a small network down to 90 from a million edges on.}
 }
 \value{
 A \code{clbic_mmb} \link[=labels.clbic]{fit}, which is a list of:
@@ -57,10 +57,10 @@ A \code{clbic_mmb} \link[=labels.clbic]{fit}, which is a list of:
 \item \code{k}, \code{\link{memberships}}, and \code{labels}, the community of each node's largest share.
 \item \code{theta}, with senders in its rows, and \code{alpha}; and their standard errors \code{se} and
 \code{alpha_se}. \code{\link[=tidy.clbic]{tidy()}} gives intervals for both, and for the shares.
-\item \code{criteria}, \code{method} and \code{converged}.
+\item \code{criteria}, \code{method} and \code{converged}; and \code{trials}, the criteria of each \code{k} that was tried.
+A warning says if one community describes the edges as well.
 \item \code{bounds}: the variational bound at each cycle. The sampler has none, so there it is empty.
-\item From the sampler: \code{membership_se}, the \code{steps} of each chain, any \code{omega}, and without \code{k}
-the criteria of its \code{trials}.
+\item From the sampler: \code{membership_se}, the \code{steps} of each chain, and any \code{omega}.
 }
 }
 \description{
@@ -95,8 +95,9 @@ directions a node has one for sending and one for receiving. A share is then the
 edges that it owes to a community, and \eqn{\theta} is the rate for two nodes of mean degree,
 which can pass 1. Use it for real networks.
 
-Without it, the sampler takes uneven degrees for noise, so that they do not become communities.
-But \link[=coef.clbic]{predict()}, \link[=coef.clbic]{simulate()} and the criteria then treat all nodes alike.
+Without it, the sampler takes uneven degrees for noise, so that they seldom become communities.
+But \link[=coef.clbic]{predict()}, \link[=coef.clbic]{simulate()} and \code{\link[=compare_fits]{compare_fits()}} then treat all nodes
+alike.
 }
 
 \section{The variational method}{

@@ -47,8 +47,8 @@ evidence than the whole, so a weak community tends to vanish.
 }
 \details{
 For how much \code{k} could differ in a new network, use the \link[=confint.clbic]{range for k}. If the
-selector has one, and it is wider than the parts' answers, a message gives it. A warning of
-fitted noise is repeated too.
+selector has one, and it is wider than the parts' answers, a message gives it. Any
+\link[=clbic_doubts]{doubt about the choice} is repeated too.
 }
 \section{Selectors}{
 \tabular{ll}{
@@ -62,8 +62,9 @@ fitted noise is repeated too.
 }
 
 
-A selector of your own is a named function of the network. It returns a number, a fit, or
-a list with \code{k} and optionally \code{labels}. \code{"vb"}, \code{"bethe_hessian"} and \code{"edge_cv"} take no
+A selector of your own is a named function of the network. It returns a number; a label for
+each node, with the rows first if there are two modes; a fit; igraph's communities; or a list
+with \code{k}, \code{labels} or both. \code{"vb"}, \code{"bethe_hessian"} and \code{"edge_cv"} take no
 \link[=network_kinds]{weights, directions, two modes or missing pairs}, and no
 \link[=network_layers]{layers, signs or covariates}.
 }
@@ -76,6 +77,7 @@ k_stability(clbic(lesmis, k = 1:10), replicates = 20)
 \seealso{
 Other selectors: 
 \code{\link{bethe_hessian}()},
+\code{\link{clbic_doubts}},
 \code{\link{clbic}()},
 \code{\link{compare_selectors}()},
 \code{\link{edge_cv}()},

@@ -7,18 +7,19 @@
 \usage{
 paper_design(part)
 
-paper_results()
+paper_results(part = NULL)
 }
 \arguments{
 \item{part}{String: \code{"table1"} to \code{"table5"}, or \code{"figure1a"}, \code{"figure1b"} or \code{"figure1c"} for
-Figure 1's settings from Simulations 1, 2 and 3.}
+Figure 1's settings from Simulations 1, 2 and 3. In \code{paper_results()}, \code{NULL} is all of them.}
 }
 \value{
 \code{paper_design()}: a list of \code{generators}, \code{selectors}, \code{k} and \code{measure}.
 
 \code{paper_results()}: a data frame with \code{part}, the columns of a
 \link[=summary.clbic_study]{study's summary}, and the paper's figures in columns that begin with
-\code{published_}. Those are \code{NA} for Figure 1, which the paper gives only as a picture.
+\code{published_}. Those are \code{NA} for Figure 1, which the paper gives only as a picture. One
+\code{part} prints and \link[=plot.clbic_study]{plots} as a summary does.
 }
 \description{
 \code{paper_design()} gives every cell of one of the paper's tables, or of one of the three settings
@@ -41,6 +42,7 @@ head(paper_results()[c("part", "setting", "selector", "proportion", "published_p
 }
 \seealso{
 Other studies: 
+\code{\link{plot.clbic_study}()},
 \code{\link{run_study}()},
 \code{\link{summary.clbic_study}()},
 \code{\link{trade_network}()}

@@ -12,7 +12,9 @@ run_study(
   measure = NULL,
   seed = NULL,
   checkpoint = NULL,
-  threads = NULL
+  threads = NULL,
+  score = NULL,
+  cluster = NULL
 )
 }
 \arguments{
@@ -36,12 +38,30 @@ further columns; or \code{NULL}.}
 \item{checkpoint}{String: a folder in which to save the replicates; or \code{NULL}.}
 
 \item{threads}{Integer, or \code{NULL} for the \link[=clbic-package]{package default}.}
+
+\item{score}{A \verb{function(result, network)} of what a selector returned and of what the generator
+did, giving named numbers that become further columns; or \code{NULL}. The result of a built-in
+selector is its fit.}
+
+\item{cluster}{How the criteria of \code{\link[=clbic]{clbic()}} among \code{selectors} find communities: a string or a
+\verb{function(adjacency, k)}, as there. They all share one clustering of each network. A named list
+of several, where \code{NULL} is the paper's, runs each criterion on each, as in \code{"bic: mine"}.}
 }
 \value{
-A \code{clbic_study} data frame with a row per setting, replicate and selector: \code{truth}, the
-chosen \code{k}, its \code{\link[=rand_index]{rand_index()}} and \code{\link[=median_ratio]{median_ratio()}} where there are labels, and \code{error}, the
-message of whatever failed. A failure leaves \code{k} as \code{NA}; it never drops a row. Two modes
-add \code{truth_columns} and \code{k_columns}.
+A \code{clbic_study} data frame with a row per \code{setting}, \code{replicate} and \code{selector}. See
+\code{\link[=summary.clbic_study]{summary()}} and \code{\link[=plot.clbic_study]{plot()}}.
+\itemize{
+\item \code{truth} and the chosen \code{k}. Two modes add \code{truth_columns} and \code{k_columns}.
+\item Where there are labels: the \code{\link[=rand_index]{rand_index()}}, the \code{\link[=median_ratio]{median_ratio()}}, the
+\code{\link[=adjusted_rand_index]{adjusted_rand_index()}} and \code{nmi}, the mutual information over the mean of the two entropies.
+They leave out nodes without a label, so \code{nodes_scored} stands beside all the \code{nodes}.
+\item \code{seconds}, which alone differs between runs. Selectors that share a fit each count its time.
+\item \code{error}, the message of whatever failed. A failure leaves \code{k} as \code{NA}; it never drops a row.
+\item \code{warnings} and \code{messages}, a line each, or \code{NA}. One message at the end says what recurred.
+}
+
+A warning says if the truth is not among the candidates, or if over a tenth of a network's
+nodes go unscored.
 }
 \description{
 Draws \code{replicates} networks from each generator and runs every selector on each.
@@ -51,21 +71,33 @@ Draws \code{replicates} networks from each generator and runs every selector on 
 The study runs on the current \code{\link[future:plan]{future::plan()}}: in this process by default, on local workers
 after \code{plan("multisession")}, or on a cluster through future.batchtools. Each replicate has its
 own random stream, fixed by \code{seed}, the generator's position and the replicate's number, so the
-plan never changes the results. With several workers each uses one thread, unless \code{threads} says
+plan changes nothing but the times. With several workers each uses one thread, unless \code{threads} says
 otherwise. Progress shows as \link[=clbic-package]{elsewhere in the package}, if progressr is
 installed, or through your own progressr handlers.
 }
 
 \section{Checkpoints}{
 
-With \code{checkpoint}, each replicate is saved atomically as it ends, and running the same call again
-does only what is missing or failed. Asking for more replicates extends the study. Workers that
-cannot see the folder hand their results back to be saved when they finish.
+With \code{checkpoint}, each replicate is saved as it ends, and running the same call again does only
+what is missing or failed. Asking for more replicates extends the study. Workers that cannot see
+the folder hand their results back to be saved when they finish.
 
-A checkpoint made with other generators, selectors, \code{k}, \code{measure} or \code{seed} is refused. So is
-one made with other values of the variables that they use, in environments too, except for values
-that they assign themselves, such as counters. Changes to files, options or variables that are
-looked up by a computed name cannot be seen.
+Each file carries its design, its seed and a checksum, and counts as saved only once it has been
+read back. A damaged file is restored if it can be, and otherwise done again, with a message. If
+the disk fills, or the folder passes to another study, the run goes on without saving, returns
+all its rows, and warns.
+}
+
+\section{What makes a design}{
+
+A checkpoint is refused if it was made with another \code{seed}, or other \code{generators}, \code{selectors},
+\code{k}, \code{measure}, \code{score} or \code{cluster}. A function counts by its code, and by the contents and
+attributes of the variables that it names, in environments too. These changes are \emph{not} seen:
+\itemize{
+\item What the design's own code assigns outside itself, as in \code{calls <<- calls + 1}, \code{state$calls <- 0} or \code{cache[[key]] <- fit}. So counters and caches do not stop a study from resuming.
+\item Files, options, and the code of packages.
+\item What is reached without being named in the code, as through \code{\link[=get]{get()}}, or your own S3 methods.
+}
 }
 
 \section{Selectors}{
@@ -80,8 +112,9 @@ looked up by a computed name cannot be seen.
 }
 
 
-A selector of your own is a named function of the network. It returns a number, a fit, or
-a list with \code{k} and optionally \code{labels}. \code{"vb"}, \code{"bethe_hessian"} and \code{"edge_cv"} take no
+A selector of your own is a named function of the network. It returns a number; a label for
+each node, with the rows first if there are two modes; a fit; igraph's communities; or a list
+with \code{k}, \code{labels} or both. \code{"vb"}, \code{"bethe_hessian"} and \code{"edge_cv"} take no
 \link[=network_kinds]{weights, directions, two modes or missing pairs}, and no
 \link[=network_layers]{layers, signs or covariates}.
 }
@@ -93,11 +126,13 @@ study <- run_study(
   selectors = c("clbic", "bic", "select_k"), replicates = 5, k = 1:6, seed = 1
 )
 summary(study)
+plot(study)
 \dontshow{\}) # examplesIf}
 }
 \seealso{
 Other studies: 
 \code{\link{paper_design}()},
+\code{\link{plot.clbic_study}()},
 \code{\link{summary.clbic_study}()},
 \code{\link{trade_network}()}
 }

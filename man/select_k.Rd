@@ -194,6 +194,7 @@ plot(fit, "boundaries")
 \seealso{
 Other selectors: 
 \code{\link{bethe_hessian}()},
+\code{\link{clbic_doubts}},
 \code{\link{clbic}()},
 \code{\link{compare_selectors}()},
 \code{\link{edge_cv}()},

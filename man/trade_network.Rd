@@ -68,6 +68,7 @@ Moody, J. (2001). \emph{Social Networks}, 23.
 \seealso{
 Other studies: 
 \code{\link{paper_design}()},
+\code{\link{plot.clbic_study}()},
 \code{\link{run_study}()},
 \code{\link{summary.clbic_study}()}
 }

@@ -63,7 +63,7 @@ judge <- function(x, method) {
 cells <- function(...) expand.grid(..., stringsAsFactors = FALSE)
 others <- c("unequal alphas", "unequal rates", "dense")
 designs <- rbind(
-  cells(family = "even", k = c(2:4, 6, 8), alpha = c(0.05, 0.1, 0.3, 0.6, 1), directed = 0:1, draw = 1:2),
+  cells(family = "even", k = c(2:4, 6, 8), alpha = c(0.05, 0.1, 0.3, 0.6, 1), directed = 0:1, draw = 1),
   cells(family = others, k = c(2, 3, 5), alpha = c(0.05, 0.2, 0.6), directed = 0:1, draw = 1),
   cells(family = "one-way flows", k = c(2, 3, 5), alpha = c(0.05, 0.2, 0.6), directed = 1, draw = 1:2)
 )

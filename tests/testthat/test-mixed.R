@@ -39,7 +39,7 @@ test_that("a random graph gets one community, and more are doubted", {
   expect_identical(c(fit_mmb(network)$k, clbic(network, 1:3, "mmb")$k), c(1L, 1L))
   expect_warning(fit_mmb(network, 3, max_steps = 1), "than one", class = "clbic_warning_overfit")
   # Where degrees are even, one community is the SBM's.
-  expect_equal(fit_mmb(network, 1)$criteria$loglik, clbic(network, 1)$criteria$loglik, 2e-3)
+  expect_equal(fit_mmb(network, 1)$criteria$loglik, clbic(network, 1)$criteria$loglik, tolerance = 2e-3)
 })
 
 test_that("uneven degrees do not become communities", {
@@ -182,6 +182,6 @@ test_that("awkward networks get finite estimates", {
 test_that("studies and comparisons know the selector clbic_mmb, but only if asked", {
   withr::local_seed(12)
   network <- simulate_mmb(90, c(0.1, 0.1), c(0.3, 0.02))
-  expect_identical(compare_selectors(network, "clbic_mmb", k = 1:3)$k, 2L)
+  expect_identical(quietly(compare_selectors(network, "clbic_mmb", k = 1:3))$k, 2L)
   expect_false("clbic_mmb" %in% compare_selectors(karate, k = 1:2)$selector)
 })

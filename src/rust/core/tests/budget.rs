@@ -229,7 +229,8 @@ fn every_step_stays_within_what_it_asked_for() {
             holds("sampler", threads, || {
                 let network = Network::plain(&graph);
                 Load::of(&network).sampling(&start, dense).unwrap();
-                let (edges, length) = (Edges::new(&network, Model::Sbm), Length::Settled(Some(250)));
+                let (edges, length) =
+                    (Edges::new(&network, Model::Sbm), Length::Settled(Some(250)));
                 let mut fit = sampler::fit(&edges, &start[0], length, Seed(1), monitor).unwrap();
                 fit.estimates.take_shares(if dense == 0 { 0.01 } else { 0.0 })
             })

@@ -9,8 +9,9 @@ use crate::graph::Links;
 use crate::multilevel::{self, finer, split, Grain, Level, Order, Rung};
 use crate::{Monitor, Network, Partition, Result, Seed};
 
-/// The first stride is this share of k.
+/// The first stride, and the shortest that is worth its trials, as shares of k.
 const FIRST_STRIDE: f64 = 0.04;
+const LAST_STRIDE: f64 = 0.004;
 
 pub struct Search {
     /// The start whose trial scored best.
@@ -79,16 +80,22 @@ pub fn search(
     for start in proposals.into_iter().chain([found]).filter(|start| start.k() > 1) {
         climb.improves(start)?;
     }
-    // Strides double while they gain and halve when they do not. A direction that has gained is
-    // kept until a stride of 1 fails both ways.
+    // A stride doubles while it gains, and halves when it fails both ways. No stride reaches a k that
+    // this climb has left behind or seen fail.
     let mut stride = (FIRST_STRIDE * climb.search.start.k() as f64).ceil() as isize;
-    while stride != 0 {
+    let mut open = 2..=most;
+    while stride.unsigned_abs() as f64 > LAST_STRIDE * climb.search.start.k() as f64 {
         let k = climb.search.start.k();
         let mut gain = None;
         for stride in [stride, -stride] {
-            let next = k.saturating_add_signed(stride).clamp(1, most);
-            if gain.is_none() && next != k && next > 1 {
+            let next = k.saturating_add_signed(stride);
+            if gain.is_none() && open.contains(&next) {
                 gain = climb.improves(resize(&climb.best.1, next)?)?.then_some(stride);
+                let beaten = if gain.is_some() { k } else { next };
+                open = match gain.is_some() == (stride > 0) {
+                    true => beaten + 1..=*open.end(),
+                    false => *open.start()..=beaten - 1,
+                };
             }
         }
         stride = gain.map_or(stride / 2, |stride| 2 * stride);
