@@ -5,7 +5,7 @@ template:
 
 reference:
   - title: Choose the number of communities
-    contents: [select_k, clbic, compare_selectors, k_stability, bethe_hessian, edge_cv]
+    contents: [select_k, clbic, clbic_doubts, compare_selectors, k_stability, bethe_hessian, edge_cv]
   - title: Bring in a network
     contents: [read_network, as_adjacency, network_kinds, network_layers, nonrespondents, threshold_network, karate, lesmis]
   - title: Use a fit
@@ -17,6 +17,6 @@ reference:
   - title: Simulate and measure
     contents: [simulate_sbm, simulate_layers, simulate_mmb, edge_correlation, rand_index, median_ratio, frobenius_error]
   - title: Run studies and reproduce the paper
-    contents: [run_study, summary.clbic_study, paper_design, trade_network, legacy]
+    contents: [run_study, summary.clbic_study, plot.clbic_study, paper_design, trade_network, legacy]
   - title: Threads, conditions and limits
     contents: [clbic-package]

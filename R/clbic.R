@@ -100,7 +100,9 @@ clbic <- function(x, k = 1:18, model = "sbm", cluster = NULL, criterion = "clbic
     abort("input", "`criterion = \"vb\"` is for one network. Give one layer, or change it.")
   }
   effort <- check_effort(nstart, exact, network)
-  settings <- c(list(nstart = nstart, components = components, exact = exact, prior = prior), fitting)
+  settings <- c(
+    list(nstart = nstart, components = components, exact = exact, prior = prior), fitting
+  )
   # With two modes, a list of the candidates of each side.
   wanted <- if (!is.list(cluster)) {
     check <- if (bipartite) check_side_candidates else check_candidates

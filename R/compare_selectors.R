@@ -8,7 +8,7 @@
 #' | `"select_k"` | [select_k()] |
 #' | `"clbic"`, `"bic"`, `"clicl"`, `"vb"` | that criterion of [clbic()], under the SBM |
 #' | `"clbic_dcbm"`, `"bic_dcbm"`, `"clicl_dcbm"` | the same under the DCBM |
-#' | `"clbic_mmb"` | CL-BIC under the [mixed-membership model][fit_mmb], which takes directions only |
+#' | `"clbic_mmb"` | CL-BIC under the [mixed-membership model][fit_mmb] |
 #' | `"bethe_hessian"` | [bethe_hessian()] |
 #' | `"edge_cv"` | [edge_cv()] |
 #'
@@ -16,7 +16,7 @@
 #' each node, with the rows first if there are two modes; a fit; igraph's communities; or a list
 #' with `k`, `labels` or both. `"vb"`, `"bethe_hessian"` and `"edge_cv"` take no
 #' [weights, directions, two modes or missing pairs][network_kinds], and no
-#' [layers, signs or covariates][network_layers].
+#' [layers, signs or covariates][network_layers]. Of these, `"clbic_mmb"` takes only directions.
 #'
 #' @inheritParams clbic
 #' @param x A network, as for [as_adjacency()]; or a fit, for the network that it analysed.

@@ -84,8 +84,8 @@ hush <- function(code) {
   suppressWarnings(suppressMessages(code, "clbic_message"), "clbic_warning")
 }
 
-# The `value` of `code` or its `error`, the other `conditions` that it signalled, which go no further,
-# and the `seconds` that it took, with those of any earlier work that it `reused()`.
+# The `value` of `code` or its `error`, the other `conditions` that it signalled, which go no
+# further, and the `seconds` that it took, with those of any earlier work that it `reused()`.
 listen <- function(code) {
   heard <- list(conditions = list(), seconds = 0)
   keep <- function(restart) {
@@ -102,9 +102,11 @@ listen <- function(code) {
     )),
     error = function(error) list(error = error)
   )
-  heard$seconds <- heard$seconds + as.double(Sys.time() - start, units = "secs")
+  heard$seconds <- heard$seconds + seconds_since(start)
   c(outcome, heard)
 }
+
+seconds_since <- function(start) as.double(Sys.time() - start, units = "secs")
 
 reused <- function(seconds) {
   signalCondition(structure(list(seconds = seconds), class = c("clbic_reuse", "condition")))

@@ -14,8 +14,8 @@ fit_doubts <- function(fit, call = fit[["second_opinion"]]$call) {
   )
 }
 
-# A fit of clbic() with any second opinion, after a warning for each doubt. `arguments` and `written`
-# are those of select_call().
+# A fit of clbic() with any second opinion, after a warning for each doubt. `arguments` and
+# `written` are those of select_call().
 checked_choice <- function(fit, arguments, written, threads) {
   network <- fit$network
   if (fit$model %in% block_models && nrow(fit$criteria) > 1L) {

@@ -18,8 +18,8 @@
 #' Mixed nodes under a sharp \eqn{\theta} look much like purer nodes under a flat one. In a sparse
 #' network the edges can hardly tell them apart. The estimate then leans to the sharp \eqn{\theta},
 #' and the interval for alpha is wide. The sampler also treats edges as Poisson counts, so where
-#' typical chances pass 0.5 it makes alpha and the inner rates too small. `vignette("mixed-membership")`
-#' has the measurements.
+#' typical chances pass 0.5 it makes alpha and the inner rates too small.
+#' `vignette("mixed-membership")` has the measurements.
 #'
 #' @section Uneven degrees:
 #' With `degree_corrected = TRUE`, the chance of a pair is multiplied by
@@ -168,7 +168,7 @@ describe_bridges <- function(fit) {
   shares <- share_frame(fit, fit$k, 0.1, NULL)
   clear <- shares$node[shares$share >= 2 * shares$std.error]
   paste0(
-    "Clearly in two communities or more: ", commas(length(unique(clear[duplicated(clear)]))), " of ",
-    counted(fit$network$n, "node"), ".\nSee tidy(fit, \"memberships\")."
+    "Clearly in two communities or more: ", commas(length(unique(clear[duplicated(clear)]))),
+    " of ", counted(fit$network$n, "node"), ".\nSee tidy(fit, \"memberships\")."
   )
 }

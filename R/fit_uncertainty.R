@@ -13,8 +13,8 @@
 #'
 #' It is about the method's answer, and not about the truth. No method can rule out communities that
 #' are too faint to see, so the true number may lie above the range. Where the choice is
-#' [in doubt][clbic_doubts], the range means little, and the warning is repeated. The rule was calibrated on planted networks at
-#' the level 0.95; other levels only scale it.
+#' [in doubt][clbic_doubts], the range means little, and the warning is repeated. The rule was
+#' calibrated on planted networks at the level 0.95; other levels only scale it.
 #'
 #' @section Quantities:
 #' * `"theta"`: the model's parameter; see [fit_blockmodel()].
@@ -35,8 +35,8 @@
 #'   counts each edge twice, and under the DCBM it is many times too large.
 #'
 #' The mixed-membership model ignores `errors`. Its variational method has the jackknife's. Its
-#' sampler has posterior intervals, which take edges to be independent, but allow for doubt about the
-#' memberships.
+#' sampler has posterior intervals, which take edges to be independent, but allow for doubt about
+#' the memberships.
 #'
 #' Limits follow the skew of a small count, so an empty block has an upper limit above 0. A block
 #' with no observed pair has no standard error.
@@ -84,7 +84,9 @@ confint.clbic_fit <- function(object, parm = "theta", level = 0.95, k = object$k
   }
   rows <- match(parm, if (is.numeric(parm)) seq_len(nrow(limits)) else rownames(limits))
   if (anyNA(rows)) {
-    known <- c("k", block_quantity_names, "alpha"[fit$model == "mmb"], "effects"[is_adjusted(fit$network)])
+    known <- c(
+      "k", block_quantity_names, "alpha"[fit$model == "mmb"], "effects"[is_adjusted(fit$network)]
+    )
     abort(
       "input", "`parm` must be one of ", quoted(known), ", or pick among ",
       "the blocks of one, as in ", quoted(rownames(limits), 3L), "."

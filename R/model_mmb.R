@@ -30,7 +30,7 @@ mixture_settings <- function(likelihood, method, degree_corrected) {
   method <- method %||% if (complete) "variational" else "gibbs"
   if (check_choice(method, c("gibbs", "variational")) == "gibbs" && complete) {
     abort(
-      "input", "`likelihood = \"complete\"` is for `method = \"variational\"`. Leave one of them out."
+      "input", "`likelihood = \"complete\"` is for `method = \"variational\"`. Leave one out."
     )
   }
   if (check_flag(degree_corrected) && method == "variational") {

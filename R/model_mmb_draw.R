@@ -35,8 +35,9 @@ pair_scatterer <- function(estimates, network) {
     })
     replace(communities, order(communities), as.integer(unlist(nodes)))
   }
+  nodes <- seq_len(network$n)
   list(
-    total = sum(blocks) - sum(mixed_means(estimates, 1:network$n, 1:network$n)) / copies,
+    total = sum(blocks) - sum(mixed_means(estimates, nodes, nodes)) / copies,
     draw = function(times) {
       hit <- rep(seq_along(blocks), stats::rpois(length(blocks), times * blocks))
       from <- ends(loadings[[1L]], row(blocks)[hit])

@@ -13,7 +13,9 @@ finished_mixture <- function(fit, method, network) {
 is_sampled <- function(estimates) identical(estimates[["method"]], "gibbs")
 
 # Each node's omega for sending and for receiving, which is 1 without degree correction.
-mixed_omega <- function(estimates) matrix(estimates[["omega"]] %||% 1, nrow(estimates$memberships), 2L)
+mixed_omega <- function(estimates) {
+  matrix(estimates[["omega"]] %||% 1, nrow(estimates$memberships), 2L)
+}
 
 # The weights with which nodes send into each community, and receive in it.
 mixed_loadings <- function(estimates) {

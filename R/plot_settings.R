@@ -1,8 +1,8 @@
 # Values by setting and selector, in base graphics and in ggplot2.
 
-# `figure` has the values' `title`, any `range` and `truth`, and `points`: a `setting`, a `selector`,
-# a `value`, a `size`, and any limits `low` and `high`. They become `points`, `bars` and `marks` in x
-# and y.
+# `figure` has the values' `title`, any `range` and `truth`, and `points`: a `setting`, a
+# `selector`, a `value`, a `size`, and any limits `low` and `high`. They become `points`, `bars` and
+# `marks` in x and y.
 settings_figure <- function(figure, settings, selectors, style) {
   settings <- as.character(settings)
   upright <- length(settings) * max(nchar(settings, "width") + 1L) <= 64L
@@ -16,7 +16,9 @@ settings_figure <- function(figure, settings, selectors, style) {
   shift <- step * (as.integer(selector) - (length(selectors) + 1) / 2)
   at <- place(points$setting) + shift * place(settings[1L])
   truth <- figure$truth[!is.na(figure$truth$value), ]
-  segments <- function(from, to) cbind(xy(from[[1L]], from[[2L]]), xy(to[[1L]], to[[2L]], c("x2", "y2")))
+  segments <- function(along, low, high, half = 0) {
+    cbind(xy(along - half, low), xy(along + half, high, c("x2", "y2")))
+  }
   values <- range(figure$range, points$value, truth$value)
   # A margin for the largest dots.
   values <- values + c(-1, 1) * max(0.05 * diff(values), 0.4 * is.null(figure$range))
@@ -27,10 +29,8 @@ settings_figure <- function(figure, settings, selectors, style) {
   )[if (upright) 1:2 else 2:1]
   found <- list(
     points = cbind(xy(at, points$value), selector, size = points$size),
-    bars = if (!is.null(points$low)) cbind(segments(list(at, points$low), list(at, points$high)), selector),
-    marks = if (NROW(truth) > 0L) {
-      segments(list(place(truth$setting) - 0.45, truth$value), list(place(truth$setting) + 0.45, truth$value))
-    },
+    bars = if (!is.null(points$low)) cbind(segments(at, points$low, points$high), selector),
+    marks = if (NROW(truth) > 0L) segments(place(truth$setting), truth$value, truth$value, 0.45),
     joined = upright && !is.null(points$low) && anyDuplicated(selector) > 0L, scales = axes,
     xlab = axes[[1L]]$title, ylab = axes[[2L]]$title, main = figure$main, square = FALSE,
     colours = per_group(style$col, selectors, community_colours(length(selectors)), "`col`"),
@@ -61,7 +61,9 @@ draw_settings <- function(figure) {
     rules <- Filter(function(y) y >= min(box$y) && y <= max(box$y), scales[[2L]]$at)
     graphics::segments(box$x[1L], rules, box$x[2L], rules, col = "grey92")
     if (!is.null(figure$marks)) draw(figure$marks, col = truth_colour, lwd = 4, lend = 1L)
-    if (!is.null(figure$bars)) draw(figure$bars, col = figure$colours[figure$bars$selector], lwd = figure$lwd)
+    if (!is.null(figure$bars)) {
+      draw(figure$bars, col = figure$colours[figure$bars$selector], lwd = figure$lwd)
+    }
     for (index in seq_along(selectors)) {
       own <- points[as.integer(points$selector) == index, ]
       graphics::lines(
@@ -76,23 +78,23 @@ draw_settings <- function(figure) {
 truth_colour <- "grey70"
 
 gg_settings <- function(figure) {
-  ends <- list(x = "x", y = "y", xend = "x2", yend = "y2")
+  at <- function(...) mapping(x = "x", y = "y", ...)
+  segments <- function(data, width, aesthetics, ...) {
+    if (!is.null(data)) gg_lines(ggplot2::geom_segment, aesthetics, data, width, figure, ...)
+  }
   axis <- function(scale, own) {
-    scale(breaks = own$at, labels = own$labels, limits = own$limits, minor_breaks = NULL, expand = c(0, 0))
+    scale(
+      breaks = own$at, labels = own$labels, limits = own$limits, minor_breaks = NULL,
+      expand = c(0, 0)
+    )
   }
   points <- figure$points
   points$size <- 2.4 * figure$cex * points$size
   list(
-    if (!is.null(figure$marks)) {
-      gg_lines(ggplot2::geom_segment, do.call(mapping, ends), figure$marks, 1.6, figure, colour = truth_colour)
-    },
-    if (!is.null(figure$bars)) {
-      gg_lines(ggplot2::geom_segment, do.call(mapping, c(ends, colour = "selector")), figure$bars, 0.5, figure)
-    },
-    if (figure$joined) {
-      gg_lines(ggplot2::geom_line, mapping(x = "x", y = "y", colour = "selector"), points, 0.5, figure)
-    },
-    ggplot2::geom_point(mapping(x = "x", y = "y", colour = "selector", shape = "selector", size = "size"), points),
+    segments(figure$marks, 1.6, at(xend = "x2", yend = "y2"), colour = truth_colour),
+    segments(figure$bars, 0.5, at(xend = "x2", yend = "y2", colour = "selector")),
+    if (figure$joined) gg_lines(ggplot2::geom_line, at(colour = "selector"), points, 0.5, figure),
+    ggplot2::geom_point(at(colour = "selector", shape = "selector", size = "size"), points),
     ggplot2::scale_size_identity(),
     ggplot2::scale_colour_manual(NULL, values = figure$colours, drop = FALSE),
     ggplot2::scale_shape_manual(NULL, values = figure$shapes, drop = FALSE),

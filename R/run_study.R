@@ -6,8 +6,8 @@
 #' The study runs on the current [future::plan()]: in this process by default, on local workers
 #' after `plan("multisession")`, or on a cluster through future.batchtools. Each replicate has its
 #' own random stream, fixed by `seed`, the generator's position and the replicate's number, so the
-#' plan changes nothing but the times. With several workers each uses one thread, unless `threads` says
-#' otherwise. Progress shows as [elsewhere in the package][clbic-package], if progressr is
+#' plan changes nothing but the times. With several workers each uses one thread, unless `threads`
+#' says otherwise. Progress shows as [elsewhere in the package][clbic-package], if progressr is
 #' installed, or through your own progressr handlers.
 #'
 #' @section Checkpoints:
@@ -25,8 +25,9 @@
 #' `k`, `measure`, `score` or `cluster`. A function counts by its code, and by the contents and
 #' attributes of the variables that it names, in environments too. These changes are *not* seen:
 #'
-#' * What the design's own code assigns outside itself, as in `calls <<- calls + 1`, `state$calls <-
-#'   0` or `cache[[key]] <- fit`. So counters and caches do not stop a study from resuming.
+#' * What the design's own code assigns outside itself, as in `calls <<- calls + 1`,
+#'   `state$calls <- 0` or `cache[[key]] <- fit`. So counters and caches do not stop a study from
+#'   resuming, unless they are changed under another name, such as a function's argument.
 #' * Files, options, and the code of packages.
 #' * What is reached without being named in the code, as through [get()], or your own S3 methods.
 #'
@@ -120,7 +121,7 @@ study_design <- function(generators, selectors, k, measure, score, cluster) {
 # A list of ways to cluster, which has names if the user's had.
 check_clusters <- function(cluster) {
   known <- function(way) is.null(way) || is.function(way) || isTRUE(way %in% cluster_methods)
-  clusters <- if (is.list(cluster)) check_distinct_names(cluster, "way to `cluster`") else list(cluster)
+  clusters <- if (is.list(cluster)) check_distinct_names(cluster, "clustering") else list(cluster)
   if (!all(vapply(clusters, known, NA))) {
     abort(
       "input", "`cluster` must be one of ", quoted(cluster_methods), ", a function(adjacency, k), ",
@@ -137,11 +138,12 @@ by_cluster <- function(selectors, clusters) {
   }
   criteria <- vapply(selectors, takes_cluster, NA)
   if (!any(criteria)) {
-    abort("input", "`cluster` is for the criteria of clbic(). Put one, such as \"bic\", in `selectors`.")
+    abort("input", "`cluster` is for the criteria of clbic(). Put one of them in `selectors`.")
   }
   copies <- lapply(seq_along(clusters), function(way) {
     own <- lapply(selectors[criteria], `attr<-`, "cluster", way)
-    stats::setNames(own, paste0(names(own), if (!is.null(names(clusters))) ": ", names(clusters)[way]))
+    suffix <- if (!is.null(names(clusters))) paste0(": ", names(clusters)[way])
+    stats::setNames(own, paste0(names(own), suffix))
   })
   check_distinct_names(c(unlist(copies, recursive = FALSE), selectors[!criteria]), "selector")
 }
@@ -190,7 +192,7 @@ run_tasks <- function(tasks, design, captured, store, threads) {
   if (length(problems) > 0L) {
     warn(
       "checkpoint", counted(length(problems), "replicate"), " could not be saved in ",
-      quoted(store$folder), " (", problems[1L], "). The result has all the rows, so save it elsewhere."
+      quoted(store$folder), " (", problems[1L], "). The result has every row. Save it elsewhere."
     )
   }
   lapply(results, `[[`, "rows")
@@ -204,7 +206,7 @@ run_task <- function(task, design, store, threads, tick) {
   problem <- if (!is.null(store$folder)) save_replicate(rows, task, store)
   if (!is.null(problem) && dir.exists(store$folder)) {
     # The warning may be hours away. future passes this class on at once.
-    news <- condition("message", "checkpoint", "Replicates are not being saved. Check the checkpoint's disk.\n")
+    news <- condition("message", "checkpoint", "The checkpoint is not saving replicates.\n")
     message(`class<-`(news, c("immediateCondition", class(news))))
   }
   if (!is.null(tick)) {
@@ -219,7 +221,8 @@ bind_rows <- function(frames) {
   last <- c("error", names(later_columns))
   columns <- c(setdiff(unique(unlist(lapply(frames, names))), last), last)
   stack <- function(name) {
-    unlist(lapply(frames, function(frame) frame[[name]] %||% rep(later_columns[[name]] %||% NA, nrow(frame))))
+    absent <- later_columns[[name]] %||% NA
+    unlist(lapply(frames, function(frame) frame[[name]] %||% rep(absent, nrow(frame))))
   }
   list2DF(sapply(columns, stack, simplify = FALSE))
 }

@@ -70,8 +70,8 @@ builtin_runner <- function(x, k, options, clusters = NULL) {
   }
 }
 
-# A function that gives the fit of `code`, which runs once for each `key`. Every use repeats what the
-# fit said and the time that it took, but not its doubts, which are one criterion's.
+# A function that gives the fit of `code`, which runs once for each `key`. Every use repeats what
+# the fit said and the time that it took, but not its doubts, which are one criterion's.
 fit_sharer <- function() {
   known <- list()
   function(key, code) {
@@ -95,7 +95,7 @@ label_sharer <- function(cluster) {
     if (is.null(shared[[key]])) {
       start <- Sys.time()
       labels <- cluster(adjacency, k)
-      shared[[key]] <<- list(labels = labels, seconds = as.double(Sys.time() - start, units = "secs"))
+      shared[[key]] <<- list(labels = labels, seconds = seconds_since(start))
     }
     shared[[key]]$labels
   }
@@ -136,7 +136,8 @@ read_choice <- function(result, x, options) {
   }
   is_labels <- inherits(result, "communities") ||
     is.atomic(result) && length(result) > 1L && !identical(names(result), side_names)
-  choice <- if (is_labels) list(labels = result) else if (is.list(result)) result else list(k = result)
+  choice <- if (is_labels) list(labels = result) else result
+  choice <- if (is.list(choice)) choice else list(k = choice)
   labels <- choice[["labels"]]
   labels <- if (!is.null(labels)) check_label_vector(labels, "The selector's labels")
   k <- choice[["k"]] %||% if (!is.null(labels)) labelled_k(labels, x, options)
@@ -152,8 +153,11 @@ labelled_k <- function(labels, x, options) {
     )
   }
   count <- function(labels) length(unique(labels[!is.na(labels)]))
+  if (!options$bipartite) {
+    return(count(labels))
+  }
   rows <- seq_len(matrix_size(x)[1L])
-  if (options$bipartite) c(rows = count(labels[rows]), columns = count(labels[-rows])) else count(labels)
+  c(rows = count(labels[rows]), columns = count(labels[-rows]))
 }
 
 matrix_size <- function(x) dim(if (is.list(x)) x[[1L]] else x)

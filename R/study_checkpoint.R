@@ -1,6 +1,6 @@
 # A checkpoint is a folder. `design.rds` says whose it is: the hashes of the design's `parts`, and
-# the `seed`. Each `<setting>-<replicate>.rds` has a replicate's rows, stamped with the same and with
-# its own place. So a replicate needs no other file to be trusted.
+# the `seed`. Each `<setting>-<replicate>.rds` has a replicate's rows, stamped with the same and
+# with its own place. So a replicate needs no other file to be trusted.
 #
 # An open checkpoint, or *store*, is the `folder`, which may be NULL, and the `owner`: that record.
 checkpoint_format <- 3L
@@ -71,14 +71,16 @@ owner_of_replicates <- function(folder, parts, seed) {
   owners <- Filter(Negate(is.null), lapply(files, function(file) attr(file$value, "stamp")$owner))
   if (length(owners) == 0L && "former" %in% vapply(files, `[[`, "", "state")) {
     abort(
-      "checkpoint", "design.rds in ", quoted(folder), " is lost or damaged, and the replicates are ",
-      "from an earlier version of clbic, so they cannot show their design. Restore that file, or ",
-      "use another folder."
+      "checkpoint", "design.rds in ", quoted(folder), " is lost or damaged, and the replicates ",
+      "are from an earlier version of clbic, so they cannot show their design. Restore that file, ",
+      "or use another folder."
     )
   }
-  ours <- Filter(function(own) identical(own$parts, parts) && own$seed == (seed %||% own$seed), owners)
+  is_ours <- function(own) identical(own$parts, parts) && own$seed == (seed %||% own$seed)
+  ours <- Filter(is_ours, owners)
   seeds <- vapply(ours, `[[`, 1L, "seed")
-  if (length(owners) > 0L) c(ours[which.max(tabulate(match(seeds, seeds), length(seeds)))], owners)[[1L]]
+  commonest <- ours[which.max(tabulate(match(seeds, seeds), length(seeds)))]
+  if (length(owners) > 0L) c(commonest, owners)[[1L]]
 }
 
 check_owner <- function(stored, design, parts, seed, folder) {
@@ -119,7 +121,8 @@ migrate_checkpoint <- function(store, version) {
     file <- read_sealed(path)
     if (file$state == "former" && is.data.frame(file$value)) {
       place <- as.integer(strsplit(basename(path), "[-.]")[[1L]][1:2])
-      write_or_stop(stamped(file$value, list(setting = place[1L], replicate = place[2L]), store), path)
+      task <- list(setting = place[1L], replicate = place[2L])
+      write_or_stop(stamped(file$value, task, store), path)
     }
   }
   write_or_stop(store$owner, design_path(store$folder))
@@ -163,7 +166,10 @@ load_replicates <- function(tasks, store) {
   )
   for (state in intersect(names(news), states)) {
     names <- basename(vapply(tasks[states == state], replicate_path, "", store$folder))
-    inform("damaged", "In the checkpoint, ", counted(length(names), "file is", "files are"), " ", news[[state]], ": ", quoted(names), ".")
+    inform(
+      "damaged", "In the checkpoint, ", counted(length(names), "file is", "files are"), " ",
+      news[[state]], ": ", quoted(names), "."
+    )
   }
   Map(files, tasks, f = function(file, task) {
     if (file$state == "mendable") save_replicate(file$value, task, store)

@@ -6,7 +6,9 @@ code_parts <- function(code) {
   c(list(code), unlist(lapply(inner, code_parts), recursive = FALSE, use.names = FALSE))
 }
 
-called_name <- function(code) if (is.call(code) && is.name(code[[1L]])) as.character(code[[1L]]) else ""
+called_name <- function(code) {
+  if (is.call(code) && is.name(code[[1L]])) as.character(code[[1L]]) else ""
+}
 
 # The names that `fn` may look up outside itself. A local variable hides one only where it is sure
 # to have been assigned, which neither codetools nor globals asks.
@@ -21,12 +23,11 @@ outer_names <- function(fn) {
     if (!is.call(code)) {
       return(local)
     }
-    in_turn <- function(parts, local) Reduce(function(local, at) walk(parts[[at]], local), seq_along(parts), local)
     parts <- unname(as.list(code)[-1L])
     switch(called_name(code),
       `::` = , `:::` = local,
       `$` = , `@` = walk(parts[[1L]], local),
-      `{` = in_turn(parts, local),
+      `{` = Reduce(function(local, part) walk(part, local), parts, local),
       `<-` = , `=` = {
         local <- walk(parts[[2L]], local)
         # Assigning to part of a variable reads it first.
@@ -34,19 +35,19 @@ outer_names <- function(fn) {
       },
       `if` = {
         local <- walk(parts[[1L]], local)
-        intersect(walk(parts[[2L]], local), if (length(parts) == 3L) walk(parts[[3L]], local) else local)
+        intersect(walk(parts[[2L]], local), walk(c(parts, NA)[[3L]], local))
       },
       `for` = {
         walk(parts[[3L]], c(walk(parts[[2L]], local), as.character(parts[[1L]])))
         local
       },
       `function` = {
-        in_turn(c(as.list(parts[[1L]]), parts[2L]), c(local, names(parts[[1L]])))
+        lapply(c(as.list(parts[[1L]]), parts[2L]), walk, c(local, names(parts[[1L]])))
         local
       },
       {
-        # A call passes over variables that are no functions, but seldom has to.
-        in_turn(as.list(code), local)
+        # An argument may run late, or never.
+        lapply(as.list(code), walk, local)
         local
       }
     )
@@ -57,17 +58,18 @@ outer_names <- function(fn) {
 }
 
 # The targets of the assignments in `fn`. Each has the `path` of names that leads to it, as far as
-# they are spelt out; whether it is `outer`, as with `<<-`; and the replacement functions it calls.
+# they are spelt out, and is `open` if that is all the way; whether it is `outer`, as with `<<-`;
+# and the replacement functions it calls.
 assignments <- function(fn) {
-  calls <- Filter(function(part) called_name(part) %in% c("<-", "=", "<<-", "assign"), code_parts(body(fn)))
-  lapply(calls, function(call) {
+  assigns <- function(part) called_name(part) %in% c("<-", "=", "<<-", "assign")
+  lapply(Filter(assigns, code_parts(body(fn))), function(call) {
     if (called_name(call) != "assign") {
       return(c(target_path(call[[2L]]), outer = called_name(call) == "<<-"))
     }
     given <- tryCatch(as.list(match.call(assign, call)), error = function(error) list())
     home <- given$envir %||% given$pos
     if (identical(home, quote(globalenv())) || identical(home, quote(.GlobalEnv))) {
-      return(list(path = if (is.character(given$x)) given$x, outer = TRUE))
+      return(list(path = if (is.character(given$x)) given$x, open = TRUE, outer = TRUE))
     }
     c(target_path(call("[[", home, given$x)), outer = FALSE)
   })

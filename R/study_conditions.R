@@ -7,7 +7,8 @@ most_lines <- 20L
 with_conditions <- function(rows, heard, step) {
   for (type in c("message", "warning")) {
     said <- Filter(function(condition) inherits(condition, type), heard$conditions)
-    lines <- trimws(gsub("\\s+", " ", vapply(said, function(one) toString(conditionMessage(one)), ""), useBytes = TRUE))
+    text <- enc2utf8(vapply(said, function(one) toString(conditionMessage(one)), ""))
+    lines <- trimws(gsub("\\s+", " ", iconv(text, "UTF-8", "UTF-8", sub = "byte")))
     lines <- sprintf("%s%s", step, utils::head(unique(lines), most_lines))
     joined <- function(before) paste(c(before[!is.na(before)], lines), collapse = "\n")
     column <- paste0(type, "s")
@@ -40,15 +41,17 @@ report_study <- function(study) {
   if (length(partial) > 0L) {
     warn(
       "unscored", "In ", counted(length(partial), "row"), " of ",
-      quoted(unique(study$selector[partial])), ", over a tenth of the nodes have no label, and the ",
-      "indices leave them out; see `nodes_scored`. Most built-in selectors fit only the largest ",
-      "component. To fit all, use one such as `function(x) clbic(x, components = \"all\")`."
+      quoted(unique(study$selector[partial])), ", over a tenth of the nodes have no label, and ",
+      "the indices leave them out; see `nodes_scored`. Most built-in selectors fit only the ",
+      "largest component. To fit all, use `function(x) clbic(x, components = \"all\")`."
     )
   }
   if (!all(unreachable)) {
     inform("conditions", recurring_text(said[!unreachable, ], study))
   }
 }
+
+out_of_reach <- "The true k is not among the candidates `k`."
 
 # Labels are well scored on at least this share of the nodes.
 well_scored <- 0.9
@@ -58,7 +61,7 @@ said_lines <- function(study) {
   do.call(rbind, lapply(c("warning", "message"), function(type) {
     text <- study[[paste0(type, "s")]]
     rows <- which(!is.na(text) & is.character(text))
-    lines <- strsplit(as.character(text[rows]), "\n", fixed = TRUE, useBytes = TRUE)
+    lines <- strsplit(as.character(text[rows]), "\n", fixed = TRUE)
     data.frame(
       type = rep(type, sum(lengths(lines))), line = as.character(unlist(lines)),
       row = rep(rows, lengths(lines))
@@ -66,9 +69,10 @@ said_lines <- function(study) {
   }))
 }
 
-# Lines that differ only in their numbers are of one kind. Warnings come first, then the most common.
+# Lines that differ only in their numbers are of one kind. Warnings come first, then the most
+# common.
 recurring_text <- function(said, study, most = 5L) {
-  kinds <- split(said, paste(said$type, gsub("[0-9][0-9.,]*", "", said$line, useBytes = TRUE)))
+  kinds <- split(said, paste(said$type, gsub("[0-9][0-9.,]*", "", said$line)))
   replicates <- function(rows) sum(!duplicated(study[rows, c("setting", "replicate")]))
   counts <- vapply(kinds, function(kind) replicates(kind$row), 1L)
   shown <- utils::head(order(startsWith(names(kinds), "message"), -counts), most)
@@ -76,12 +80,14 @@ recurring_text <- function(said, study, most = 5L) {
     kind <- kinds[[at]]
     whose <- unique(study$selector[kind$row])
     paste0(
-      "* A ", kind$type[1L], " in ", commas(counts[at]), " of ", counted(replicates(TRUE), "replicate"),
+      "* A ", kind$type[1L], " in ", commas(counts[at]), " of ",
+      counted(replicates(TRUE), "replicate"),
       if (!setequal(whose, study$selector)) paste0(", for ", quoted(whose)), ": ", kind$line[1L]
     )
   })
   paste(collapse = "\n", c(
-    "The columns `warnings` and `messages` hold what was said. Numbers here are from the first case.",
-    lines, if (length(kinds) > most) paste0("* And ", counted(length(kinds) - most, "more kind"), ".")
+    "The columns `warnings` and `messages` hold what was said. The first case of each kind:",
+    lines,
+    if (length(kinds) > most) paste0("* And ", counted(length(kinds) - most, "more kind"), ".")
   ))
 }

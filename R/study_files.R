@@ -13,8 +13,8 @@ file_bytes <- function(path) {
   tryCatch(suppressWarnings(readBin(path, "raw", file.size(path))), error = function(error) NULL)
 }
 
-# The `value` in a file, if it has a sound one, and its `state`: "absent", "sound", "mendable" if one
-# copy is sound, "former" if it is in format 1 or 2, or "damaged".
+# The `value` in a file, if it has a sound one, and its `state`: "absent", "sound", "mendable" if
+# one copy is sound, "former" if it is in format 1 or 2, or "damaged".
 read_sealed <- function(path) {
   bytes <- file_bytes(path)
   if (is.null(bytes)) {
@@ -22,7 +22,8 @@ read_sealed <- function(path) {
   }
   half <- length(bytes) %/% 2L
   copies <- if (half > 32L) list(bytes[seq_len(half)], bytes[-seq_len(half)])
-  sound <- Filter(function(copy) identical(checksum(utils::head(copy, -32L)), utils::tail(copy, 32L)), copies)
+  passes <- function(copy) identical(checksum(utils::head(copy, -32L)), utils::tail(copy, 32L))
+  sound <- Filter(passes, copies)
   if (length(sound) > 0L) {
     value <- unserialize(memDecompress(utils::head(sound[[1L]], -32L), "bzip2"))
     return(list(state = if (length(sound) == 2L) "sound" else "mendable", value = value))

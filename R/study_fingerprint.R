@@ -48,7 +48,8 @@ trace_contents <- function(value, tracer) {
     list = , pairlist = , expression = unname(lapply(unclass(value), trace_value, tracer)),
     symbol = , builtin = , special = deparse(value),
     language = if (inherits(value, "formula")) {
-      trace_once(as.function(list(as.call(as.list(value))), environment(value) %||% emptyenv()), tracer)
+      home <- environment(value) %||% emptyenv()
+      trace_once(as.function(list(as.call(as.list(value))), home), tracer)
     } else {
       exact_text(value)
     },
@@ -60,7 +61,9 @@ trace_contents <- function(value, tracer) {
 # A copy, since serialize() also shows how a vector came to be.
 bare <- function(value) unname(c(unclass(value)))[seq_along(unclass(value))]
 
-exact_text <- function(code) deparse(code, control = c("keepInteger", "keepNA", "niceNames", "digits17"))
+exact_text <- function(code) {
+  deparse(code, control = c("keepInteger", "keepNA", "niceNames", "digits17"))
+}
 
 # Functions and environments can lead back to themselves.
 trace_once <- function(value, tracer) {
@@ -138,7 +141,8 @@ without <- function(value, path) {
 # `target`, and the path from there. NULL if it changes only a local copy.
 assigned_place <- function(target, fn, outer_names) {
   path <- target$path
-  if (length(path) == 0L || !target$outer && (!path[1L] %in% outer_names || is.null(target$setters))) {
+  reaches_out <- target$outer || !is.null(target$setters) && any(path[1L] %in% outer_names)
+  if (length(path) == 0L || !reaches_out) {
     return(NULL)
   }
   value <- variable_home(path[1L], environment(fn))
@@ -146,7 +150,11 @@ assigned_place <- function(target, fn, outer_names) {
   value <- if (identical(value, emptyenv())) globalenv() else value
   place <- if (target$outer) list(home = value, path = path)
   for (step in seq_len(length(path) - target$open)) {
-    value <- if (is.environment(value)) variable_value(path[step], value) else if (is.list(value)) value[[path[step]]]
+    value <- if (is.environment(value)) {
+      variable_value(path[step], value)
+    } else if (is.list(value)) {
+      .subset2(value, path[step])
+    }
     place <- if (is.environment(value)) list(home = value, path = path[-seq_len(step)]) else place
   }
   place

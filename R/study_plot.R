@@ -55,7 +55,9 @@ study_figure <- function(x, type, main, style) {
   figure <- if (type == "proportion") {
     table <- proportion_table(cells, 0.95)
     list(
-      points = data.frame(table[1:2], value = table$proportion, low = table$conf.low, high = table$conf.high, size = 1),
+      points = data.frame(
+        table[1:2], value = table$proportion, low = table$conf.low, high = table$conf.high, size = 1
+      ),
       range = 0:1, title = "Share right"
     )
   } else if (inherits(x, "clbic_study")) {

@@ -50,7 +50,9 @@ run_replicate <- function(design, setting, replicate) {
     attempt("measure: ", check_measures(design$measure(drawn$value), "measure"))$value
   }
   own <- if (!is.null(design$score)) {
-    scores("score: ", function(choice) check_measures(design$score(choice$result, drawn$value), "score"))
+    scores("score: ", function(choice) {
+      check_measures(design$score(choice$result, drawn$value), "score")
+    })
   }
   rows <- with_values(rows, quality, answered)
   rows[names(extra)] <- as.list(extra)
@@ -72,8 +74,6 @@ warn_out_of_reach <- function(selector, truth, k) {
     warn("reach", out_of_reach)
   }
 }
-
-out_of_reach <- "The true k is not among the candidates `k`."
 
 read_draw <- function(value) {
   described <- holds_adjacency(value)
@@ -111,7 +111,9 @@ label_quality <- function(labels, drawn) {
     rand_index = rand$plain, adjusted_rand_index = rand$adjusted,
     nmi = if (!is.null(both)) mutual_information(both$labels, both$truth),
     nodes_scored = if (is.null(both)) sum(known) else length(both$labels),
-    median_ratio = if (plain) hush(median_ratio(drawn$adjacency[known, known], labels[known], "all"))
+    median_ratio = if (plain) {
+      hush(median_ratio(drawn$adjacency[known, known], labels[known], "all"))
+    }
   ))
 }
 

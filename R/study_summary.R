@@ -18,8 +18,8 @@
 #'   * The mean of each other measure over its finite values, and its error in a `_se` column.
 #'
 #'   `tidy()`: a data frame with each `setting`, `selector`, its `replicates`, the `proportion` that
-#'   is right, its `std.error`, and Wilson's interval `conf.low` to `conf.high`. With `what = "k"` it
-#'   has a row for each answer: `truth`, `k`, its `count`, and its `share` of the replicates.
+#'   is right, its `std.error`, and Wilson's interval `conf.low` to `conf.high`. With `what = "k"`
+#'   it has a row for each answer: `truth`, `k`, its `count`, and its `share` of the replicates.
 #' @family studies
 #' @export
 #' @examplesIf requireNamespace("future.apply", quietly = TRUE)

@@ -20,7 +20,9 @@ format.summary.clbic_study <- function(x, ...) {
   x <- as.data.frame(x)
   # With any published figure in brackets. NULL for a column that has no value.
   column <- function(name, form, times = 1) {
-    text <- function(values, form) ifelse(is.na(values), "", sprintf(form, as.double(times * values)))
+    text <- function(values, form) {
+      ifelse(is.na(values), "", sprintf(form, as.double(times * values)))
+    }
     published <- text(x[[paste0("published_", name)]] %||% NA, paste0(" [", form, "]"))
     if (!all(is.na(x[[name]]))) paste0(text(x[[name]], form), published)
   }

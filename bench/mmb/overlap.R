@@ -8,7 +8,8 @@ overlapping_lfr <- function(nodes, mixing, twice) {
   group <- rep(seq_len(nodes), sample(20:100, nodes, TRUE, 1 / (20:100)))[seq_along(node)]
   # The last group is cut short, and its nodes go to the others.
   last <- group == max(group)
-  members <- unique(data.frame(node, group = sample(c(group[!last], sample(group[!last], sum(last))))))
+  group <- sample(c(group[!last], sample(group[!last], sum(last))))
+  members <- unique(data.frame(node, group))
   wire <- function(nodes, degrees) {
     degrees <- pmin(round(degrees), ceiling(0.9 * length(nodes)) - 1)
     degrees[which.max(degrees)] <- max(degrees) - sum(degrees) %% 2
@@ -59,7 +60,9 @@ compared <- function(name, x, peer) {
   )
 }
 
-settings <- list(`LFR 0.3 0.3` = c(0.3, 0.3), `LFR 0.3 0.6` = c(0.3, 0.6), `LFR 0.5 0.3` = c(0.5, 0.3))
+settings <- list(
+  `LFR 0.3 0.3` = c(0.3, 0.3), `LFR 0.3 0.6` = c(0.3, 0.6), `LFR 0.5 0.3` = c(0.5, 0.3)
+)
 cases <- c(paste(names(settings)[1], 1:6), outer(names(settings)[-1], 1:2, paste))
 show_rows(list(each_case("overlap", cases, function(name) {
   setting <- settings[[sub(" [0-9]+$", "", name)]]

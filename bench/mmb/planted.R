@@ -60,12 +60,14 @@ judge <- function(x, method) {
   )
 }
 
-cells <- function(...) expand.grid(..., stringsAsFactors = FALSE)
+cells <- function(family, k, alpha, directed, draw) {
+  expand.grid(mget(c("family", "k", "alpha", "directed", "draw")), stringsAsFactors = FALSE)
+}
 others <- c("unequal alphas", "unequal rates", "dense")
 designs <- rbind(
-  cells(family = "even", k = c(2:4, 6, 8), alpha = c(0.05, 0.1, 0.3, 0.6, 1), directed = 0:1, draw = 1),
-  cells(family = others, k = c(2, 3, 5), alpha = c(0.05, 0.2, 0.6), directed = 0:1, draw = 1),
-  cells(family = "one-way flows", k = c(2, 3, 5), alpha = c(0.05, 0.2, 0.6), directed = 1, draw = 1:2)
+  cells("even", c(2:4, 6, 8), c(0.05, 0.1, 0.3, 0.6, 1), 0:1, 1),
+  cells(others, c(2, 3, 5), c(0.05, 0.2, 0.6), 0:1, 1),
+  cells("one-way flows", c(2, 3, 5), c(0.05, 0.2, 0.6), 1, 1:2)
 )
 rownames(designs) <- do.call(paste, designs)
 

@@ -8,7 +8,8 @@ hash_of <- function(fn) clbic:::capture_design(list(generators = fn), TRUE)$part
 
 test_that("a variable counts wherever the code may read it", {
   readers <- c(
-    "{ v <- rev(v); v }", "{ if (runif(1) < 0) v <- 1; v }", "{ for (v in v) v }", "{ v[2] <- 5; v }",
+    "{ v <- rev(v); v }", "{ if (runif(1) < 0) v <- 1; v }", "{ for (v in v) v }",
+    "{ v[2] <- 5; v }", "switch(1, v <- 1, v)",
     "{ for (i in NULL) v <- 1; v }", "{ local(v <- 1); v }", "(function(a = v) a)()",
     "{ f <- function(v) v; f(v) }", "{ names(v) <- 'a'; v }", "{ v$a <- 1; v }", "y ~ v",
     "{ quote(v <- 1); v }", "matrix(v)[, 1]"
@@ -19,7 +20,8 @@ test_that("a variable counts wherever the code may read it", {
   )
   for (code in c(readers, ignorers)) {
     fn <- as.function(list(str2lang(code)))
-    expect_identical(fingerprint(fn, v = 1) != fingerprint(fn, v = 2), c(generators = code %in% readers), info = code)
+    seen <- !identical(fingerprint(fn, v = 1), fingerprint(fn, v = 2))
+    expect_identical(seen, code %in% readers, info = code)
   }
 })
 
@@ -30,7 +32,8 @@ test_that("a value counts by its contents and attributes, and by nothing else", 
     function(x) structure(list(1), note = x), function(x) factor("a", c("a", x)),
     function(x) igraph::set_vertex_attr(graph(), "group", value = x),
     function(x) igraph::set_edge_attr(graph(), "kind", value = x),
-    function(x) igraph::set_graph_attr(graph(), "p", x), function(x) igraph::add_vertices(graph(), x),
+    function(x) igraph::set_graph_attr(graph(), "p", x),
+    function(x) igraph::add_vertices(graph(), x),
     function(x) Matrix::Matrix(c(-1, x, 3:6), 2), function(x) data.frame(a = 1, row.names = x),
     function(x) list2env(list(inner = list2env(list(x = x)))), function(x) function() x,
     function(x) ecdf(x), function(x) y ~ x, function(x) as.Date("2020-01-01") + x,
@@ -55,8 +58,10 @@ test_that("what the code assigns is left out, and what lies beside it is not", {
     "calls <<- calls + 1", "log[[length(log) + 1]] <<- 1", "box$calls <<- box$calls + 1",
     "box$home$calls <- 1", "home[['calls']] <- 1", "assign('calls', 1, envir = home)",
     "home[[paste('key', 1)]] <- 1", "assign(paste('key', 1), 1, home)", "home$log[[1]] <- 1",
+    "assign('clbic_test_calls', 1, envir = globalenv()); clbic_test_calls",
     "lapply(1:2, function(i) calls <<- calls + i)"
   )
+  withr::defer(rm("clbic_test_calls", envir = globalenv()))
   for (code in writers) {
     home <- list2env(list(p = 1, calls = 0), parent = emptyenv())
     box <- list(p = 1, calls = 0, home = home)

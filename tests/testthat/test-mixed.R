@@ -5,7 +5,7 @@ matched <- function(fit, network) {
   apply(cor(memberships(fit), network$memberships, use = "complete.obs"), 2, which.max)
 }
 
-bridged <- withr::with_seed(1, fit_mmb(untidy, degree_corrected = TRUE) |> quietly())
+bridged <- withr::with_seed(1, quietly(fit_mmb(untidy, degree_corrected = TRUE)))
 
 test_that("the sampler recovers mixing in a sparse network, where the variational method cannot", {
   withr::local_seed(2)
@@ -39,14 +39,14 @@ test_that("a random graph gets one community, and more are doubted", {
   expect_identical(c(fit_mmb(network)$k, clbic(network, 1:3, "mmb")$k), c(1L, 1L))
   expect_warning(fit_mmb(network, 3, max_steps = 1), "than one", class = "clbic_warning_overfit")
   # Where degrees are even, one community is the SBM's.
-  expect_equal(fit_mmb(network, 1)$criteria$loglik, clbic(network, 1)$criteria$loglik, tolerance = 2e-3)
+  expect_equal(c(logLik(fit_mmb(network, 1))), c(logLik(clbic(network, 1))), tolerance = 2e-3)
 })
 
 test_that("uneven degrees do not become communities", {
   withr::local_seed(5)
   group <- rep(1:2, each = 150)
   omega <- rlnorm(300, 0, 0.9)
-  a <- matrix(runif(300^2) < outer(omega, omega) * ifelse(outer(group, group, "=="), 0.04, 0.002), 300)
+  a <- runif(300^2) < outer(omega, omega) * ifelse(outer(group, group, "=="), 0.04, 0.002)
   a <- (a & upper.tri(a)) + t(a & upper.tri(a))
   for (corrected in c(FALSE, TRUE)) {
     fit <- quietly(fit_mmb(a, 2, degree_corrected = corrected))

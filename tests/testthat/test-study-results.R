@@ -7,17 +7,19 @@ test_that("a selector may give a number, labels, a fit or igraph's communities",
   walktrap <- function(x) igraph::cluster_walktrap(igraph::graph_from_adjacency_matrix(x, "max"))
   halves <- rep(c("a", "b"), 30)
   selectors <- list(
-    number = function(x) 3, labels = function(x) halves, list = function(x) list(labels = factor(halves)),
+    number = function(x) 3, labels = function(x) halves,
+    list = function(x) list(labels = factor(halves)),
     fit = function(x) select_k(x), igraph = walktrap, short = function(x) 1:5
   )
   score <- function(result, network) c(size = length(result), nodes = -network$k)
-  expect_warning(study <- run_study(three, selectors, 1, seed = 1, score = score), "5 values for 60")
+  expect_warning(study <- run_study(three, selectors, 1, seed = 1, score = score), "5 values")
   expect_identical(study$k, c(3L, 2L, 2L, 3L, 3L, NA))
   expect_identical(study$size[-4], c(1L, 60L, 1L, 3L, NA))
   expect_identical(study$nodes[1:5], rep(-3L, 5))
   truth <- rep(1:3, c(15, 20, 25))
-  outside <- vapply(c("rand", "adjusted.rand", "nmi"), igraph::compare, 1, comm1 = rep(1:2, 30), comm2 = truth)
-  expect_equal(unlist(study[2, c("rand_index", "adjusted_rand_index", "nmi")]), outside, ignore_attr = TRUE)
+  methods <- c(rand_index = "rand", adjusted_rand_index = "adjusted.rand", nmi = "nmi")
+  outside <- vapply(methods, igraph::compare, 1, comm1 = rep(1:2, 30), comm2 = truth)
+  expect_equal(unlist(study[2, names(methods)]), outside)
   expect_identical(study$nodes_scored, c(NA, rep(60L, 4), NA))
   table <- function() list(adjacency = matrix(1, 4, 6), k = c(rows = 2, columns = 3))
   sides <- run_study(table, list(a = function(x) c(1, 1, 2, 2, 1, 1, 2, 2, 3, 3)), 1)
@@ -32,9 +34,8 @@ test_that("one clustering serves every criterion and both models", {
   }
   selectors <- c("clbic", "bic", "clicl", "bic_dcbm", "select_k")
   score <- function(fit, network) c(own = fit$cluster == "user")
-  study <- quietly(
-    run_study(three, selectors, 2, 1:4, seed = 1, cluster = list(mine = mine, paper = NULL), score = score)
-  )
+  ways <- list(mine = mine, paper = NULL)
+  study <- quietly(run_study(three, selectors, 2, 1:4, seed = 1, cluster = ways, score = score))
   expect_identical(calls, 2 * 3)
   expect_identical(study$selector[c(2, 6, 9)], c("bic: mine", "bic: paper", "select_k"))
   expect_identical(study$own, as.integer(endsWith(study$selector, "mine")))
@@ -53,10 +54,10 @@ test_that("conditions stay with their rows, and are told once", {
     message("drawing")
     three()
   }
-  expect_no_warning <- function(code) expect_warning(code, NA)
-  expect_no_warning(said <- capture_messages(study <- run_study(loud, list(a = talker, "select_k"), 4)))
+  selectors <- list(a = talker, "select_k")
+  expect_warning(said <- capture_messages(study <- run_study(loud, selectors, 4, seed = 1)), NA)
   expect_length(said, 1)
-  expect_match(said, 'warning in 4 of 4 replicates, for "a": only [{][0-9]+[}] %s.*message in 4 of 4')
+  expect_match(said, 'warning in 4 of 4 replicates, for "a": only [{][0-9]+[}] %s.*message in 4')
   expect_identical(is.na(study$warnings), study$selector == "select_k")
   expect_identical(unique(study$messages), "generator: drawing")
 })
@@ -86,7 +87,7 @@ test_that("tidy() has Wilson's intervals and the spread of k, and the summary fi
   study <- small_study()
   table <- tidy(study, conf.level = 0.9)
   for (row in seq_len(nrow(table))) {
-    test <- suppressWarnings(prop.test(4 * table$proportion[row], 4, conf.level = 0.9, correct = FALSE))
+    test <- quietly(prop.test(4 * table$proportion[row], 4, conf.level = 0.9, correct = FALSE))
     expect_equal(c(table$conf.low[row], table$conf.high[row]), c(test$conf.int))
   }
   spread <- tidy(study, "k")

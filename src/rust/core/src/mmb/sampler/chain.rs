@@ -113,7 +113,8 @@ impl<'a> Chain<'a> {
     fn sweep(&mut self, surprises: &mut [f64], monitor: &Monitor) -> Result<()> {
         let mut collapsed = Collapsed::new(&self.parameters);
         let (ends, sum) = (&self.edges.ends, self.parameters.alpha.iter().sum::<f64>());
-        // Rates are scaled to the edges that there are, which takes out noise that all of them share.
+        // Rates are scaled to the edges that there are, which takes out noise that all of them
+        // share.
         let scale = self.expected_edges / ends.len() as f64 / SWEEPS as f64;
         let mut at = 0;
         for run in ends.chunk_by(|one, other| one[0] == other[0]) {

@@ -29,8 +29,8 @@ fn loglik([first, second]: &[Summary; 2]) -> f64 {
 }
 
 /// The paper's trace of the jackknife variance times the Hessian, for the rates inside communities,
-/// with the other nodes' shares, omega and indicators held as they are drawn. No rate counts for less than
-/// 1. Each alpha counts for 1, and the pool of the rates between communities for 2.
+/// with the other nodes' shares, omega and indicators held as they are drawn. No rate counts for
+/// less than 1. Each alpha counts for 1, and the pool of the rates between communities for 2.
 pub fn complexity(chain: &Chain) -> f64 {
     let (edges, k) = (chain.edges, chain.parameters.k());
     let (mut inside, mut counts) = (vec![Urn::default(); edges.nodes()], vec![0.0; k]);
@@ -58,7 +58,8 @@ pub fn complexity(chain: &Chain) -> f64 {
     }
     let trace = |a: usize| {
         let (rate, nodes) = (theta(counts[a], totals.pairs(a, a)), edges.nodes() as f64);
-        // Bernoulli's variance at the chance of a typical pair, or with degree correction Poisson's.
+        // Bernoulli's variance at the chance of a typical pair, or with degree correction
+        // Poisson's.
         let room = if edges.degree_corrected { 1.0 } else { 1.0 - rate * purity[a].powi(2) };
         let trace = (1.0 - 1.0 / nodes) * squares[a] * totals.pairs(a, a) / (rate * room);
         if trace.is_finite() {

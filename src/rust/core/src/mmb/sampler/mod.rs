@@ -1,8 +1,8 @@
 //! Gibbs sampling, at a cost in the edges. `docs/mixed-membership.md` derives each step.
 //!
 //! Each end of an edge has an *indicator*: the community in which that node acts there. A *chain*
-//! draws them with the memberships summed out, and then everything else. A *trial* is a short run of
-//! two chains, by which starts are compared.
+//! draws them with the memberships summed out, and then everything else. A *trial* is a short run
+//! of two chains, by which starts are compared.
 
 mod activity;
 mod chain;

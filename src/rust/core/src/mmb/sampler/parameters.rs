@@ -21,7 +21,8 @@ pub struct Parameters {
 }
 
 impl Parameters {
-    /// Nodes that mix freely, from which a chain finds its way sooner than from pure ones. Theta is yet to be drawn.
+    /// Nodes that mix freely, from which a chain finds its way sooner than from pure ones. Theta is
+    /// yet to be drawn.
     pub fn new(edges: &Edges, k: usize) -> Self {
         let pairs = edges.pair_weight() * (edges.nodes() as f64).powi(2);
         let (density, alpha) = (edges.ends.len() as f64 / pairs, 2.0 / k.max(2) as f64);
@@ -81,8 +82,8 @@ impl Parameters {
         }
     }
 
-    /// Hard labels on mixed nodes flatten theta. This widens its contrasts again, by at most a factor
-    /// of 2 each way, and keeps the edges that it expects.
+    /// Hard labels on mixed nodes flatten theta. This widens its contrasts again, by at most a
+    /// factor of 2 each way, and keeps the edges that it expects.
     pub fn sharpen(&mut self, totals: &Totals) {
         let (expected, [sent, received]) =
             (totals.expected_edges(&self.theta), totals.degrees(&self.theta));

@@ -28,8 +28,8 @@ pub struct Fit {
     pub steps: usize,
 }
 
-/// The steps of each half of a trial, and the most for a whole fit. A larger problem gets fewer, but
-/// trials are alike for every `k`.
+/// The steps of each half of a trial, and the most for a whole fit. A larger problem gets fewer,
+/// but trials are alike for every `k`.
 fn allowance(edges: &Edges, k: usize) -> [usize; 2] {
     let size = (edges.ends.len() + NODE_WORK * edges.nodes()) as f64;
     let whole = 6e7 / (size + (k * k) as f64);

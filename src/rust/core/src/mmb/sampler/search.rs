@@ -80,8 +80,8 @@ pub fn search(
     for start in proposals.into_iter().chain([found]).filter(|start| start.k() > 1) {
         climb.improves(start)?;
     }
-    // A stride doubles while it gains, and halves when it fails both ways. No stride reaches a k that
-    // this climb has left behind or seen fail.
+    // A stride doubles while it gains, and halves when it fails both ways. No stride reaches a k
+    // that this climb has left behind or seen fail.
     let mut stride = (FIRST_STRIDE * climb.search.start.k() as f64).ceil() as isize;
     let mut open = 2..=most;
     while stride.unsigned_abs() as f64 > LAST_STRIDE * climb.search.start.k() as f64 {

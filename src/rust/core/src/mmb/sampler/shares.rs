@@ -71,9 +71,9 @@ impl Shares {
 
     /// From each node's Dirichlet posterior.
     ///
-    /// A Gamma(alpha) draw is a Gamma(alpha + 1) times `exp(-E / alpha)`, with E exponential. So the
-    /// communities are laid end to end, each `DEPTH alpha` long, and a Poisson process jumps over
-    /// those whose E is longer than they are.
+    /// A Gamma(alpha) draw is a Gamma(alpha + 1) times `exp(-E / alpha)`, with E exponential. So
+    /// the communities are laid end to end, each `DEPTH alpha` long, and a Poisson process jumps
+    /// over those whose E is longer than they are.
     pub fn draw(&mut self, urns: &[Urn], alpha: &[f64], generator: &mut Generator) {
         let mut marks = vec![0.0];
         alpha.iter().for_each(|own| marks.push(marks[marks.len() - 1] + DEPTH * own));

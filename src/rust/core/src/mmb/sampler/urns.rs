@@ -65,7 +65,8 @@ pub fn alpha_counts(urns: &[Urn], alpha: &[f64], generator: &mut Generator) -> V
     let sum: f64 = alpha.iter().sum();
     let (mut counts, mut exposure) = (vec![0.0; alpha.len()], 0.0);
     for urn in urns.iter().filter(|urn| urn.total > 0.0) {
-        // Minus the log of a Beta(sum, total) draw, as two factors that a tiny sum cannot underflow.
+        // Minus the log of a Beta(sum, total) draw, as two factors that a tiny sum cannot
+        // underflow.
         exposure += generator.sample::<f64, _>(Exp1) / sum;
         if urn.total > 1.0 {
             let rest = gamma(urn.total - 1.0, generator);
