@@ -56,8 +56,8 @@ choice is partly luck.
 
 It is about the method's answer, and not about the truth. No method can rule out communities that
 are too faint to see, so the true number may lie above the range. Where the choice is
-\link[=clbic_doubts]{in doubt}, the range means little, and the warning is repeated. The rule was calibrated on planted networks at
-the level 0.95; other levels only scale it.
+\link[=clbic_doubts]{in doubt}, the range means little, and the warning is repeated. The rule was
+calibrated on planted networks at the level 0.95; other levels only scale it.
 }
 
 \section{Quantities}{
@@ -85,8 +85,8 @@ counts each edge twice, and under the DCBM it is many times too large.
 }
 
 The mixed-membership model ignores \code{errors}. Its variational method has the jackknife's. Its
-sampler has posterior intervals, which take edges to be independent, but allow for doubt about the
-memberships.
+sampler has posterior intervals, which take edges to be independent, but allow for doubt about
+the memberships.
 
 Limits follow the skew of a small count, so an empty block has an upper limit above 0. A block
 with no observed pair has no standard error.

@@ -83,8 +83,8 @@ a warning says that the fit has not settled, and \code{converged} is \code{FALSE
 Mixed nodes under a sharp \eqn{\theta} look much like purer nodes under a flat one. In a sparse
 network the edges can hardly tell them apart. The estimate then leans to the sharp \eqn{\theta},
 and the interval for alpha is wide. The sampler also treats edges as Poisson counts, so where
-typical chances pass 0.5 it makes alpha and the inner rates too small. \code{vignette("mixed-membership")}
-has the measurements.
+typical chances pass 0.5 it makes alpha and the inner rates too small.
+\code{vignette("mixed-membership")} has the measurements.
 }
 
 \section{Uneven degrees}{

@@ -56,7 +56,7 @@ selector has one, and it is wider than the parts' answers, a message gives it. A
    \code{"select_k"} \tab \code{\link[=select_k]{select_k()}} \cr
    \code{"clbic"}, \code{"bic"}, \code{"clicl"}, \code{"vb"} \tab that criterion of \code{\link[=clbic]{clbic()}}, under the SBM \cr
    \code{"clbic_dcbm"}, \code{"bic_dcbm"}, \code{"clicl_dcbm"} \tab the same under the DCBM \cr
-   \code{"clbic_mmb"} \tab CL-BIC under the \link[=fit_mmb]{mixed-membership model}, which takes directions only \cr
+   \code{"clbic_mmb"} \tab CL-BIC under the \link[=fit_mmb]{mixed-membership model} \cr
    \code{"bethe_hessian"} \tab \code{\link[=bethe_hessian]{bethe_hessian()}} \cr
    \code{"edge_cv"} \tab \code{\link[=edge_cv]{edge_cv()}} \cr
 }
@@ -66,7 +66,7 @@ A selector of your own is a named function of the network. It returns a number; 
 each node, with the rows first if there are two modes; a fit; igraph's communities; or a list
 with \code{k}, \code{labels} or both. \code{"vb"}, \code{"bethe_hessian"} and \code{"edge_cv"} take no
 \link[=network_kinds]{weights, directions, two modes or missing pairs}, and no
-\link[=network_layers]{layers, signs or covariates}.
+\link[=network_layers]{layers, signs or covariates}. Of these, \code{"clbic_mmb"} takes only directions.
 }
 
 \examples{

@@ -71,8 +71,8 @@ Draws \code{replicates} networks from each generator and runs every selector on 
 The study runs on the current \code{\link[future:plan]{future::plan()}}: in this process by default, on local workers
 after \code{plan("multisession")}, or on a cluster through future.batchtools. Each replicate has its
 own random stream, fixed by \code{seed}, the generator's position and the replicate's number, so the
-plan changes nothing but the times. With several workers each uses one thread, unless \code{threads} says
-otherwise. Progress shows as \link[=clbic-package]{elsewhere in the package}, if progressr is
+plan changes nothing but the times. With several workers each uses one thread, unless \code{threads}
+says otherwise. Progress shows as \link[=clbic-package]{elsewhere in the package}, if progressr is
 installed, or through your own progressr handlers.
 }
 
@@ -94,7 +94,9 @@ A checkpoint is refused if it was made with another \code{seed}, or other \code{
 \code{k}, \code{measure}, \code{score} or \code{cluster}. A function counts by its code, and by the contents and
 attributes of the variables that it names, in environments too. These changes are \emph{not} seen:
 \itemize{
-\item What the design's own code assigns outside itself, as in \code{calls <<- calls + 1}, \code{state$calls <- 0} or \code{cache[[key]] <- fit}. So counters and caches do not stop a study from resuming.
+\item What the design's own code assigns outside itself, as in \code{calls <<- calls + 1},
+\code{state$calls <- 0} or \code{cache[[key]] <- fit}. So counters and caches do not stop a study from
+resuming, unless they are changed under another name, such as a function's argument.
 \item Files, options, and the code of packages.
 \item What is reached without being named in the code, as through \code{\link[=get]{get()}}, or your own S3 methods.
 }
@@ -106,7 +108,7 @@ attributes of the variables that it names, in environments too. These changes ar
    \code{"select_k"} \tab \code{\link[=select_k]{select_k()}} \cr
    \code{"clbic"}, \code{"bic"}, \code{"clicl"}, \code{"vb"} \tab that criterion of \code{\link[=clbic]{clbic()}}, under the SBM \cr
    \code{"clbic_dcbm"}, \code{"bic_dcbm"}, \code{"clicl_dcbm"} \tab the same under the DCBM \cr
-   \code{"clbic_mmb"} \tab CL-BIC under the \link[=fit_mmb]{mixed-membership model}, which takes directions only \cr
+   \code{"clbic_mmb"} \tab CL-BIC under the \link[=fit_mmb]{mixed-membership model} \cr
    \code{"bethe_hessian"} \tab \code{\link[=bethe_hessian]{bethe_hessian()}} \cr
    \code{"edge_cv"} \tab \code{\link[=edge_cv]{edge_cv()}} \cr
 }
@@ -116,7 +118,7 @@ A selector of your own is a named function of the network. It returns a number; 
 each node, with the rows first if there are two modes; a fit; igraph's communities; or a list
 with \code{k}, \code{labels} or both. \code{"vb"}, \code{"bethe_hessian"} and \code{"edge_cv"} take no
 \link[=network_kinds]{weights, directions, two modes or missing pairs}, and no
-\link[=network_layers]{layers, signs or covariates}.
+\link[=network_layers]{layers, signs or covariates}. Of these, \code{"clbic_mmb"} takes only directions.
 }
 
 \examples{

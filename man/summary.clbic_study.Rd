@@ -34,8 +34,8 @@ side that is further off counts.
 }
 
 \code{tidy()}: a data frame with each \code{setting}, \code{selector}, its \code{replicates}, the \code{proportion} that
-is right, its \code{std.error}, and Wilson's interval \code{conf.low} to \code{conf.high}. With \code{what = "k"} it
-has a row for each answer: \code{truth}, \code{k}, its \code{count}, and its \code{share} of the replicates.
+is right, its \code{std.error}, and Wilson's interval \code{conf.low} to \code{conf.high}. With \code{what = "k"}
+it has a row for each answer: \code{truth}, \code{k}, its \code{count}, and its \code{share} of the replicates.
 }
 \description{
 \code{summary()} has every figure, and prints the main ones. \code{format()} of it gives that table as
