@@ -59,7 +59,7 @@ test_that("it rejects a community too few, uneven degrees and a geometry, and sa
   expect_identical(p_value(1 * (distance < 0.2), 4, "dcbm"), 0.05)
   check <- check_fit(fit_of(simulate_dcbm(c(50, 50), c(0.24, 0.03)), 2), nsim = 19)
   expect_s3_class(check, "htest")
-  expect_output(print(check), "try the DCBM")
+  expect_output(print(check), "try degree correction")
   expect_gt(with(tidy(check), z[statistic == "degrees"]), 5)
 })
 
@@ -74,7 +74,8 @@ test_that("labels that were given are tested as they are", {
 test_that("every kind of network and fit is checked and drawn", {
   withr::local_seed(6)
   withr::local_pdf(NULL)
-  fits <- c(list(fit_mmb(karate, 2), fit_vb(karate, 8)), lapply(every_kind, function(options) {
+  mixed <- quietly(fit_mmb(karate, 2))
+  fits <- c(list(mixed, fit_vb(karate, 8)), lapply(every_kind, function(options) {
     case <- awkward_case(options)
     under(options, fit_blockmodel, case$a, case$labels, "dcbm")
   }))

@@ -42,6 +42,12 @@ test_that("a random graph gets one community, and more are doubted", {
   expect_equal(c(logLik(fit_mmb(network, 1))), c(logLik(clbic(network, 1))), tolerance = 2e-3)
 })
 
+test_that("a trial forgets a start that fits noise, at any degree", {
+  withr::local_seed(1)
+  chosen <- function(degree) clbic(simulate_mmb(1000, 1, degree / 1000), c(1, 4), "mmb")$k
+  expect_identical(vapply(c(4, 30), function(degree) quietly(chosen(degree)), 1L), c(1L, 1L))
+})
+
 test_that("uneven degrees do not become communities", {
   withr::local_seed(5)
   group <- rep(1:2, each = 150)
@@ -51,6 +57,7 @@ test_that("uneven degrees do not become communities", {
   for (corrected in c(FALSE, TRUE)) {
     fit <- quietly(fit_mmb(a, 2, degree_corrected = corrected))
     expect_gt(adjusted_rand_index(labels(fit), group), 0.85)
+    expect_equal(sum(fitted(fit), na.rm = TRUE), sum(a), tolerance = 0.1)
     expect_identical(any(grepl("degrees are uneven", capture.output(fit))), !corrected)
   }
   degree <- rowSums(a)
@@ -99,7 +106,7 @@ test_that("coef(), tidy() and confint() give alpha, and the table of shares says
     cells <- cbind(match(shares$node, rownames(untidy)), shares$community)
     expect_identical(shares$share, memberships(fit)[cells])
     expect_identical(shares$community[!duplicated(shares$node)], unname(labels(fit))[-1])
-    expect_true(all(shares$share[duplicated(shares$node)] >= 0.3 & shares$std.error > 0))
+    expect_true(all(shares$share[duplicated(shares$node)] >= 0.3, shares$std.error > 0))
   }
   expect_gt(sum(tidy(bridged, "memberships")$node == "Valjean"), 2)
   expect_input_error(coef(select_k(karate), "alpha"), "fit_mmb")

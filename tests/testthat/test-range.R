@@ -22,7 +22,7 @@ test_that("near the limit of detection it holds the choice on other networks", {
     results <- sapply(sources, function(source) {
       found <- replicate(15, {
         fit <- quietly(select(do.call(simulate_sbm, source)))
-        c(fit$k, confint(fit, "k"), confint(fit, "k", level = 0.5))
+        quietly(c(fit$k, confint(fit, "k"), confint(fit, "k", level = 0.5)))
       })
       # A lower level gives a range inside it, which still holds the choice.
       expect_false(any(apply(found[c(2, 4, 1, 5, 3), ], 2, is.unsorted)))
@@ -38,7 +38,7 @@ test_that("near the limit of detection it holds the choice on other networks", {
 test_that("k_stability() gives the range where it is wider, and repeats a warning of noise", {
   withr::local_seed(3)
   fit <- quietly(clbic(simulate_sbm(200, 0.08), 1:8, nstart = 5))
-  limits <- confint(fit, "k")
+  expect_warning(limits <- confint(fit, "k"), class = "clbic_warning_overfit")
   expect_message(
     expect_warning(k_stability(fit, replicates = 1), class = "clbic_warning_overfit"),
     paste("could give k =", limits[1], "to", limits[2])

@@ -166,7 +166,7 @@ impl Load {
         };
         let results: f64 = starts.iter().map(|start| kept(start.k() as f64)).sum();
         let at_once = self.threads.min(starts.len() as f64);
-        ask("The sampler", 2.0 * at_once * (chain + 160.0 * k * k) + results + 8.0 * self.lists)
+        ask("The sampler", 2.0 * at_once * (chain + 168.0 * k * k) + results + 12.0 * self.lists)
     }
 
     /// For a variational fit from each of `starts`, which holds `tables` numbers per node and

@@ -9,7 +9,7 @@ use super::shares::{Shares, Totals};
 use super::urns::{alpha_counts, Urn};
 use crate::random::Generator;
 use crate::{Monitor, Partition, Result, Seed};
-use ndarray::Array1;
+use ndarray::{Array1, Array2};
 use rand::Rng;
 use rand_distr::{Exp1, Poisson};
 use std::hint::black_box;
@@ -24,14 +24,14 @@ pub struct Chain<'a> {
     /// Each node's indicators: those of its edges, and its idle ones.
     pub urns: Vec<Urn>,
     /// Where each edge's indicators are in their urns.
-    slots: Vec<[u16; 2]>,
+    pub slots: Vec<[u16; 2]>,
     pub parameters: Parameters,
     /// The latest draw of the memberships, and the edges that the model then expected.
     pub shares: Shares,
     expected_edges: f64,
     pub activity: Activity,
     ridge: Ridge,
-    generator: Generator,
+    pub generator: Generator,
 }
 
 impl<'a> Chain<'a> {
@@ -77,6 +77,7 @@ impl<'a> Chain<'a> {
     /// all other edges.
     pub fn step(&mut self, surprises: &mut [f64], monitor: &Monitor) -> Result<()> {
         let mixes = self.parameters.k() > 1;
+        self.swap_communities(monitor)?;
         for _ in 0..SWEEPS {
             self.sweep(surprises, monitor)?;
         }
@@ -96,6 +97,19 @@ impl<'a> Chain<'a> {
         self.draw_by_node(&totals);
         monitor.advance();
         Ok(())
+    }
+
+    /// Theta for nodes with the omega of `edges`. A random omega's mean in a community need not be
+    /// 1, so it goes into that community's rates.
+    pub fn reported_theta(&self) -> Array2<f64> {
+        let (edges, k) = (self.edges, self.parameters.k());
+        let [drawn, fixed] =
+            [&self.activity.omega, &edges.omega].map(|omega| self.shares.totals(edges, omega, k));
+        Array2::from_shape_fn((k, k), |(a, b)| {
+            let pairs = fixed.pairs(a, b);
+            let scale = if pairs > 1e-9 { drawn.pairs(a, b) / pairs } else { 1.0 };
+            (scale * self.parameters.theta[(a, b)]).min(Parameters::ceiling(edges))
+        })
     }
 
     /// Each node's omega and idle indicators, given the shares.

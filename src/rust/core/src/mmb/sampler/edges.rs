@@ -2,12 +2,15 @@
 
 use crate::blockmodel::Model;
 use crate::network::{Kind, Network};
+use crate::partition::Members;
 
 /// A pair (i, j) expects `omega[i][0] omega[j][1] pi_i' theta pi_j` edges.
 pub struct Edges {
     /// The sender and the receiver. A sender's edges are together, and an undirected edge is
     /// listed once.
     pub ends: Vec<[u32; 2]>,
+    /// Each node's places among those ends, counted in one run.
+    pub by_node: Members,
     pub directed: bool,
     pub degree_corrected: bool,
     /// Each node's edges as a sender and as a receiver; without directions, half of them each.
@@ -31,7 +34,8 @@ impl Edges {
         }
         let relative = |degree: f64| if degree_corrected { degree / mean } else { 1.0 };
         let omega = degrees.iter().map(|own| own.map(relative)).collect();
-        Edges { ends, directed, degree_corrected, degrees, omega }
+        let by_node = Members::new(ends.as_flattened(), graph.nodes());
+        Edges { ends, by_node, directed, degree_corrected, degrees, omega }
     }
 
     pub fn nodes(&self) -> usize {

@@ -17,6 +17,7 @@ mod run;
 mod search;
 mod shares;
 mod summary;
+mod swaps;
 #[cfg(test)]
 mod tests;
 mod urns;

@@ -93,7 +93,7 @@ impl Summary {
     fn add(&mut self, chain: &Chain, weight: f64) {
         let alpha = Array1::from(chain.parameters.alpha.clone());
         let sum = alpha.sum();
-        self.theta.add(&chain.parameters.theta, weight);
+        self.theta.add(&chain.reported_theta(), weight);
         self.alpha.add(&alpha, weight);
         self.mixing.push(sum / (1.0 + sum));
         for (node, urn) in self.nodes.iter_mut().zip(&chain.urns) {

@@ -1,5 +1,6 @@
 //! Each step against the formula that it is meant to follow, and whole chains against a slow one.
 
+use super::chain::Chain;
 use super::indicators::Collapsed;
 use super::parameters::Parameters;
 use super::pool::{accepts, Pool};
@@ -64,6 +65,29 @@ fn an_edge_takes_each_block_by_its_weight() {
     let expected = 200_000.0 * &weights / weights.sum();
     let chi_square = ((&seen - &expected).mapv(|gap| gap * gap) / expected).sum();
     assert!(chi_square < 30.0, "{chi_square}");
+}
+
+#[test]
+fn a_swap_knows_its_change_to_the_posterior() {
+    let (edges, parameters) = uneven(Kind::Directed);
+    let start = Partition::new((0..edges.nodes()).map(|node| node % 3));
+    let mut chain = Chain::warmed(&edges, &start, 6, Seed(6), &Monitor::default()).unwrap();
+    chain.parameters = parameters;
+    let density = |chain: &Chain| {
+        let Parameters { theta, alpha, .. } = &chain.parameters;
+        let rates = chain.indicators.iter().map(|&[a, b]| theta[(a as usize, b as usize)].ln());
+        let urn = |urn: &Urn| ln_multi_beta(&[0, 1, 2].map(|a| urn.count(a) + alpha[a as usize]));
+        rates.sum::<f64>() + chain.urns.iter().map(urn).sum::<f64>()
+    };
+    for (node, pair) in (0..edges.nodes()).zip([[0, 1], [2, 0], [1, 2]].into_iter().cycle()) {
+        let (before, ratio) = (density(&chain), chain.swap_ratio(node, pair));
+        chain.swap(node, pair);
+        assert!((density(&chain) - before - ratio).abs() < 1e-9);
+    }
+    for (at, &node) in edges.ends.as_flattened().iter().enumerate() {
+        let slot = chain.slots.as_flattened()[at] as usize;
+        assert_eq!(chain.urns[node as usize].counts[slot].0, chain.indicators.as_flattened()[at]);
+    }
 }
 
 #[test]
