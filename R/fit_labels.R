@@ -51,7 +51,7 @@ labels.clbic_fit <- function(object, k = object$k, ..., side = NULL) {
 #' @export
 #' @examples
 #' set.seed(1)
-#' round(head(memberships(fit_mmb(karate, 2))), 2)
+#' round(head(memberships(fit_mmb(karate, 2, degree_corrected = TRUE))), 2)
 memberships <- function(object, k = object$k) {
   fit <- open_fit(object)
   k <- candidate_k(fit, k)

@@ -95,10 +95,14 @@ has_uneven_degrees <- function(network) {
 unsupported_doubt <- function(fit) {
   led <- length(unique(fit_partition(fit, fit$k)))
   tried <- fit[["trials"]] %||% fit$criteria
-  cause <- if (isTRUE(tried$loglik[tried$k == fit$k] <= tried$loglik[tried$k == 1L])) {
-    c(overfit = paste("These", fit$k, "communities describe the edges no better than one."))
+  if (isTRUE(tried$loglik[tried$k == fit$k] <= tried$loglik[tried$k == 1L])) {
+    c(overfit = paste(
+      "These", fit$k, "communities describe the edges no better than one. Use fit_mmb(x), which",
+      "chooses `k`."
+    ))
   } else if (led < fit$k) {
-    c(empty = paste("Only", led, "of the", fit$k, "communities are any node's largest."))
+    c(empty = paste0(
+      "Only ", led, " of the ", fit$k, " communities are any node's largest. Try `k = ", led, "`."
+    ))
   }
-  vapply(cause, paste, "", "Use fit_mmb(x), which chooses `k`.")
 }

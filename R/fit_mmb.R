@@ -17,8 +17,9 @@
 #'
 #' Mixed nodes under a sharp \eqn{\theta} look much like purer nodes under a flat one. In a sparse
 #' network the edges can hardly tell them apart. The estimate then leans to the sharp \eqn{\theta},
-#' and the interval for alpha is wide. The sampler also treats edges as Poisson counts, so where
-#' typical chances pass 0.5 it makes alpha and the inner rates too small.
+#' and the interval for alpha is wide. The sampler also treats edges as Poisson counts. So where
+#' theta is dense throughout, as at 0.9 inside and 0.2 between, alpha and the inner rates come out
+#' too small.
 #' `vignette("mixed-membership")` has the measurements.
 #'
 #' @section Uneven degrees:
@@ -57,8 +58,9 @@
 #'
 #' Without `k`, the Bethe-Hessian and the multilevel search each propose communities. The best
 #' proposal is then merged or split for as long as CL-BIC falls, up to 2,000 communities. The model
-#' takes edges to be independent, so in a real network with many triangles it finds more communities
-#' than [select_k()] does.
+#' takes edges to be independent, so in a real network with many triangles it can find far more
+#' communities than [select_k()] does. The search takes seconds for tens of communities, and several
+#' minutes for a thousand.
 #'
 #' @param k Integer: the number of communities, or `NULL` to let the sampler choose.
 #' @param directed Logical. `NULL` takes an asymmetric network as directed.

@@ -38,7 +38,7 @@ impl Climb<'_> {
         self.search.trials.push((start.k(), trial.criteria));
         let better = trial.criteria.clbic < self.best.0;
         let leaders = Partition::new(trial.estimates.leaders());
-        if better && leaders.k() < start.k() {
+        if better && (start.k() - leaders.k()) as f64 > LAST_STRIDE * start.k() as f64 {
             // A community that leads no node is none, so the others compete without it.
             self.search.trials.pop();
             drop(trial);
