@@ -8,8 +8,12 @@ agreement <- function(found, known) {
 real <- each_case("real", index$name[order(index$edges)], function(name) {
   x <- labelled_network(name)
   run <- timed(function() fit_mmb(x$adjacency, degree_corrected = TRUE))
-  kept <- !is.na(labels(run$value))
-  given <- fit_mmb(x$adjacency, max(2, real_k(x$labels[kept])), degree_corrected = TRUE)
+  known_k <- real_k(x$labels[!is.na(labels(run$value))])
+  # The largest component may hold only one of the groups.
+  if (known_k < 2) {
+    return(NULL)
+  }
+  given <- fit_mmb(x$adjacency, known_k, degree_corrected = TRUE)
   data.frame(
     name, known_k = given$k, at_known_k = agreement(labels(given), x$labels), k = run$value$k,
     at_own_k = agreement(labels(run$value), x$labels), settled = run$value$converged,
@@ -22,6 +26,7 @@ print(colMeans(real[c("at_known_k", "at_own_k", "select_k", "settled")]))
 
 # Two random halves of a network's edges should differ by what their standard errors say.
 halved <- index$name[index$edges >= 10 * index$nodes & index$edges <= 6e4 & index$k <= 20]
+halved <- intersect(halved, real$name[real$k > 1])
 halves <- each_case("halves", halved, function(name) {
   x <- labelled_network(name)
   k <- real_k(x$labels)
