@@ -59,8 +59,8 @@
 #' Without `k`, the Bethe-Hessian and the multilevel search each propose communities. The best
 #' proposal is then merged or split for as long as CL-BIC falls, up to 2,000 communities. The model
 #' takes edges to be independent, so in a real network with many triangles it can find far more
-#' communities than [select_k()] does. The search takes seconds for tens of communities, and several
-#' minutes for a thousand.
+#' communities than [select_k()] does. The search takes seconds for tens of communities, and a
+#' quarter of an hour for over a thousand.
 #'
 #' @param k Integer: the number of communities, or `NULL` to let the sampler choose.
 #' @param directed Logical. `NULL` takes an asymmetric network as directed.

@@ -1,5 +1,8 @@
 # The log-probability of a network under a mixed-membership fit, for compare_fits().
 
+# The least sum of alpha, or this model could be the SBM under another name.
+least_mixing <- 0.2
+
 # The memberships are summed out by simulation, a node at a time, with the others held at their
 # estimates. The variational bound would fall short by about one for each node, which is more than
 # models differ by.
@@ -13,7 +16,8 @@ mixed_log_probability <- function(network, estimates) {
   shares <- estimates$memberships
   replacing <- replaced_likelihood(network, estimates)
   # The variational alpha is too small, so multiples of it are tried.
-  summed <- vapply(if (is_sampled(estimates)) 1 else c(1, 2, 4), FUN.VALUE = 1, function(times) {
+  multiples <- if (is_sampled(estimates)) max(1, least_mixing / sum(estimates$alpha)) else 2^(0:2)
+  summed <- vapply(multiples, FUN.VALUE = 1, function(times) {
     logs <- replacing(run_rust(rs_draw_memberships, 2000L, times * estimates$alpha))
     top <- apply(logs, 2L, max)
     sum(top + log(rowMeans(exp(t(logs) - top))))

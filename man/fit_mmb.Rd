@@ -82,8 +82,9 @@ a warning says that the fit has not settled, and \code{converged} is \code{FALSE
 
 Mixed nodes under a sharp \eqn{\theta} look much like purer nodes under a flat one. In a sparse
 network the edges can hardly tell them apart. The estimate then leans to the sharp \eqn{\theta},
-and the interval for alpha is wide. The sampler also treats edges as Poisson counts, so where
-typical chances pass 0.5 it makes alpha and the inner rates too small.
+and the interval for alpha is wide. The sampler also treats edges as Poisson counts. So where
+theta is dense throughout, as at 0.9 inside and 0.2 between, alpha and the inner rates come out
+too small.
 \code{vignette("mixed-membership")} has the measurements.
 }
 
@@ -129,8 +130,9 @@ each pair's likeliest indicators. It keeps rising with \code{k}, so it cannot se
 
 Without \code{k}, the Bethe-Hessian and the multilevel search each propose communities. The best
 proposal is then merged or split for as long as CL-BIC falls, up to 2,000 communities. The model
-takes edges to be independent, so in a real network with many triangles it finds more communities
-than \code{\link[=select_k]{select_k()}} does.
+takes edges to be independent, so in a real network with many triangles it can find far more
+communities than \code{\link[=select_k]{select_k()}} does. The search takes seconds for tens of communities, and a
+quarter of an hour for over a thousand.
 }
 
 \examples{

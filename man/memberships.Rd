@@ -22,7 +22,7 @@ Each node's weight in each community
 }
 \examples{
 set.seed(1)
-round(head(memberships(fit_mmb(karate, 2))), 2)
+round(head(memberships(fit_mmb(karate, 2, degree_corrected = TRUE))), 2)
 }
 \seealso{
 Other results: 

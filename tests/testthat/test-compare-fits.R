@@ -13,6 +13,15 @@ test_that("the generating model and k come first", {
   }
 })
 
+test_that("mixed memberships that are next to pure do not pass for the better model", {
+  withr::local_seed(1)
+  best <- replicate(4, {
+    network <- simulate_sbm(rep(50, 3), c(0.11, 0.01))
+    quietly(compare_fits(fit_of(network, 3), fit_mmb(network, 3, max_steps = 1)))$model[1]
+  })
+  expect_gte(sum(best == "sbm"), 3)
+})
+
 test_that("the SBM's length is its likelihood and costs, and the DCBM's bound is close", {
   withr::local_seed(2)
   fit <- fit_blockmodel(karate, karate_clubs)
