@@ -1,5 +1,5 @@
 # select_k() beside other methods on LFR graphs, rings of cliques and labelled real networks.
-# Runs resume from output/accuracy; delete the files of a method after changing it.
+# Runs resume from output/accuracy.
 ours <- function(network) {
   fit <- do.call(select_k, c(list(network$adjacency), network$options))
   at <- function(k) unname(labels(fit, k, side = if (length(fit$k) == 2) "rows"))
@@ -42,8 +42,9 @@ score <- function(network, method, seeds) {
 
 # `seeds` names the methods to run, with the number of runs of each.
 measure <- function(group, set, name, draw, seeds) {
-  paths <- file.path("output", "accuracy", paste0(names(seeds), "-", make.names(name), ".rds"))
-  dir.create(dirname(paths[1]), FALSE, recursive = TRUE)
+  folders <- mapply(cache_folder, "accuracy", names(seeds) %in% c("select_k", "clbic"))
+  paths <- file.path(folders, paste0(names(seeds), "-", make.names(name), ".rds"))
+  lapply(folders, dir.create, FALSE, recursive = TRUE)
   missing <- which(!file.exists(paths))
   if (length(missing) > 0) {
     set.seed(1)

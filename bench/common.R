@@ -1,10 +1,7 @@
 # What the benchmarks share. bench/run loads it.
 options(width = 120)
-source("bench/baseline.R")
-source("bench/networks.R")
-source("bench/continua.R")
-source("bench/families.R")
-source("bench/peers.R")
+shared_scripts <- paste0("bench/", c("baseline", "networks", "continua", "families", "peers"), ".R")
+invisible(lapply(shared_scripts, source))
 
 quietly <- function(code) suppressMessages(suppressWarnings(code))
 
@@ -34,9 +31,23 @@ equal_blocks <- function(n, k, ...) {
   list(adjacency = network$adjacency[order, order], labels = network$labels[order], k = k)
 }
 
-# The value of `run()`, which is kept under output/ so that a benchmark can resume.
-resumed <- function(folder, name, run) {
-  path <- file.path("output", folder, paste0(make.names(name), ".rds"))
+# The code is hashed as it is now, since it may be edited while a benchmark runs.
+script_hashes <- tools::md5sum(list.files("bench", recursive = TRUE, full.names = TRUE))
+package_hashes <- tools::md5sum(
+  list.files(system.file(c("R", "libs"), package = "clbic"), recursive = TRUE, full.names = TRUE)
+)
+
+# Where the benchmark `name` keeps its results. The folder is named for the code that makes them, so
+# no change is served stale figures. Unless they are `ours`, the package is no part of that.
+cache_folder <- function(name, ours = TRUE) {
+  own <- grepl(paste0("^bench/(", name, "[./]|common[.]|with_)"), names(script_hashes))
+  hashes <- c(script_hashes[own], script_hashes[shared_scripts], if (ours) package_hashes)
+  file.path("output", name, substr(cli::hash_md5(paste(hashes, collapse = "")), 1, 12))
+}
+
+# The value of `run()`, which is kept so that a benchmark can resume.
+resumed <- function(benchmark, name, run) {
+  path <- file.path(cache_folder(benchmark), paste0(make.names(name), ".rds"))
   if (!file.exists(path)) {
     value <- run()
     dir.create(dirname(path), FALSE, recursive = TRUE)

@@ -1,5 +1,5 @@
 # The figures of docs/failures.md: where clbic() goes wrong, whether it says so, and whether its
-# advice works. Each design is kept under output/failures, so delete that after a change.
+# advice works. Runs resume from output/failures.
 source("bench/failures/designs.R")
 
 off_by <- function(k, truth) max(k / truth, truth / k)

@@ -1,10 +1,10 @@
 # How often each selector is right. The classic networks need graph-tool. Simulations resume from
-# output/selectors; delete that folder after changing a selector.
+# output/selectors.
 future::plan("multisession")
 rivals <- c("select_k", "bethe_hessian", "edge_cv")
 
 simulate_group <- function(group, generators, selectors, replicates, seed) {
-  checkpoint <- file.path("output", "selectors", make.names(paste(group, seed)))
+  checkpoint <- file.path(cache_folder("selectors"), make.names(paste(group, seed)))
   cells <- summary(
     run_study(generators, selectors, replicates, seed = seed, checkpoint = checkpoint)
   )

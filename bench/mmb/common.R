@@ -1,7 +1,7 @@
 # The rows that `run(name)` gives for each of `names`, under a seed from the name, two at a time.
 each_case <- function(part, names, run) {
   one <- function(name) {
-    resumed(file.path("mmb", part), name, function() {
+    resumed("mmb", paste(part, name), function() {
       set.seed(sum(utf8ToInt(name) * seq_len(nchar(name))^2))
       withr::with_options(list(clbic.threads = 1), quietly(run(name)))
     })
