@@ -1,12 +1,13 @@
-# Every family in a few minutes, for use while changing select_k(). Each network is fitted twice, with
-# other seeds and its nodes in another order. `change` is from the code that was scored before.
+# Every family in a few minutes, for use while changing select_k(). Each network is fitted twice,
+# with other seeds and its nodes in another order. `change` is from the code that was scored before.
 
 layered_network <- function(name) {
   read <- function(part) read.csv(real_data("layered", paste0(name, ".", part, ".csv.gz")))
   layers <- as_adjacency(read("edges"), layer = "layer", signed = TRUE)
+  known <- read("labels")
   list(
     adjacency = layers, options = list(signed = any(vapply(layers, min, 1) < 0)),
-    labels = with(read("labels"), label[match(rownames(layers[[1]]), node)])
+    labels = known$label[match(rownames(layers[[1]]), known$node)]
   )
 }
 

@@ -1,5 +1,5 @@
-# How often each selector is right. The classic networks need graph-tool. Simulations resume from
-# output/selectors.
+# How often each selector is right. The classic networks need graph-tool. The simulations can be
+# cut short, and then resume from output/selectors.
 future::plan("multisession")
 rivals <- c("select_k", "bethe_hessian", "edge_cv")
 

@@ -1,4 +1,5 @@
-# Lints every R file and vignette, or those among the arguments. Names are resolved against the installed package.
+# Lints every R file and vignette, or those among the arguments. Names are resolved against the
+# installed package.
 files <- list.files(
   c("R", "tests", "tools", "bench", "data-raw", "vignettes", "inst"), "[.](R|Rmd)$",
   recursive = TRUE, full.names = TRUE

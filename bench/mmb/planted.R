@@ -89,11 +89,12 @@ planted <- each_case("planted", rownames(designs), function(name) {
 })
 
 summarised <- function(rows, by) {
-  measures <- with(rows, data.frame(
-    median_ratio = ratio, alpha_close = abs(log(ratio)) <= log(1.5),
-    shares_closer = error < pmin(hard, equal), error, hard, equal, k_right = found == k,
-    k_right_among = among == k, alpha_covered, inner_covered, outer_covered, share_covered, settled
-  ))
+  measures <- data.frame(
+    median_ratio = rows$ratio, alpha_close = abs(log(rows$ratio)) <= log(1.5),
+    shares_closer = rows$error < pmin(rows$hard, rows$equal), rows[c("error", "hard", "equal")],
+    k_right = rows$found == rows$k, k_right_among = rows$among == rows$k,
+    rows[c(paste0(c("alpha", "inner", "outer", "share"), "_covered"), "settled")]
+  )
   do.call(rbind, Map(split(measures, by), names(split(by, by)), f = function(part, name) {
     means <- replace(colMeans(part, na.rm = TRUE), 1, median(part$median_ratio))
     data.frame(group = name, draws = nrow(part), t(round(means, 3)))
