@@ -13,7 +13,8 @@ local({
   # Building a crate needs none of these. cargo checks only the files that the checksums list.
   unused <- c(
     "tests", "benches", "examples", "test_data", "misc", "scripts", ".github", "Cargo.lock",
-    "Cargo.toml.orig", "CHANGELOG.md", "changelog.md", "RELEASES.md", "README-*.md"
+    "Cargo.toml.orig", "CHANGELOG.md", "changelog.md", "RELEASES.md", "README-*.md", "FAQ.md",
+    "deny.toml", ".cargo_vcs_info.json", "src/tests", "src/*/tests.rs"
   )
   unlink(Sys.glob(file.path("vendor", "*", unused)), recursive = TRUE)
   for (path in Sys.glob("vendor/*/.cargo-checksum.json")) {

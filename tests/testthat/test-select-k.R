@@ -18,6 +18,22 @@ test_that("select_k() finds the planted number in the kinds of network that defe
   }
 })
 
+test_that("`exact` searches a large network as a small one is searched", {
+  withr::local_seed(1)
+  # Groups of groups, so that there are close contests for the slower search to do better in.
+  theta <- 0.0004 + kronecker(diag(5), matrix(0.002, 5, 5)) + diag(0.035, 25)
+  network <- simulate_sbm(rep(204, 25), theta)
+  fits <- lapply(c(FALSE, TRUE), function(exact) {
+    withr::with_seed(2, quietly(select_k(network, nstart = 2, exact = exact)))
+  })
+  expect_identical(fits[[2]]$k, 25L)
+  expect_gt(adjusted_rand_index(labels(fits[[2]]), network$labels), 0.9)
+  scores <- lapply(fits, function(fit) fit$criteria$score[match(2:18, fit$criteria$k)])
+  expect_lt(sum(scores[[2]]), sum(scores[[1]]))
+  small <- function(exact) withr::with_seed(3, select_k(lesmis, exact = exact))$partitions
+  expect_identical(small(TRUE), small(FALSE))
+})
+
 test_that("select_k() handles the karate club, components and degenerate graphs", {
   withr::local_seed(2)
   expect_lte(misclustering_rate(labels(select_k(karate)), karate_clubs), 2 / 34)
