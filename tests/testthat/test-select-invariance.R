@@ -20,6 +20,27 @@ test_that("copies of a network each get its communities, with a few edges betwee
   expect_lte(misclustering_rate(labels(beside)[1:34], unname(karate_clubs)), 2 / 34)
 })
 
+test_that("an unrelated component changes nothing that is measured of a part, for any kind", {
+  withr::local_seed(7)
+  blocks <- function(sizes, theta, ...) simulate_sbm(sizes, theta, ...)$adjacency
+  own <- function(theta = c(0.35, 0.04), ...) blocks(rep(25, 3), theta, ...)
+  other <- blocks(c(100, 100), c(0.2, 0.02))
+  spread <- Matrix::triu(other) * rlnorm(200^2, sdlog = 2)
+  cases <- list(
+    list(list(own(directed = TRUE)), list(other), directed = TRUE),
+    list(list(own(c(2, 0.3), weights = TRUE)), list(spread + Matrix::t(spread)), weights = TRUE),
+    list(list(own(), own()), list(other, other))
+  )
+  for (case in cases) {
+    fits <- lapply(list(case[[1]], Map(Matrix::bdiag, case[[1]], case[[2]])), function(layers) {
+      x <- if (length(layers) > 1) layers else layers[[1]]
+      quietly(do.call(select_k, c(list(x), case[-(1:2)])))
+    })
+    expect_identical(adjusted_rand_index(labels(fits[[1]]), labels(fits[[2]])[1:75]), 1)
+    expect_equal(unlist(fits[[2]]$parts[2, ]), unlist(fits[[1]]$parts), tolerance = 0.01)
+  }
+})
+
 test_that("a component is put in with strangers only with a message", {
   withr::local_seed(2)
   blocks <- simulate_sbm(c(150, 150), c(0.2, 0.02))$adjacency

@@ -28,8 +28,7 @@ test_that("`exact` searches a large network as a small one is searched", {
   })
   expect_identical(fits[[2]]$k, 25L)
   expect_gt(adjusted_rand_index(labels(fits[[2]]), network$labels), 0.9)
-  scores <- lapply(fits, function(fit) fit$criteria$score[match(2:18, fit$criteria$k)])
-  expect_lt(sum(scores[[2]]), sum(scores[[1]]))
+  expect_lt(min(fits[[2]]$criteria$score), min(fits[[1]]$criteria$score))
   small <- function(exact) withr::with_seed(3, select_k(lesmis, exact = exact))$partitions
   expect_identical(small(TRUE), small(FALSE))
 })

@@ -1,7 +1,8 @@
 //! Several networks on the same nodes, which share one partition and any covariates.
 
 use crate::covariates::Covariates;
-use crate::Network;
+use crate::graph::Links;
+use crate::{Network, Partition, Result};
 
 pub struct Layers<'a> {
     /// All of one kind, and each with an edge. A node may have none in some of them.
@@ -24,5 +25,18 @@ impl<'a> Layers<'a> {
     /// The network, if there is only one and it has no covariates.
     pub fn plain(&self) -> Option<&Network<'a>> {
         (self.networks.len() == 1 && self.covariates.is_none()).then(|| self.first())
+    }
+
+    /// Each community of `parts` by itself, with the layers in which it has an edge. It leaves
+    /// covariates behind.
+    pub fn split(&self, parts: &Partition) -> Result<Vec<Layers<'static>>> {
+        let mut all: Vec<_> =
+            (0..parts.k()).map(|_| Layers { networks: Vec::new(), covariates: None }).collect();
+        for network in &self.networks {
+            for (layers, part) in all.iter_mut().zip(network.split(parts)?) {
+                layers.networks.extend((part.sent().arcs() > 0).then_some(part));
+            }
+        }
+        Ok(all)
     }
 }

@@ -5,6 +5,7 @@ use crate::budget::Load;
 use crate::error::{require, Result};
 use crate::graph::{Arcs, Links};
 use crate::{Graph, Partition};
+use rayon::prelude::*;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Kind {
@@ -113,6 +114,33 @@ impl<'a> Network<'a> {
             Kind::Undirected => self.kind.inner_pairs(self.nodes() as f64) - gaps / 2.0,
             Kind::TwoMode { rows } => rows as f64 * (self.nodes() - rows) as f64 - gaps / 2.0,
         }
+    }
+
+    /// Each community of `parts` as a network by itself, with its nodes in their order.
+    pub fn split(&self, parts: &Partition) -> Result<Vec<Network<'static>>> {
+        let (members, positions) = (parts.members(), parts.positions());
+        let part = |part: usize| {
+            let nodes = members.of(part);
+            let lists = |arcs: &Arcs| {
+                Arcs::from_lists(nodes.len(), arcs.is_weighted(), |node, list| {
+                    let links = arcs.links(nodes[node] as usize);
+                    let inside = links.filter(|link| parts.label(link.0 as usize) == part);
+                    list.extend(inside.map(|(to, weight)| (positions[to as usize], weight)));
+                })
+            };
+            let view = |view: &View| {
+                let gaps = view.gaps.as_ref().map(lists).transpose()?;
+                Ok(View { arcs: lists(&view.arcs)?, gaps: gaps.filter(|gaps| gaps.arcs() > 0) })
+            };
+            let kind = match self.kind {
+                Kind::TwoMode { rows } => {
+                    Kind::TwoMode { rows: nodes.partition_point(|&node| (node as usize) < rows) }
+                }
+                kind => kind,
+            };
+            Ok(Network { kind, views: self.views.iter().map(view).collect::<Result<_>>()? })
+        };
+        (0..parts.k()).into_par_iter().map(part).collect()
     }
 
     /// The communities of `partition`, each cut into its rows and its columns.

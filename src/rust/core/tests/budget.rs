@@ -143,7 +143,9 @@ fn steps_on(name: &str, kind: Kind, input: &View, threads: usize) -> Vec<String>
     let turned = Network::new(kind, sent.induced(&order).unwrap());
     let layered = Layers { networks: vec![network.view(), turned], covariates: None };
     let adjusted = Layers { networks: vec![network.view()], covariates: Some(&covariates) };
-    for layers in [&layered, &adjusted].into_iter().filter(|_| name == "sparse" || name == "arcs") {
+    for layers in
+        [&layered, &adjusted].into_iter().filter(|_| ["sparse", "arcs", "parts"].contains(&name))
+    {
         check("layered select", &|| {
             select(layers, usize::MAX >> 33, effort, TUNING.prices, seed, monitor).is_ok()
         });
@@ -192,7 +194,12 @@ fn every_step_stays_within_what_it_asked_for() {
     let across = |(from, to): (u32, u32)| (from / 2, nodes as u32 / 2 + to / 2);
     let two_mode: Vec<_> = grouped(nodes, nodes / 4, 6, false).iter_arcs().map(across).collect();
     let gaps = || Some(grouped(nodes, nodes, 2, false));
+    let linked = grouped(nodes, 20, 8, false);
+    let apart =
+        linked.iter_arcs().filter(|&(from, to)| from / 20 == to / 20 || from.min(to) >= 2000);
+    let apart = Graph::from_edges(nodes, &apart.collect::<Vec<_>>()).unwrap();
     let inputs = [
+        ("parts", Kind::Directed, view(apart, true, None)),
         ("sparse", Kind::Undirected, view(grouped(nodes, nodes / 4, 3, false), false, None)),
         ("dense", Kind::Undirected, view(grouped(nodes / 2, nodes / 8, 40, true), false, None)),
         ("noise", Kind::Undirected, view(grouped(nodes, nodes, 10, true), false, None)),

@@ -19,7 +19,6 @@ use crate::tuning::TUNING;
 use crate::{Layers, Monitor, Partition, Result, Seed};
 pub use joint::Spectrum;
 pub use layers::{add_repeats, Baseline, Layer};
-use rayon::prelude::*;
 pub use strengths::without_strengths;
 use temper::Temper;
 
@@ -143,45 +142,6 @@ impl<'a> Evidence<'a> {
         let combine = |weight: f64, guess: f64| weight + rounded(guess.min(self.ceiling));
         let sent = View { arcs: arcs.merged(&guesses, true, combine)?, gaps: None };
         Ok(Evidence { network: Network::new(self.network.kind, sent), ..self })
-    }
-
-    /// The evidence on each community of `parts` by itself, with its nodes in their order. It
-    /// leaves covariates behind.
-    pub fn split(&self, parts: &Partition) -> Result<Vec<Evidence<'static>>> {
-        let (members, positions) = (parts.members(), parts.positions());
-        let part = |part: usize| {
-            let nodes = members.of(part);
-            let lists = |arcs: &Arcs| {
-                Arcs::from_lists(nodes.len(), arcs.is_weighted(), |node, list| {
-                    let links = arcs.links(nodes[node] as usize);
-                    let inside = links.filter(|link| parts.label(link.0 as usize) == part);
-                    list.extend(inside.map(|(to, weight)| (positions[to as usize], weight)));
-                })
-            };
-            let view = |view: &View| {
-                let gaps = view.gaps.as_ref().map(lists).transpose()?;
-                Ok(View { arcs: lists(&view.arcs)?, gaps })
-            };
-            let kind = match self.network.kind {
-                Kind::TwoMode { rows } => {
-                    Kind::TwoMode { rows: nodes.partition_point(|&node| (node as usize) < rows) }
-                }
-                kind => kind,
-            };
-            let views = self.network.views.iter().map(view).collect::<Result<_>>()?;
-            let unfilled = self.unfilled.as_ref().map(view).transpose()?;
-            let bare = Evidence::bare(Network { kind, views }, self.ceiling);
-            Ok(Evidence { share: self.share, unfilled, ..bare })
-        };
-        let mut all = (0..parts.k()).into_par_iter().map(part).collect::<Result<Vec<_>>>()?;
-        for layer in &self.layers {
-            for (whole, part) in all.iter_mut().zip(layer.evidence.split(parts)?) {
-                if part.observed().0.arcs() > 0 {
-                    whole.layers.push(Layer::new(part, layer.weight, None));
-                }
-            }
-        }
-        Ok(all)
     }
 
     /// What the senders sent to observed pairs, and their other pairs.

@@ -5,7 +5,7 @@ use crate::graph::{linked_groups, runs, Arcs, Components, Links, Weighted};
 use crate::multilevel::{Level, Rung};
 use crate::tally::Tally;
 use crate::tuning::TUNING;
-use crate::{Monitor, Partition, Result};
+use crate::{Layers, Monitor, Partition, Result};
 use rayon::prelude::*;
 use std::ops::Range;
 
@@ -31,6 +31,21 @@ pub(super) fn parts(level: &Level<Arcs>, pieces: &Rung, monitor: &Monitor) -> Re
         (0..parts.k()).max_by_key(|&part| (!is_fragment(part), sizes[part])).expect("a part");
     let hosts = (0..parts.k()).map(|part| if is_fragment(part) { host } else { part });
     Ok(parts.joined(&Partition::new(hosts)))
+}
+
+/// Joins parts until each node has an edge in its own, and not only filled gaps.
+pub(super) fn anchored(parts: Partition, layers: &Layers) -> Partition {
+    let outlet = |node: usize| {
+        let views = layers.networks.iter().flat_map(|network| &network.views);
+        let neighbours = views.flat_map(|view| view.arcs.graph.neighbours(node));
+        let mut others = neighbours.map(|&to| parts.labels()[to as usize]).peekable();
+        let (own, first) = (parts.labels()[node], *others.peek()?);
+        others.all(|other| other != own).then_some((own, first))
+    };
+    match parts.k() {
+        1 => parts,
+        k => parts.joined(&linked_groups(k, (0..parts.nodes()).filter_map(outlet))),
+    }
 }
 
 /// Joins each piece that leaks to its strongest neighbour, until none leaks.

@@ -4,7 +4,7 @@ use super::candidates::Input;
 use super::curve::Curve;
 use super::gaps::Boundary;
 use super::orientation::Oriented;
-use super::parts::{parts, strays};
+use super::parts::{anchored, parts, strays};
 use super::report::{Part, Reporter, ScoredNetwork, Selection};
 use super::score::Judge;
 use super::separated::{admit, separate};
@@ -35,9 +35,9 @@ pub fn select(
     Load::of_layers(layers).selection(effort.exact)?;
     let turned = layers.plain().map(Oriented::new).transpose()?;
     let networks = turned.as_ref().map_or(&layers.networks[..], |one| from_ref(&one.network));
-    let networks = networks.iter().map(|network| without_strengths(network, monitor));
-    let relative = Layers { networks: networks.collect::<Result<_>>()?, ..*layers };
-    let evidence = &Evidence::of(&relative, TUNING.joint_vectors, seed.child(0), monitor)?;
+    let given = &Layers { networks: networks.iter().map(Network::view).collect(), ..*layers };
+    let relative = &relative_weights(given, monitor)?;
+    let evidence = &Evidence::of(relative, TUNING.joint_vectors, seed.child(0), monitor)?;
     let pooled = Oriented::as_given(&evidence.network);
     let oriented = turned.as_ref().unwrap_or(&pooled);
     let level = &evidence.level()?;
@@ -51,9 +51,14 @@ pub fn select(
     // Covariates may explain why no edge leaves a part.
     let parts = &match evidence.is_adjusted() {
         true => Partition::single(level.masses.len()),
-        false => parts(level, &pieces, monitor)?,
+        false => anchored(parts(level, &pieces, monitor)?, given),
     };
-    let evidences = if parts.k() > 1 { evidence.split(parts)? } else { Vec::new() };
+    // Each part's weights, shares and layers are measured anew, so that the others have no say.
+    let apart = if parts.k() > 1 { given.split(parts)? } else { Vec::new() };
+    let relatives = apart.par_iter().map(|part| relative_weights(part, monitor));
+    let relatives = relatives.collect::<Result<Vec<_>>>()?;
+    let evidence_of = |part| Evidence::of(part, TUNING.joint_vectors, seed.child(0), monitor);
+    let evidences = relatives.par_iter().map(evidence_of).collect::<Result<Vec<_>>>()?;
     let levels = evidences.par_iter().map(Evidence::level).collect::<Result<Vec<_>>>()?;
     let judges = evidences.par_iter().zip(&levels);
     let judges = judges.map(|(evidence, level)| Judge::new(evidence, &level.masses, prices));
@@ -111,6 +116,11 @@ pub fn select(
         cut_short: whole.best_k() > max_k,
         levels,
     })
+}
+
+fn relative_weights<'a>(layers: &'a Layers, monitor: &Monitor) -> Result<Layers<'a>> {
+    let networks = layers.networks.iter().map(|network| without_strengths(network, monitor));
+    Ok(Layers { networks: networks.collect::<Result<_>>()?, ..*layers })
 }
 
 /// What the score of [`select`] reads of a network under the same seed, so that tests can follow it.

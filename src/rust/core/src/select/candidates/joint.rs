@@ -2,7 +2,7 @@
 
 use super::{Family, Input, Survey};
 use crate::embedding::Method;
-use crate::evidence::{Evidence, Spectrum};
+use crate::evidence::Evidence;
 use crate::inference::labels::Sampler;
 use crate::scan::map_largest_first;
 use crate::select::polish as full;
@@ -11,16 +11,7 @@ use crate::{Monitor, Partition, Result, Seed};
 
 pub(super) fn propose(input: &Input, _: &Survey, seed: Seed) -> Result<Vec<Family>> {
     let Input { evidence, monitor, .. } = *input;
-    let own;
-    let spectrum = match &evidence.spectrum {
-        _ if evidence.layers.is_empty() => return Ok(Vec::new()),
-        Some(spectrum) => spectrum,
-        None => {
-            let (kind, size) = (evidence.network.kind, TUNING.joint_vectors);
-            own = Spectrum::new(&evidence.layers, kind, size, seed.child(0), monitor)?;
-            &own
-        }
-    };
+    let Some(spectrum) = &evidence.spectrum else { return Ok(Vec::new()) };
     let count = spectrum.outliers();
     // Otherwise the pooled layers show the same, unless it is so faint that the spectrum misjudges.
     if !(spectrum.is_lossy() && count > 0 || input.thorough && count + 1 < TUNING.polished_k) {
