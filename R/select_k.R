@@ -31,9 +31,10 @@
 #'
 #' @section Parts:
 #' A *part* is a set of nodes that sends at most 1% of its total degree to other nodes, such as a
-#' component. Each part is searched and scored as a network of its own, so its communities do not
-#' depend on how much else there is. Any sparse random graph sheds a few trees of up to four nodes.
-#' Those join the largest part, with a message, unless together they hold over 2% of the nodes.
+#' component. Each part is searched and scored as a network of its own, weights, directions and
+#' layers included, so its communities do not depend on what else there is. Any sparse random graph
+#' sheds a few trees of up to four nodes. Those join the largest part, with a message, unless
+#' together they hold over 2% of the nodes.
 #' Every other part counts as a community or more, so give a fragmented network
 #' `components = "largest"` to ask about its core alone.
 #'
