@@ -74,16 +74,26 @@ mixture_doubts <- function(fit) {
     return(NULL)
   }
   unsupported <- unsupported_doubt(fit)
-  if (length(unsupported) > 0L) {
-    unsupported
-  } else if (is_sampled(estimates) && !estimates$converged) {
-    corrected <- is_degree_corrected(fit) || has_uneven_degrees(fit$network)
-    c(convergence = paste0(
-      "The sampler has not settled, so the estimates and their intervals are rough. Run ",
-      "fit_mmb(x, ", fit$k, if (corrected) ", degree_corrected = TRUE", ") with a larger ",
-      "`max_steps`, or try a smaller `k`."
-    ))
+  if (length(unsupported) > 0L || !is_sampled(estimates)) {
+    return(unsupported)
   }
+  c(
+    convergence = if (!estimates$converged) {
+      corrected <- is_degree_corrected(fit) || has_uneven_degrees(fit$network)
+      paste0(
+        "The sampler has not settled, so the estimates and their intervals are rough. Run ",
+        "fit_mmb(x, ", fit$k, if (corrected) ", degree_corrected = TRUE", ") with a larger ",
+        "`max_steps`, or try a smaller `k`."
+      )
+    },
+    # Poisson counts vary more than such edges do, and mixing is lost in the difference.
+    dense = if (min(estimates$theta) > 0.15) {
+      paste(
+        "Every block is dense, and there the sampler makes nodes too pure. Alpha may be several",
+        "times too small, whatever its interval says; see ?fit_mmb."
+      )
+    }
+  )
 }
 
 # Whether their standard deviation, beyond what chance gives, is over half their mean.

@@ -83,8 +83,8 @@ a warning says that the fit has not settled, and \code{converged} is \code{FALSE
 Mixed nodes under a sharp \eqn{\theta} look much like purer nodes under a flat one. In a sparse
 network the edges can hardly tell them apart. The estimate then leans to the sharp \eqn{\theta},
 and the interval for alpha is wide. The sampler also treats edges as Poisson counts. So where
-theta is dense throughout, as at 0.9 inside and 0.2 between, alpha and the inner rates come out
-too small.
+every entry of \eqn{\theta} is above 0.15, alpha and the inner rates come out too small, and a
+warning says so.
 \code{vignette("mixed-membership")} has the measurements.
 }
 

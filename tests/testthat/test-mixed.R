@@ -77,6 +77,16 @@ test_that("without k it finds more communities than the variational method allow
   expect_lt(length(capture.output(fit)), 30)
 })
 
+test_that("a network whose every block is dense gets a warning about its alpha", {
+  withr::local_seed(9)
+  said <- function(theta) {
+    network <- simulate_mmb(100, c(0.1, 0.1), theta, directed = FALSE)
+    paste(capture_warnings(fit_mmb(network, 2, max_steps = 1)), collapse = " ")
+  }
+  expect_match(said(c(0.9, 0.3)), "Every block is dense")
+  expect_false(grepl("dense", said(c(0.9, 0.05))))
+})
+
 test_that("a seed fixes the fit at any number of threads", {
   run <- function(threads) withr::with_seed(7, quietly(fit_mmb(lesmis, threads = threads)))
   expect_identical(run(1), run(3))
