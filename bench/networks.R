@@ -75,6 +75,16 @@ labelled_ties <- function(name, options) {
   list(adjacency = a, options = options, labels = labels, k = real_k(labels))
 }
 
+layered_network <- function(name) {
+  read <- function(part) read.csv(real_data("layered", paste0(name, ".", part, ".csv.gz")))
+  layers <- as_adjacency(read("edges"), layer = "layer", signed = TRUE)
+  known <- read("labels")
+  list(
+    adjacency = layers, options = list(signed = any(vapply(layers, min, 1) < 0)),
+    labels = known$label[match(rownames(layers[[1]]), known$node)]
+  )
+}
+
 school_numbers <- function() {
   sort(as.integer(gsub("\\D", "", list.files(real_data("addhealth"), "^edgelist"))))
 }

@@ -1,16 +1,6 @@
 # Every family in a few minutes, for use while changing select_k(). Each network is fitted twice,
 # with other seeds and its nodes in another order. `change` is from the code that was scored before.
 
-layered_network <- function(name) {
-  read <- function(part) read.csv(real_data("layered", paste0(name, ".", part, ".csv.gz")))
-  layers <- as_adjacency(read("edges"), layer = "layer", signed = TRUE)
-  known <- read("labels")
-  list(
-    adjacency = layers, options = list(signed = any(vapply(layers, min, 1) < 0)),
-    labels = known$label[match(rownames(layers[[1]]), known$node)]
-  )
-}
-
 with_ties <- function(option, flag) {
   index <- labelled_index()
   names <- index$name[index[[flag]] & index$use != "bipartite"]
@@ -24,8 +14,9 @@ repeated <- function(generators, times) {
 layered <- subset(read.csv(real_data("layered", "index.csv")), kind != "covariates" & groups > 1)
 tables <- lapply(setNames(nm = paste0("table", 1:5)), function(part) paper_design(part)$generators)
 shapes <- expand.grid(nodes = c(1000, 5000, 20000), mixing = c(0.2, 0.4, 0.6))
-real <- c(real_families(), list(
-  five_neighbours = drawers(names(real_families()$points), function(name) point_set(name, 5)),
+real <- real_families()
+real <- c(real, list(
+  five_neighbours = drawers(names(real$points), function(name) point_set(name, 5)),
   weights = with_ties("weights", "weighted"), directions = with_ties("directed", "directed"),
   layers = drawers(layered$name, layered_network)
 ))
