@@ -1,14 +1,15 @@
 //! R values to core types and back. R has checked the types, so a mismatch is a bug and panics.
 
 use crate::vectors::{doubles, integers, matrix};
-use clbic_core::blockmodel::{Criteria, Model};
-use clbic_core::covariates::Term;
-use clbic_core::embedding::Method;
 use clbic_core::error::require;
+use clbic_core::graph::network::{Kind, View};
 use clbic_core::graph::Arcs;
 use clbic_core::memory::require_room;
-use clbic_core::network::{Kind, View};
-use clbic_core::{kmeans, Graph, Partition, Result};
+use clbic_core::model::blockmodel::{Criteria, Model};
+use clbic_core::model::covariates::Term;
+use clbic_core::spectral::embedding::Method;
+use clbic_core::spectral::kmeans;
+use clbic_core::{Graph, Partition, Result};
 use extendr_api::prelude::*;
 use ndarray::Array2;
 

@@ -3,11 +3,11 @@
 use crate::convert;
 use crate::job::respond;
 use crate::vectors;
-use clbic_core::blockmodel::{BlockCounts, Fitter};
-use clbic_core::budget::{self, Load};
-use clbic_core::kmeans::{kmeans, Points};
+use clbic_core::graph::load::{self, Load};
 use clbic_core::memory::require_room;
+use clbic_core::model::blockmodel::{BlockCounts, Fitter};
 use clbic_core::scan;
+use clbic_core::spectral::kmeans::{kmeans, Points};
 use extendr_api::prelude::*;
 
 #[extendr]
@@ -35,7 +35,7 @@ fn rs_kmeans(points: RMatrix<f64>, k: i32, effort: List, job: List) -> List {
         let (params, seed) = (convert::kmeans_params(&effort), job.seed);
         let nodes = points.nrows();
         let solution = job.run(|monitor| {
-            budget::tables(rayon::current_num_threads() * nodes, k as usize)?;
+            load::tables(rayon::current_num_threads() * nodes, k as usize)?;
             kmeans(&Points::from_columns(&columns, None), k as usize, params, seed, monitor)
         })?;
         Ok(list!(

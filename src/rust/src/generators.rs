@@ -6,7 +6,8 @@ use crate::vectors::{doubles, matrix};
 use clbic_core::generate::{
     self, Blockmodel, Capped, Correlation, Counts, Dependence, Ties, Weights,
 };
-use clbic_core::{budget, memory::require_room};
+use clbic_core::graph::load;
+use clbic_core::memory::require_room;
 use extendr_api::prelude::*;
 
 fn dependence(correlation: &List) -> Dependence {
@@ -45,7 +46,7 @@ fn rs_draw_blocks(
     job: List,
 ) -> List {
     respond(&job, |job| {
-        budget::tables(omega.nrows(), sizes.len())?;
+        load::tables(omega.nrows(), sizes.len())?;
         let (sizes, theta, dependence, seed) =
             (convert::counts(sizes), convert::array(&theta)?, dependence(&correlation), job.seed);
         let omega = <[_; 2]>::from(omega.data().split_at(omega.nrows())).map(<[f64]>::to_vec);
@@ -68,7 +69,7 @@ fn rs_match_totals(
     job: List,
 ) -> List {
     respond(&job, |job| {
-        budget::tables(2 * omega.nrows(), sizes.len())?;
+        load::tables(2 * omega.nrows(), sizes.len())?;
         let (sizes, nodes) = (convert::counts(sizes), omega.nrows());
         let omega = <[_; 2]>::from(omega.data().split_at(nodes)).map(<[f64]>::to_vec);
         let fitted = Capped { theta: convert::array(&theta)?, omega };

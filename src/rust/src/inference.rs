@@ -3,10 +3,10 @@
 use crate::convert::{self, field};
 use crate::job::respond;
 use crate::vectors::{doubles, integers, positions};
-use clbic_core::covariates::Kernel;
-use clbic_core::evidence::overlap;
 use clbic_core::inference::labels::{Sampler, Source};
 use clbic_core::inference::{marginal, misfit, shape, Means};
+use clbic_core::model::covariates::Kernel;
+use clbic_core::prepare::overlap;
 use extendr_api::prelude::*;
 
 // With no `sweeps`, the labels settle in place of being drawn. They are numbered by their first

@@ -3,8 +3,8 @@
 
 use crate::convert::{count, entries, field, terms, Slots};
 use crate::memory;
-use clbic_core::covariates::Covariates;
 use clbic_core::memory::{is_available, thread_heap};
+use clbic_core::model::covariates::Covariates;
 use clbic_core::{Error, Layers, Monitor, Network, Result, Seed};
 use extendr_api::prelude::*;
 use rayon::{ThreadPool, ThreadPoolBuilder};

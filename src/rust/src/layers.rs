@@ -3,11 +3,10 @@
 use crate::convert::{self, array_to_r};
 use crate::job::respond;
 use crate::vectors::{doubles, integers, matrix};
-use clbic_core::blockmodel::Model;
-use clbic_core::budget::Load;
-use clbic_core::covariates::Problem;
-use clbic_core::evidence::{add_repeats, overlap};
 use clbic_core::graph::{Arcs, Links};
+use clbic_core::model::blockmodel::Model;
+use clbic_core::model::covariates::Problem;
+use clbic_core::prepare::{add_repeats, overlap};
 use extendr_api::prelude::*;
 
 // The sum of the network's `layers`.
@@ -15,7 +14,7 @@ use extendr_api::prelude::*;
 fn rs_union(network: List, job: List) -> List {
     respond(&job, |job| {
         let union = job.on_layers(&network, |layers, _| {
-            Load::of_layers(layers).copies(1.0)?;
+            layers.load().copies(1.0)?;
             let first = layers.first();
             Arcs::from_lists(first.nodes(), first.is_weighted(), |node, list| {
                 layers.networks.iter().for_each(|layer| list.extend(layer.sent().links(node)));
@@ -31,7 +30,7 @@ fn rs_layer_weights(network: List, labels: Robj, job: List) -> List {
     respond(&job, |job| {
         let partition = convert::partition(&labels)?;
         job.on_layers(&network, |layers, monitor| {
-            Load::of_layers(layers).copies(2.0)?;
+            layers.load().copies(2.0)?;
             overlap::weights(&layers.networks.iter().collect::<Vec<_>>(), &partition, monitor)
         })
     })

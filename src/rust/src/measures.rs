@@ -3,21 +3,21 @@
 use crate::convert::{self, field, Slots};
 use crate::job::respond;
 use crate::vectors;
-use clbic_core::blockmodel::BlockCounts;
-use clbic_core::budget::{self, Load};
+use clbic_core::graph::load::{self, Load};
 use clbic_core::measures::{median_ratio, Contingency, Expectation};
+use clbic_core::model::blockmodel::BlockCounts;
 use clbic_core::Result;
 use extendr_api::prelude::*;
 
 fn contingency(first: &Robj, second: &Robj) -> Result<Contingency> {
     let (first, second) = (convert::partition(first)?, convert::partition(second)?);
-    budget::tables(first.nodes(), 0)?;
+    load::tables(first.nodes(), 0)?;
     Contingency::new(&first, &second)
 }
 
 fn expectation(model: &List) -> Result<Expectation> {
     let partition = convert::partition(&field(model, "labels"))?;
-    budget::tables(partition.nodes(), partition.k())?;
+    load::tables(partition.nodes(), partition.k())?;
     Ok(Expectation {
         partition,
         theta: convert::array(&field(model, "theta").as_matrix().expect("a matrix"))?,
@@ -51,7 +51,7 @@ fn rs_median_ratio(network: List, labels: Robj, job: List) -> List {
         let graph = slots.graph()?;
         Load::of_graph(&graph).counting(std::slice::from_ref(&partition))?;
         let counts = BlockCounts::new(&graph, &partition)?;
-        budget::tables(0, partition.k())?;
+        load::tables(0, partition.k())?;
         Ok(median_ratio(&counts))
     })
 }

@@ -3,9 +3,9 @@
 use crate::convert::{self, array_to_r, count, optional};
 use crate::job::respond;
 use crate::vectors;
-use clbic_core::budget::Load;
+use clbic_core::graph::load::Load;
 use clbic_core::mmb::sampler::{self, Edges, Length};
-use clbic_core::scan::map_largest_first;
+use clbic_core::monitor::map_largest_first;
 use extendr_api::prelude::*;
 
 /// Shares of more cells than this go to R as a sparse matrix, without those below the least.
@@ -24,7 +24,7 @@ fn rs_sample_mmb(network: List, model: &str, starts: List, length: Robj, job: Li
         let length = length.map_or(Length::Trial, |length| Length::Settled(most(length)));
         let is_sparse = |k: usize| starts[0].nodes() * k > DENSE_CELLS;
         let (omega, fits) = job.on_network(&network, |network, monitor| {
-            Load::of(network).sampling(&starts, DENSE_CELLS)?;
+            Load::of(network).sampling(&starts, DENSE_CELLS, sampler::FOLLOWED)?;
             monitor.begin("Mixed membership", 0);
             let edges = Edges::new(network, model);
             let fits = map_largest_first(&starts, monitor, |start| {

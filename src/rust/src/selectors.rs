@@ -3,8 +3,8 @@
 use crate::convert::{self, Slots};
 use crate::job::respond;
 use crate::vectors;
-use clbic_core::select::bethe::{self, Radius};
 use clbic_core::select::{cross_validation, scored_network, select, Boundary, Part, Report};
+use clbic_core::spectral::bethe::{self, Radius};
 use clbic_core::tuning::TUNING;
 use extendr_api::prelude::*;
 use std::array::from_fn;

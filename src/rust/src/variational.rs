@@ -3,9 +3,9 @@
 use crate::convert::{self, array_to_r, Slots};
 use crate::job::respond;
 use crate::vectors;
-use clbic_core::budget::Load;
+use clbic_core::graph::load::Load;
 use clbic_core::mmb::variational::{self as mmb, Likelihood};
-use clbic_core::scan::map_largest_first;
+use clbic_core::monitor::map_largest_first;
 use clbic_core::vb;
 use extendr_api::prelude::*;
 

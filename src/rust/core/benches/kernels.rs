@@ -1,7 +1,9 @@
 //! The two hottest kernels, beside the memory bandwidth and arithmetic peak of the same machine.
 
-use clbic_core::kmeans::Points;
-use clbic_core::{eigen, kmeans, Graph, Seed};
+use clbic_core::spectral::eigen;
+use clbic_core::spectral::kmeans;
+use clbic_core::spectral::kmeans::Points;
+use clbic_core::{Graph, Seed};
 use rand::Rng;
 use rayon::prelude::*;
 use std::hint::black_box;

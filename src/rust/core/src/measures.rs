@@ -1,9 +1,10 @@
 //! How good a partition is.
 
-use crate::blockmodel::{upper_triangle, BlockCounts};
 use crate::error::{require, Result};
+use crate::graph::load;
+use crate::model::blockmodel::{upper_triangle, BlockCounts};
 use crate::tally::Tally;
-use crate::{budget, Partition};
+use crate::Partition;
 use ndarray::Array2;
 use pathfinding::prelude::{kuhn_munkres, Matrix};
 use statrs::statistics::{Data, Median};
@@ -65,7 +66,7 @@ impl Contingency {
     /// its match in the first. Matches beyond the first's communities are unused numbers.
     pub fn best_matching(&self) -> Result<(usize, Vec<usize>)> {
         let [first, second] = [0, 1].map(|side| self.margins[side].len());
-        budget::tables(0, first.max(second))?;
+        load::tables(0, first.max(second))?;
         let mut overlaps = Matrix::new(second, first.max(second), 0);
         self.cells.iter().for_each(|&(a, b, count)| overlaps[(b, a)] = count as i64);
         let (matched, matches) = kuhn_munkres(&overlaps);
@@ -106,7 +107,7 @@ impl Expectation {
     /// `|estimate - self| / |self|` in the Frobenius norm.
     pub fn relative_error(&self, estimate: &Expectation) -> Result<f64> {
         require(self.omega.len() == estimate.omega.len(), "There must be one label per node.")?;
-        budget::tables(0, self.partition.k().max(estimate.partition.k()))?;
+        load::tables(0, self.partition.k().max(estimate.partition.k()))?;
         let truth = self.inner(self);
         Ok(((truth - 2.0 * self.inner(estimate) + estimate.inner(estimate)).max(0.0) / truth)
             .sqrt())

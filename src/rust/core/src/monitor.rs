@@ -1,6 +1,7 @@
 //! Progress and cancellation, shared between the workers and the thread that watches them.
 
 use crate::{Error, Result};
+use rayon::prelude::*;
 use std::sync::atomic::{AtomicBool, AtomicU32, Ordering::Relaxed};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
@@ -72,4 +73,23 @@ impl Monitor {
     fn lock(&self) -> MutexGuard<'_, Progress> {
         self.progress.lock().unwrap_or_else(PoisonError::into_inner)
     }
+}
+
+/// A parallel map that starts from the back. Later candidates cost more, so this leaves the
+/// short tasks to even out the threads at the end.
+pub fn map_largest_first<T: Sync, R: Send>(
+    items: &[T],
+    monitor: &Monitor,
+    map: impl Fn(&T) -> Result<R> + Sync,
+) -> Result<Vec<R>> {
+    let run = |(index, item): (usize, &T)| {
+        monitor.check()?;
+        let result = map(item)?;
+        monitor.advance();
+        Ok((index, result))
+    };
+    let mut results =
+        items.iter().enumerate().rev().par_bridge().map(run).collect::<Result<Vec<_>>>()?;
+    results.sort_by_key(|result| result.0);
+    Ok(results.into_iter().map(|result| result.1).collect())
 }

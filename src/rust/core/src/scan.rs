@@ -1,13 +1,14 @@
 //! The main path: one embedding, then labels and criteria for each candidate k.
 
-use crate::blockmodel::{BlockCounts, Criteria, Fitter, Model};
-use crate::budget::Load;
-use crate::covariates::Problem;
-use crate::embedding::{Embedding, Method};
-use crate::evidence::Evidence;
-use crate::{kmeans, multilevel};
+use crate::graph::load::Load;
+use crate::model::blockmodel::{BlockCounts, Criteria, Fitter, Model};
+use crate::model::covariates::Problem;
+use crate::monitor::map_largest_first;
+use crate::prepare::Evidence;
+use crate::search;
+use crate::spectral::embedding::{Embedding, Method};
+use crate::spectral::kmeans;
 use crate::{Layers, Monitor, Partition, Result, Seed};
-use rayon::prelude::*;
 
 /// Spectral partitions of `network`, one for each of `candidates`; with two modes, that many a side.
 pub fn partitions(
@@ -40,7 +41,7 @@ pub fn embed(
     seed: Seed,
     monitor: &Monitor,
 ) -> Result<Embedding> {
-    Load::of_layers(layers).evidence()?;
+    layers.load().evidence()?;
     let evidence = Evidence::of(layers, size, seed.child(usize::MAX), monitor)?;
     match evidence.spectrum.as_ref().filter(|spectrum| spectrum.is_lossy()) {
         Some(spectrum) => Ok(spectrum.embedding(method, size)),
@@ -56,9 +57,9 @@ pub fn searched_partitions(
     seed: Seed,
     monitor: &Monitor,
 ) -> Result<Vec<Partition>> {
-    Load::of_layers(layers).search(candidates.len(), thorough)?;
+    layers.load().search(candidates.len(), thorough)?;
     let evidence = Evidence::of(layers, 1, seed.child(usize::MAX), monitor)?;
-    let found = multilevel::partitions(&evidence.level()?, candidates, thorough, seed, monitor)?;
+    let found = search::partitions(&evidence.level()?, candidates, thorough, seed, monitor)?;
     Ok(found.into_iter().map(|partition| layers.first().by_side(partition)).collect())
 }
 
@@ -83,23 +84,4 @@ pub fn criteria(
     map_largest_first(partitions, monitor, |partition| {
         fitter.criteria(partition, &BlockCounts::views(network, partition)?)
     })
-}
-
-/// A parallel map that starts from the back. Later candidates cost more, so this leaves the
-/// short tasks to even out the threads at the end.
-pub fn map_largest_first<T: Sync, R: Send>(
-    items: &[T],
-    monitor: &Monitor,
-    map: impl Fn(&T) -> Result<R> + Sync,
-) -> Result<Vec<R>> {
-    let run = |(index, item): (usize, &T)| {
-        monitor.check()?;
-        let result = map(item)?;
-        monitor.advance();
-        Ok((index, result))
-    };
-    let mut results =
-        items.iter().enumerate().rev().par_bridge().map(run).collect::<Result<Vec<_>>>()?;
-    results.sort_by_key(|result| result.0);
-    Ok(results.into_iter().map(|result| result.1).collect())
 }

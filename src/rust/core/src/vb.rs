@@ -2,8 +2,8 @@
 //!
 //! Nodes are updated one at a time, which makes every step an ascent; updating all at once is not.
 
-use crate::blockmodel::{upper_triangle, BlockCounts};
 use crate::error::{require, Result};
+use crate::model::blockmodel::{upper_triangle, BlockCounts};
 use crate::simd::{dispatch, mul_add};
 use crate::special::{argmax, ln_multi_beta, softmax};
 use crate::{Graph, Monitor, Partition};

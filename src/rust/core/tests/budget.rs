@@ -1,20 +1,22 @@
 //! No step may hold more memory than it has asked for. An allocator counts both.
 
-use clbic_core::blockmodel::Model;
-use clbic_core::budget::Load;
-use clbic_core::covariates::{Covariates, Term};
-use clbic_core::embedding::Method;
 use clbic_core::generate::{Blockmodel, Correlation, Counts, Dependence, Ties};
+use clbic_core::graph::load::Load;
+use clbic_core::graph::network::{Kind, View};
 use clbic_core::graph::{clean, Arcs, Keep};
 use clbic_core::inference::{labels::Sampler, marginal, misfit, shape, Means};
 use clbic_core::memory::{HEADROOM, PROBE_UNIT};
 use clbic_core::mmb::sampler::{self, Edges, Length};
 use clbic_core::mmb::variational as mmb;
-use clbic_core::network::{Kind, View};
-use clbic_core::select::{bethe, cross_validation, select};
+use clbic_core::model::blockmodel::Model;
+use clbic_core::model::covariates::{Covariates, Term};
+use clbic_core::select::{cross_validation, select};
+use clbic_core::spectral::bethe;
+use clbic_core::spectral::embedding::Method;
+use clbic_core::spectral::kmeans;
 use clbic_core::tuning::TUNING;
 use clbic_core::Layers;
-use clbic_core::{kmeans, scan, vb, Graph, Monitor, Network, Partition, Seed};
+use clbic_core::{scan, vb, Graph, Monitor, Network, Partition, Seed};
 use ndarray::Array2;
 use rand::Rng;
 use std::alloc::{GlobalAlloc, Layout, System};
@@ -235,7 +237,7 @@ fn every_step_stays_within_what_it_asked_for() {
             let start = [Partition::new((0..1200).map(|node| node * k / 1200))];
             holds("sampler", threads, || {
                 let network = Network::plain(&graph);
-                Load::of(&network).sampling(&start, dense).unwrap();
+                Load::of(&network).sampling(&start, dense, sampler::FOLLOWED).unwrap();
                 let (edges, length) =
                     (Edges::new(&network, Model::Sbm), Length::Settled(Some(250)));
                 let mut fit = sampler::fit(&edges, &start[0], length, Seed(1), monitor).unwrap();

@@ -1,7 +1,7 @@
-use clbic_core::blockmodel::Model;
-use clbic_core::covariates::{Covariates, Kernel, Problem, Reaches, Term};
+use clbic_core::graph::network::{Kind, View};
 use clbic_core::graph::{Arcs, Links};
-use clbic_core::network::{Kind, View};
+use clbic_core::model::blockmodel::Model;
+use clbic_core::model::covariates::{Covariates, Kernel, Problem, Reaches, Term};
 use clbic_core::select::{select, Effort};
 use clbic_core::tuning::TUNING;
 use clbic_core::{Graph, Layers, Monitor, Network, Partition, Seed};

@@ -1,6 +1,6 @@
 mod common;
 
-use clbic_core::blockmodel::Model;
+use clbic_core::model::blockmodel::Model;
 use clbic_core::select::cross_validation::Split;
 use clbic_core::{Partition, Seed};
 

@@ -1,6 +1,6 @@
 mod common;
 
-use clbic_core::eigen::{largest, Accuracy, Eigenpairs, Operator};
+use clbic_core::spectral::eigen::{largest, Accuracy, Eigenpairs, Operator};
 use clbic_core::{Error, Graph, Monitor, Network, Seed};
 use common::{graph_where, planted};
 use nalgebra::DVector;

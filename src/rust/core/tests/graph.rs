@@ -1,7 +1,7 @@
 mod common;
 
+use clbic_core::graph::network::View;
 use clbic_core::graph::{clean, Keep};
-use clbic_core::network::View;
 use clbic_core::{Error, Graph, Monitor, Seed};
 use rand::Rng;
 

@@ -1,4 +1,4 @@
-use clbic_core::kmeans::{kmeans, Params, Points, Solution};
+use clbic_core::spectral::kmeans::{kmeans, Params, Points, Solution};
 use clbic_core::{Monitor, Seed};
 use rand::Rng;
 

@@ -2,7 +2,7 @@ mod common;
 
 use clbic_core::graph::Arcs;
 use clbic_core::graph::Links;
-use clbic_core::multilevel::{assortative, partitions, search, Level, Mass, Order, Rung};
+use clbic_core::search::{assortative, partitions, search, Level, Mass, Order, Rung};
 use clbic_core::{Graph, Monitor, Partition, Seed};
 use common::{graph_where, planted};
 use rand::Rng;

@@ -1,7 +1,7 @@
 mod common;
 
+use clbic_core::graph::network::{Kind, View};
 use clbic_core::graph::Arcs;
-use clbic_core::network::{Kind, View};
 use clbic_core::select::{select, Effort, Selection};
 use clbic_core::tuning::TUNING;
 use clbic_core::{Graph, Monitor, Network, Partition, Seed};

@@ -1,9 +1,9 @@
 //! From a user's matrix to the simple graph that the models assume.
 
 use super::{Arcs, Components, Links};
-use crate::budget::Load;
 use crate::error::{require, Result};
-use crate::network::View;
+use crate::graph::load::Load;
+use crate::graph::network::View;
 use crate::random::mix;
 use crate::Monitor;
 use rayon::prelude::*;

@@ -4,7 +4,10 @@ mod arcs;
 mod cells;
 mod clean;
 mod components;
+pub mod load;
+pub mod network;
 mod outward;
+pub mod partition;
 mod quotient;
 mod weighted;
 

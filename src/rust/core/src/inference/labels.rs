@@ -6,13 +6,13 @@
 
 use super::copies;
 use super::shortfall::Shortfall;
-use crate::budget::Load;
-use crate::covariates::Kernel;
 use crate::error::require;
-use crate::evidence::Layer;
+use crate::graph::load::Load;
+use crate::graph::network::{Kind, Network};
+use crate::graph::partition::Members;
 use crate::graph::{Arcs, Links};
-use crate::network::{Kind, Network};
-use crate::partition::Members;
+use crate::model::covariates::Kernel;
+use crate::prepare::Layer;
 use crate::random::Generator;
 use crate::special::{argmax, softmax};
 use crate::tally::Tally;

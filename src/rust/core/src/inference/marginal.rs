@@ -5,11 +5,11 @@
 //! the DCBM it is gamma distributed with mean 1, and a variational bound sums it out.
 
 use super::copies;
-use crate::blockmodel::Model;
-use crate::budget::Load;
 use crate::error::require;
+use crate::graph::load::Load;
+use crate::graph::network::{Kind, Network};
 use crate::graph::{Arcs, Links};
-use crate::network::{Kind, Network};
+use crate::model::blockmodel::Model;
 use crate::{Monitor, Partition, Result};
 use foldhash::fast::FixedState;
 use statrs::function::gamma::{digamma, ln_gamma};

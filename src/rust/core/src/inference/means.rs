@@ -1,9 +1,9 @@
 //! What a fitted model expects of each pair, held as a product of thin matrices.
 
-use crate::blockmodel::{BlockCounts, Fitter, Model};
-use crate::budget::{self, Load};
 use crate::error::require;
-use crate::network::{Kind, Network};
+use crate::graph::load::{self, Load};
+use crate::graph::network::{Kind, Network};
+use crate::model::blockmodel::{BlockCounts, Fitter, Model};
 use crate::{Partition, Result};
 use ndarray::{Array1, Array2, ArrayView2};
 
@@ -19,7 +19,7 @@ impl Means {
     /// The SBM or the DCBM, estimated for these labels.
     pub fn fit(network: &Network, partition: &Partition, model: Model) -> Result<Self> {
         Load::of(network).counting(std::slice::from_ref(partition))?;
-        budget::tables(network.nodes(), partition.k())?;
+        load::tables(network.nodes(), partition.k())?;
         let (fitter, counts) =
             (Fitter::new(network, model), BlockCounts::views(network, partition)?);
         let mut theta = Array2::zeros((partition.k(), partition.k()));

@@ -2,10 +2,10 @@
 //! grows with one way in which the model can be wrong.
 
 use super::{sender, spaced, Means};
-use crate::budget::Load;
 use crate::error::require;
+use crate::graph::load::Load;
+use crate::graph::network::{Kind, Network, View};
 use crate::graph::Links;
-use crate::network::{Kind, Network, View};
 use crate::{Monitor, Result, Seed};
 use nalgebra::DMatrix;
 use ndarray::Array2;

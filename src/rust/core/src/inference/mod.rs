@@ -10,7 +10,7 @@ mod shortfall;
 
 pub use means::Means;
 
-use crate::network::{Kind, Network, View};
+use crate::graph::network::{Kind, Network, View};
 
 /// The lists of what the nodes receive; without directions, the same as what they send.
 fn received<'a>(network: &'a Network) -> &'a View<'a> {

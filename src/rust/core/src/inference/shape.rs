@@ -1,8 +1,8 @@
 //! Distributions that describe a network, whatever its model. Weights are ignored.
 
 use super::{received, sender, spaced};
-use crate::budget::Load;
-use crate::network::{Kind, Network};
+use crate::graph::load::Load;
+use crate::graph::network::{Kind, Network};
 use crate::{Graph, Monitor, Result};
 
 const SAMPLED_ARCS: usize = 2000;

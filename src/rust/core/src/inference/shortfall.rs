@@ -1,7 +1,7 @@
 //! Covariates as the sampler sees them: a pair whose multiplier is below the mean is partly
 //! unobserved, and one above it counts as more than a pair.
 
-use crate::covariates::{Kernel, Reaches};
+use crate::model::covariates::{Kernel, Reaches};
 use crate::{Network, Result};
 
 pub(super) struct Shortfall<'a> {

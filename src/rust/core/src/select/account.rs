@@ -4,8 +4,8 @@
 
 use super::dependence::{Dependence, Gauge};
 use super::score::Terms;
-use crate::blockmodel::BlockCounts;
-use crate::evidence::{Evidence, Layer};
+use crate::model::blockmodel::BlockCounts;
+use crate::prepare::{Evidence, Layer};
 use crate::tuning::Prices;
 use crate::{Partition, Result};
 use rayon::prelude::*;

@@ -1,9 +1,9 @@
 //! The blocks of a layer whose exposures carry covariates.
 
 use super::table::Table;
-use crate::covariates::{Adjustment, Grid, Kernel};
-use crate::evidence::{Baseline, Layer};
-use crate::multilevel::assortative::Pairs;
+use crate::model::covariates::{Adjustment, Grid, Kernel};
+use crate::prepare::{Baseline, Layer};
+use crate::search::assortative::Pairs;
 use crate::tuning::TUNING;
 use crate::{Monitor, Partition, Result};
 

@@ -3,10 +3,10 @@
 //! In a blockmodel such edges join strangers. Where communities are tiles of a continuum, they join
 //! nodes that are as close as any, so this tells how much a cut can gain without a gap.
 
-use crate::blockmodel::BlockCounts;
+use crate::graph::partition::Members;
 use crate::graph::{Arcs, Links};
-use crate::multilevel::Level;
-use crate::partition::Members;
+use crate::model::blockmodel::BlockCounts;
+use crate::search::Level;
 use crate::tally::Tally;
 use crate::tuning::TUNING;
 use crate::Partition;

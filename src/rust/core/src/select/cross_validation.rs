@@ -3,16 +3,16 @@
 //! Held-out non-edges never touch the fit, so their loss is replaced by its expectation over the
 //! split. That keeps the work in proportion to the edges.
 
-use crate::blockmodel::{dcbm, Block, BlockCounts, Model};
-use crate::budget::Load;
-use crate::eigen::{self, Accuracy, Operator};
-use crate::embedding::{Embedding, Method};
 use crate::error::{require, Result};
+use crate::graph::load::Load;
+use crate::graph::network::Kind;
 use crate::graph::Arcs;
-use crate::kmeans;
 use crate::measures::Expectation;
-use crate::network::Kind;
-use crate::scan::map_largest_first;
+use crate::model::blockmodel::{dcbm, Block, BlockCounts, Model};
+use crate::monitor::map_largest_first;
+use crate::spectral::eigen::{self, Accuracy, Operator};
+use crate::spectral::embedding::{Embedding, Method};
+use crate::spectral::kmeans;
 use crate::{Graph, Monitor, Network, Partition, Seed};
 use rand::Rng;
 

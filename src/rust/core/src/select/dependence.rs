@@ -1,12 +1,12 @@
 //! Measures of how far edges are from independent, given the communities.
 
 use super::closure::Sample;
-use crate::blockmodel::{Block, BlockCounts};
-use crate::evidence::Evidence;
+use crate::graph::network::Kind;
 use crate::graph::{Arcs, Links};
-use crate::multilevel::assortative::{all_pairs, Pairs};
-use crate::multilevel::{Level, Mass};
-use crate::network::Kind;
+use crate::model::blockmodel::{Block, BlockCounts};
+use crate::prepare::Evidence;
+use crate::search::assortative::{all_pairs, Pairs};
+use crate::search::{Level, Mass};
 use crate::tally::Tally;
 use crate::tuning::TUNING;
 use crate::Partition;

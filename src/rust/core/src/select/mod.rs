@@ -5,7 +5,6 @@
 
 mod account;
 mod adjusted;
-pub mod bethe;
 mod candidates;
 mod closure;
 pub mod cross_validation;

@@ -1,7 +1,7 @@
 //! One orientation for a network and its transpose, so that both get the same answer.
 
+use crate::graph::network::{Kind, Network};
 use crate::graph::{Arcs, Links};
-use crate::network::{Kind, Network};
 use crate::{Partition, Result};
 use std::cmp::Ordering;
 

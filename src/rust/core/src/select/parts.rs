@@ -2,7 +2,7 @@
 //! as a network of its own, so that nothing about it depends on the others.
 
 use crate::graph::{linked_groups, runs, Arcs, Components, Links, Weighted};
-use crate::multilevel::{Level, Rung};
+use crate::search::{Level, Rung};
 use crate::tally::Tally;
 use crate::tuning::TUNING;
 use crate::{Layers, Monitor, Partition, Result};

@@ -1,9 +1,9 @@
 //! Local moves under the full DCBM, in which a node may join a community that it has no edge to.
 
 use super::candidates::Input;
-use crate::evidence::{Evidence, Layer};
 use crate::graph::{Arcs, Links};
-use crate::multilevel::{Schedule, Visitor};
+use crate::prepare::{Evidence, Layer};
+use crate::search::{Schedule, Visitor};
 use crate::special::argmax;
 use crate::tally::Tally;
 use crate::tuning::TUNING;

@@ -3,7 +3,7 @@
 //! Faint communities can be detected although no one labelling pays for itself. The Bethe free
 //! energy sums over all labellings, and is exact in the limit of a large graph of independent edges.
 
-use crate::blockmodel::BlockCounts;
+use crate::model::blockmodel::BlockCounts;
 use crate::special::argmax;
 use crate::tuning::TUNING;
 use crate::{Graph, Monitor, Partition, Result};

@@ -4,12 +4,12 @@ use super::dependence::{Dependence, Gauge};
 use super::gaps::Boundary;
 use super::orientation::Oriented;
 use super::whole::Scored;
-use crate::blockmodel::{batches, Block, BlockCounts, Criteria, Fitter, Model, Profiles};
-use crate::evidence::Evidence;
+use crate::graph::network::{Kind, Network};
 use crate::graph::Arcs;
-use crate::multilevel::Level;
-use crate::network::{Kind, Network};
-use crate::scan::map_largest_first;
+use crate::model::blockmodel::{batches, Block, BlockCounts, Criteria, Fitter, Model, Profiles};
+use crate::monitor::map_largest_first;
+use crate::prepare::Evidence;
+use crate::search::Level;
 use crate::{Monitor, Partition, Result};
 use rayon::prelude::*;
 

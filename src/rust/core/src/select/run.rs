@@ -9,10 +9,10 @@ use super::report::{Part, Reporter, ScoredNetwork, Selection};
 use super::score::Judge;
 use super::separated::{admit, separate};
 use super::whole::Whole;
-use crate::budget::Load;
-use crate::evidence::{without_strengths, Evidence};
+use crate::graph::load::Load;
 use crate::graph::{Components, Links};
-use crate::multilevel::{gather, Rung};
+use crate::prepare::{without_strengths, Evidence};
+use crate::search::{gather, Rung};
 use crate::tuning::{Prices, TUNING};
 use crate::{Layers, Monitor, Network, Partition, Result, Seed};
 use rayon::prelude::*;
@@ -21,7 +21,7 @@ use std::sync::Mutex;
 
 /// `starts` is the most searches to make, and the starts of k-means. If `exact`, a large network
 /// gets them too.
-pub type Effort = crate::kmeans::Params;
+pub type Effort = crate::spectral::kmeans::Params;
 
 /// The network must have an edge, and no isolated nodes.
 pub fn select(
@@ -32,7 +32,7 @@ pub fn select(
     seed: Seed,
     monitor: &Monitor,
 ) -> Result<Selection> {
-    Load::of_layers(layers).selection(effort.exact)?;
+    layers.load().selection(effort.exact)?;
     let turned = layers.plain().map(Oriented::new).transpose()?;
     let networks = turned.as_ref().map_or(&layers.networks[..], |one| from_ref(&one.network));
     let given = &Layers { networks: networks.iter().map(Network::view).collect(), ..*layers };

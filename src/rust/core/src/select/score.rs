@@ -4,9 +4,9 @@ use super::account::Account;
 use super::adjusted::Exposure;
 use super::dependence::Dependence;
 use super::table::{Table, Tabulator};
-use crate::evidence::{Evidence, Layer};
-use crate::multilevel::assortative::{all_pairs, label_cost, Pairs};
-use crate::multilevel::Mass;
+use crate::prepare::{Evidence, Layer};
+use crate::search::assortative::{all_pairs, label_cost, Pairs};
+use crate::search::Mass;
 use crate::tuning::{Prices, TUNING};
 use crate::{Monitor, Partition, Result};
 

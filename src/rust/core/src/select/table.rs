@@ -1,10 +1,10 @@
 //! The count and the exposure of every block, which is all that the score knows of a partition.
 
-use crate::evidence::{Evidence, Layer};
+use crate::graph::network::Kind;
 use crate::graph::{Arcs, Links, Weighted};
-use crate::multilevel::assortative::{all_pairs, Pairs};
-use crate::multilevel::Mass;
-use crate::network::Kind;
+use crate::prepare::{Evidence, Layer};
+use crate::search::assortative::{all_pairs, Pairs};
+use crate::search::Mass;
 use crate::tally::Tally;
 use crate::{Partition, Result};
 use rayon::prelude::*;

@@ -4,7 +4,7 @@ use super::chain::Chain;
 use super::edges::Edges;
 use super::summary::Summary;
 use super::urns::Urn;
-use crate::blockmodel::{log_pairs, x_log_y, Criteria};
+use crate::model::blockmodel::{log_pairs, x_log_y, Criteria};
 
 pub fn criteria(edges: &Edges, summaries: &[Summary; 2]) -> Criteria {
     let (alpha, nodes) = (&summaries[0].alpha.0[0], edges.nodes());

@@ -1,8 +1,8 @@
 //! The network as the sampler reads it.
 
-use crate::blockmodel::Model;
-use crate::network::{Kind, Network};
-use crate::partition::Members;
+use crate::graph::network::{Kind, Network};
+use crate::graph::partition::Members;
+use crate::model::blockmodel::Model;
 
 /// A pair (i, j) expects `omega[i][0] omega[j][1] pi_i' theta pi_j` edges.
 pub struct Edges {

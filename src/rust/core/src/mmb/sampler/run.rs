@@ -5,8 +5,8 @@ use super::criteria::criteria;
 use super::edges::Edges;
 use super::estimates::Estimates;
 use super::summary::{Summary, BATCHES};
-use crate::blockmodel::Criteria;
 use crate::error::require;
+use crate::model::blockmodel::Criteria;
 use crate::{Monitor, Partition, Result, Seed};
 
 /// A node takes about as long as this many edges.

@@ -2,11 +2,11 @@
 
 use super::edges::Edges;
 use super::run::{fit, Length};
-use crate::blockmodel::{Criteria, Model};
-use crate::budget::Load;
-use crate::evidence::Evidence;
+use crate::graph::load::Load;
 use crate::graph::Links;
-use crate::multilevel::{self, finer, split, Grain, Level, Order, Rung};
+use crate::model::blockmodel::{Criteria, Model};
+use crate::prepare::Evidence;
+use crate::search::{self, finer, split, Grain, Level, Order, Rung};
 use crate::{Monitor, Network, Partition, Result, Seed};
 
 /// The first stride, and the shortest that is worth its trials, as shares of k.
@@ -33,7 +33,7 @@ struct Climb<'a> {
 impl Climb<'_> {
     /// Whether this start is the best so far.
     fn improves(&mut self, start: Partition) -> Result<bool> {
-        self.load.sampling(std::slice::from_ref(&start), 0)?;
+        self.load.sampling(std::slice::from_ref(&start), 0, super::FOLLOWED)?;
         let trial = fit(self.edges, &start, Length::Trial, self.seed, self.monitor)?;
         self.search.trials.push((start.k(), trial.criteria));
         let better = trial.criteria.clbic < self.best.0;
@@ -70,7 +70,7 @@ pub fn search(
     let resize = |partition: &Partition, k: usize| {
         resized(level, partition, k, seed.child(0).child(k), monitor)
     };
-    let found = multilevel::search(level, seed.child(0), monitor)?;
+    let found = search::search(level, seed.child(0), monitor)?;
     let found = resize(&found, found.k().min(most))?;
     let search = Search { start: whole.clone(), trials: Vec::new() };
     let mut climb =

@@ -3,7 +3,7 @@
 use super::em::{column_means, State};
 use super::pairs::{Tally, Weights};
 use super::{dirichlet, Likelihood, Network};
-use crate::blockmodel::{bernoulli_hessian, log_pairs, x_log_y, Criteria};
+use crate::model::blockmodel::{bernoulli_hessian, log_pairs, x_log_y, Criteria};
 use crate::{Monitor, Result};
 use ndarray::{Array2, ArrayView2, Axis, Zip};
 

@@ -1,11 +1,11 @@
 //! Candidates from the embedding of all layers, for what their sum hides, or covariates blur.
 
 use super::{Family, Input, Survey};
-use crate::embedding::Method;
-use crate::evidence::Evidence;
 use crate::inference::labels::Sampler;
-use crate::scan::map_largest_first;
+use crate::monitor::map_largest_first;
+use crate::prepare::Evidence;
 use crate::select::polish as full;
+use crate::spectral::embedding::Method;
 use crate::tuning::TUNING;
 use crate::{Monitor, Partition, Result, Seed};
 

@@ -5,7 +5,7 @@
 
 use super::{Family, Input, Survey};
 use crate::graph::Links;
-use crate::multilevel::{split, Grain, Ladder, Order, Rung};
+use crate::search::{split, Grain, Ladder, Order, Rung};
 use crate::tuning::TUNING;
 use crate::{Partition, Result, Seed};
 use rayon::prelude::*;

@@ -11,9 +11,9 @@ mod survey;
 pub(super) use merging::closer;
 pub(super) use survey::Survey;
 
-use crate::evidence::Evidence;
 use crate::graph::Arcs;
-use crate::multilevel::{Level, Rung};
+use crate::prepare::Evidence;
+use crate::search::{Level, Rung};
 use crate::{Monitor, Partition, Result, Seed};
 use std::sync::Mutex;
 
@@ -22,13 +22,13 @@ use std::sync::Mutex;
 pub(super) struct Input<'a> {
     pub evidence: &'a Evidence<'a>,
     pub level: &'a Level<Arcs<'a>>,
-    /// What [`gather`](crate::multilevel::gather) made of the level, if that is known. It can
+    /// What [`gather`](crate::search::gather) made of the level, if that is known. It can
     /// be as large as the network, so the survey takes it and frees it.
     pub pieces: &'a Mutex<Option<Rung>>,
     /// Whether each step is made in its slower and better variant.
     pub thorough: bool,
     pub searches: usize,
-    pub kmeans: crate::kmeans::Params,
+    pub kmeans: crate::spectral::kmeans::Params,
     /// A number of communities that must not be skipped.
     pub max_k: usize,
     pub monitor: &'a Monitor,

@@ -1,9 +1,9 @@
 //! The eigenvectors of a network that stand out from noise.
 
 use super::Input;
-use crate::eigen::{Accuracy, Eigenpairs};
-use crate::embedding::{Embedding, Method};
-use crate::select::bethe::outliers;
+use crate::spectral::bethe::outliers;
+use crate::spectral::eigen::{Accuracy, Eigenpairs};
+use crate::spectral::embedding::{Embedding, Method};
 use crate::tuning::TUNING;
 use crate::{Result, Seed};
 

@@ -1,8 +1,8 @@
 //! Candidates whose communities differ in whether they mostly send or mostly receive.
 
 use super::{Family, Input, Survey};
-use crate::network::Kind;
-use crate::scan::map_largest_first;
+use crate::graph::network::Kind;
+use crate::monitor::map_largest_first;
 use crate::select::polish::{polish, Degrees};
 use crate::tuning::TUNING;
 use crate::{Partition, Result, Seed};

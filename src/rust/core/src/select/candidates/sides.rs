@@ -2,15 +2,15 @@
 //! groups of rows that pair off with groups of columns.
 
 use super::{Family, Input, Survey};
-use crate::blockmodel::x_log_y;
-use crate::eigen::Accuracy;
-use crate::embedding::{Embedding, Method};
+use crate::graph::network::Kind;
 use crate::graph::{Links, Weighted};
-use crate::multilevel::assortative::Pairs;
-use crate::multilevel::{Level, Mass};
-use crate::network::Kind;
-use crate::select::bethe::outliers;
+use crate::model::blockmodel::x_log_y;
+use crate::search::assortative::Pairs;
+use crate::search::{Level, Mass};
 use crate::select::polish::{polish, Degrees};
+use crate::spectral::bethe::outliers;
+use crate::spectral::eigen::Accuracy;
+use crate::spectral::embedding::{Embedding, Method};
 use crate::tuning::TUNING;
 use crate::{Partition, Result, Seed};
 

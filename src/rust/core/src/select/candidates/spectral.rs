@@ -3,9 +3,9 @@
 
 use super::outliers::Outliers;
 use super::{Family, Input, Survey};
-use crate::multilevel::{soften, Order, Rung};
-use crate::network::Kind;
-use crate::scan::map_largest_first;
+use crate::graph::network::Kind;
+use crate::monitor::map_largest_first;
+use crate::search::{soften, Order, Rung};
 use crate::select::polish::{polish, Degrees};
 use crate::tuning::TUNING;
 use crate::{Partition, Result, Seed};

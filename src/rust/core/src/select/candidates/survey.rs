@@ -3,10 +3,10 @@
 
 use super::outliers::Outliers;
 use super::Input;
+use crate::graph::network::Kind;
 use crate::graph::Links;
-use crate::multilevel::assortative::{all_pairs, length, Pairs};
-use crate::multilevel::{assemble, gather, improve, soften, Mass, Rung};
-use crate::network::Kind;
+use crate::search::assortative::{all_pairs, length, Pairs};
+use crate::search::{assemble, gather, improve, soften, Mass, Rung};
 use crate::tuning::TUNING;
 use crate::{Partition, Result, Seed};
 use rayon::prelude::*;

@@ -6,7 +6,7 @@ mod smoothness;
 mod width;
 
 use crate::graph::{find, linked_groups, Arcs, Links, Weighted};
-use crate::multilevel::Level;
+use crate::search::Level;
 use crate::tuning::TUNING;
 use crate::{Monitor, Network, Partition, Result, Seed};
 use blur::{is_wide, Group};

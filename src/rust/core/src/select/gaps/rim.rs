@@ -1,8 +1,8 @@
 //! What the nodes of one module send across its boundaries. A module is read once, and the walks
 //! then find all that they ask in the cache.
 
+use crate::graph::partition::Members;
 use crate::graph::{Arcs, Links, Outward};
-use crate::partition::Members;
 use crate::tally::Tally;
 use crate::Partition;
 

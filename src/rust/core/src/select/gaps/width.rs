@@ -1,7 +1,7 @@
 //! The weight of the edges that a cut through a community meets.
 
 use crate::graph::{Arcs, Links};
-use crate::multilevel::{split_some, Grain, Level};
+use crate::search::{split_some, Grain, Level};
 use crate::{Monitor, Partition, Result, Seed};
 
 /// Sweeps through the pieces of each community, from the most loosely attached one and always on to

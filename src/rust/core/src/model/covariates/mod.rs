@@ -1,0 +1,141 @@
+//! Covariates of pairs. Each pair's mean is multiplied by `exp(beta' x)`.
+//!
+//! A sum over all pairs is never taken pair by pair. Nodes with the same values form a *cell*, and
+//! one table holds the multiplier of each pair of cells. A category with too many values for that
+//! table is *wide*: its factor is `1 + (exp(beta) - 1) [same value]`, and multiplying those out
+//! gives one *sheet* for each set of wide categories, which sums only over pairs that agree in it.
+
+mod criteria;
+mod effects;
+mod fit;
+mod grid;
+mod kernel;
+mod minimise;
+
+pub use effects::Scatter;
+pub use fit::{Adjustment, Problem};
+pub use grid::{Grid, Reaches};
+pub use kernel::Kernel;
+
+use crate::error::{require, Error, Result};
+use crate::graph::partition::Members;
+use crate::Partition;
+
+/// Categories enter the table until it has this many cells a side.
+const FEW_CELLS: usize = 64;
+pub const MAX_CELLS: usize = 5000;
+const MAX_WIDE: usize = 8;
+
+pub enum Term<'a> {
+    /// 1 for two nodes of the same group.
+    Category(Partition),
+    /// How far apart two nodes' values are.
+    Distance(&'a [f64]),
+    /// A value for each pair, by column, with senders in the rows.
+    Pairs(&'a [f64]),
+}
+
+/// Nodes that agree in some wide categories form a group, and those of one cell in it a class.
+struct Sheet {
+    /// A bit for each of the wide categories.
+    subset: usize,
+    classes: Partition,
+    /// The cell of each class.
+    cells: Vec<u32>,
+    groups: usize,
+    /// The classes of each group.
+    members: Members,
+}
+
+pub struct Covariates<'a> {
+    terms: Vec<Term<'a>>,
+    cells: Partition,
+    /// A node of each cell.
+    delegates: Vec<u32>,
+    /// Positions among the terms.
+    wide: Vec<usize>,
+    sheets: Vec<Sheet>,
+}
+
+impl<'a> Covariates<'a> {
+    pub fn new(nodes: usize, terms: Vec<Term<'a>>) -> Result<Self> {
+        crate::graph::load::tables(nodes, 0)?;
+        let (mut cells, mut categories) = (Partition::single(nodes), Vec::new());
+        for (at, term) in terms.iter().enumerate() {
+            let fits = match term {
+                Term::Category(groups) => groups.nodes() == nodes,
+                Term::Distance(values) => values.len() == nodes,
+                Term::Pairs(values) => values.len() == nodes * nodes,
+            };
+            require(fits, "A covariate must have one value per node, or per pair.")?;
+            match term {
+                Term::Category(groups) => categories.push((at, groups)),
+                Term::Distance(values) => cells = cells.crossed(&equal_values(values)),
+                Term::Pairs(_) => cells = Partition::singletons(nodes),
+            }
+        }
+        let (room, mut wide) = ((2 * cells.k()).clamp(FEW_CELLS, MAX_CELLS), Vec::new());
+        categories.sort_by_key(|category| category.1.k());
+        for (at, groups) in categories {
+            match cells.crossed(groups) {
+                finer if finer.k() <= room => cells = finer,
+                _ => wide.push((at, groups)),
+            }
+        }
+        if cells.k() > MAX_CELLS || wide.len() > MAX_WIDE {
+            return Err(Error::TooLarge(format!(
+                "`adjust` allows {MAX_CELLS} distinct combinations of numbers, and {MAX_WIDE} \
+                 categories beyond the smallest few. Round the numbers, cut() them, or leave some \
+                 covariates out."
+            )));
+        }
+        crate::graph::load::tables(nodes << wide.len(), cells.k())?;
+        let sheet = |subset: usize| {
+            let inside = wide.iter().enumerate().filter(|entry| subset >> entry.0 & 1 == 1);
+            let groups = inside.fold(Partition::single(nodes), |all, (_, one)| all.crossed(one.1));
+            let classes = groups.crossed(&cells);
+            Sheet {
+                subset,
+                cells: of_pieces(cells.labels(), &classes),
+                groups: groups.k(),
+                members: Members::new(&of_pieces(groups.labels(), &classes), groups.k()),
+                classes,
+            }
+        };
+        let sheets = (0..1 << wide.len()).map(sheet).collect();
+        let delegates = of_pieces(Partition::singletons(nodes).labels(), &cells);
+        let wide = wide.into_iter().map(|category| category.0).collect();
+        Ok(Covariates { terms, cells, delegates, wide, sheets })
+    }
+
+    pub fn count(&self) -> usize {
+        self.terms.len()
+    }
+
+    /// The numbers that one sum over all pairs keeps at hand.
+    pub(crate) fn bulk(&self) -> f64 {
+        (self.cells.k().pow(2) + 4 * self.sheets.len() * self.cells.nodes()) as f64
+    }
+
+    #[inline(always)]
+    pub fn value(&self, term: usize, from: usize, to: usize) -> f64 {
+        match &self.terms[term] {
+            Term::Category(groups) => f64::from(groups.label(from) == groups.label(to)),
+            Term::Distance(values) => (values[from] - values[to]).abs(),
+            Term::Pairs(values) => values[to * self.cells.nodes() + from],
+        }
+    }
+}
+
+/// Each piece's label. No piece may hold two.
+fn of_pieces(labels: &[u32], pieces: &Partition) -> Vec<u32> {
+    let mut found = vec![0; pieces.k()];
+    pieces.labels().iter().zip(labels).for_each(|(&piece, &label)| found[piece as usize] = label);
+    found
+}
+
+fn equal_values(values: &[f64]) -> Partition {
+    let mut distinct = values.to_vec();
+    distinct.sort_by(f64::total_cmp);
+    Partition::new(values.iter().map(|value| distinct.partition_point(|other| other < value)))
+}
