@@ -8,7 +8,7 @@ select_k(
   x,
   ...,
   max_k = Inf,
-  nstart = 10,
+  nstart = 20,
   components = "all",
   exact = NULL,
   threads = NULL,
@@ -32,15 +32,14 @@ network object, a data frame holding an edge list or an adjacency matrix, a list
 \item{max_k}{Integer: the most communities to allow, or \code{Inf}. A warning says when more would
 score better.}
 
-\item{nstart}{Integer: the most searches to make, and the number of k-means starts. From 2,000
-edges on, searches end once two agree. Above 5,000 edges fewer than ten are made, and above
-25,000 edges or from 5,000 nodes on only one.}
+\item{nstart}{Integer: the most searches to make, if the budget allows. k-means gets as many
+starts, up to 10.}
 
 \item{components}{String: \code{"largest"} keeps the largest component, \code{"all"} every node that has
 an edge.}
 
-\item{exact}{Logical: \code{TRUE} allows \code{nstart} searches in their slower and better form, however
-large the network. \code{NULL} means \code{FALSE}.}
+\item{exact}{Logical: \code{TRUE} lifts the budget, so that a network of any size is searched as a
+small one is. \code{NULL} means \code{FALSE}.}
 
 \item{threads}{Integer, or \code{NULL} for the \link[=clbic-package]{package default}.}
 
@@ -83,7 +82,8 @@ node's row there, and \code{dependence} repeats the first row's dispersion and c
 \item \code{criteria}: a row for each small \code{k}, and for a spaced choice of the larger ones. Besides the
 paper's criteria under the DCBM it has the \code{score}, the \code{dispersion} and \code{closure} that each
 candidate leaves, and \code{eligible}. That is \code{FALSE} for a candidate that scores below the
-choice only by joining parts or by ignoring faint communities.
+choice only by joining parts, by leaving a community in fragments, or by ignoring faint
+communities.
 \item \code{bound}: the number of communities under independent edges, or \code{k} if that is larger.
 }
 }
@@ -135,50 +135,67 @@ Every other part counts as a community or more, so give a fragmented network
 
 \section{The score}{
 
-The score is a penalised negative log-likelihood, on the scale of BIC. Smaller is better. For a
-part it is \eqn{2S} of the partition less \eqn{2S} of one community, where
-\deqn{S = -\ell + C + 2.1 \sum_a \log(1 + v_a) - B +
-  0.85 \frac{c}{1 + c} m H + (1 - 1/\phi) \{1.25 (1 - \rho)^2 m T + 12 k\}.}
-Here m is the number of edges and k that of communities. \eqn{v_a} is half the total degree of
-community a, and \eqn{p_a = v_a / m} its share.
+The score weighs how well communities explain the edges against what they cost, as BIC does.
+Real edges depend on each other, which makes clumps that are no communities. So, like CL-BIC, it
+measures that dependence and charges for it. Smaller is better. For a part the score is \eqn{2S}
+of the partition less \eqn{2S} of one community, where
+\deqn{S = -\ell + C + 1.5 \sum_a \log(1 + v_a) - B + D.}
+Here \eqn{v_a} is half the total degree of community a.
 \itemize{
-\item \eqn{\ell} is the log-likelihood of a degree-corrected blockmodel. A \emph{block} holds the pairs
-from one community to another, or to itself. Its \emph{rate} is its edges over the sum of their
-products of degrees. The best block of each community, usually its inside, has its own rate.
-So have the other blocks that gain more than a fee, if together they do. The rest share one.
-\item C is the log of the number of ways to choose k sizes and to form communities of those sizes.
+\item \eqn{\ell} is the log-likelihood of a degree-corrected blockmodel, less the cost of its rates.
+A \emph{block} holds the pairs from one community to another, or to itself. Its \emph{rate} is its edges
+over the sum of their products of degrees. Blocks that stand out, such as the communities'
+insides, are set apart, and the rest share one rate.
+\item C is the cost of the labels: the log of the number of ways to choose k sizes, and to form
+communities of those sizes.
 \item B is a gain for communities that differ in how much they send and receive. Without directions
 it is 0.
-\item \eqn{H = -\sum_a p_a \log p_a} and \eqn{T = \sum_a p_a \log(1 + 0.08 / p_a)} measure how finely
-the part is cut. Neither grows faster than the gain of real communities, however many there
-are.
+\item D is the price of dependence. For independent edges it is 0.
 }
 
-The last two terms are the price of dependence among edges, which makes clumps that are no
-communities. They vanish for independent edges. Three things are measured once in each part, at
-the partition that is best without that price.
+D rests on three numbers. They are measured once in each part, at the communities that are best
+without D.
 \itemize{
 \item The \emph{closure} t is the share of their neighbours that the two ends of an edge between
-communities have in common, less what the model expects; \eqn{c = (t / 0.133)^{2.5}}. It is
-high where communities are tiles of a continuum. Below 0 it counts as 0.
+communities have in common, less what the model expects. It is high where communities are tiles
+of a continuum. Below 0 it counts as 0.
 \item The \emph{dispersion} \eqn{\phi} is how much the nodes of a community differ in where their edges
 go, relative to independent edges. It is akin to the jackknife of CL-BIC. Below 1 it counts as
 1.
 \item The \emph{density} \eqn{\rho} is the share of the pairs inside communities that are joined.
 }
 
+With m edges, k communities, \eqn{c = (10.5 t)^3} and \eqn{x = 1 - 1 / \phi},
+\deqn{D = m \frac{0.78 c T(1) + 1.15 x (1 - \rho)^2 T(0.12)}{1 + c} + 8 x k.}
+So closure sets the price where it is high, and dispersion where it is low.
+\eqn{T(\tau) = \sum_a p_a \log(1 + \tau / p_a)}, with \eqn{p_a = v_a / m}, measures how finely
+the part is cut. It grows no faster than the gain of real communities, however many there are.
+
 The whole network's score is the sum over its parts, plus the score of the division into parts,
-which pays no price of dependence. The constants were tuned on labelled networks.
+which pays no D. The constants were tuned on labelled networks.
 
 \link[=network_kinds]{Weights, directions, two modes and missing pairs} change the blocks' counts and
 not the score. Weights are first divided by their nodes' strengths, and then tempered.
-\link[=network_layers]{Layers} add up the terms of their blocks, and pay for the labels once. The
-score's every detail, and the search, are in \code{docs/search.md} of the source.
+\link[=network_layers]{Layers} each add their own likelihood and dependence, and pay for the labels
+once.
 
 Near the limit of detection no one labelling pays for itself. So where one community has the best
 score even for independent edges, the likelihood with the labels summed out decides, by BIC. Such
 communities are reported as \emph{faint}, and have a score above 0. Their boundaries never count as
 gaps, since so few edges cannot tell a step from a slope.
+}
+
+\section{The search}{
+
+Local moves and eigenvectors give rough partitions at every scale. The best is refined under the
+score, by moving nodes and merging communities. A second search starts afresh. If the two
+disagree, more follow, and their best communities are combined. That ends with a budget of
+counted work, which lasts about half a second up to 5,000 nodes and shrinks to one search at
+50,000. So one seed gives one answer, on any number of threads. Another seed can give another
+where two partitions score nearly alike; \code{\link[=k_stability]{k_stability()}} shows how firm k is.
+
+In a connected network, each chosen community that is denser inside than out is connected.
+\code{docs/search.md} in the source has every detail of the score and the search.
 }
 
 \examples{

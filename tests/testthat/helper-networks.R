@@ -45,3 +45,9 @@ neighbour_ring <- function(n, reach) {
   from <- rep(seq_len(n), reach)
   from_edges(from, (from + rep(seq_len(reach), each = n) - 1) %% n + 1, n)
 }
+
+# `a` with more nodes, each linked to the share `reach` of the others.
+with_hubs <- function(a, hubs, reach) {
+  ties <- matrix(rbinom(nrow(a) * hubs, 1, reach), nrow(a))
+  rbind(cbind(a, ties), cbind(t(ties), matrix(0, hubs, hubs)))
+}

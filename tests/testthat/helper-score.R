@@ -20,8 +20,10 @@ slow_terms <- function(z, pairs, seen, side) {
   total <- function(values) t(rowsum(t(rowsum(values, z)), z))
   e <- total(w * pairs$y)
   exposure <- total(x * seen)
-  all <- c(sum(e), sum(exposure), sum(x^2) / (w * pairs$trials) * sum(exposure) / sum(x))
-  squares <- total(x^2) / (w * pairs$trials) * exposure / total(x)
+  capped <- function(d) pmin(d, max(sqrt(w * pairs$trials * sum(d)), 2 * mean(d[d > 0])))
+  x2 <- outer(capped(out), capped(into))^2 * (1 - diag(length(z))) / (w * pairs$trials)
+  all <- c(sum(e), sum(exposure), sum(x2) * sum(exposure) / sum(x))
+  squares <- replace(total(x2) * exposure / total(x), exposure == 0, 0)
   loglik <- function(e, exposure, squares) {
     empty <- pmax(exposure^2 / squares - e, 0)
     saturation <- ifelse(empty > 0, empty * log(empty / (empty + e)), 0)
@@ -32,13 +34,23 @@ slow_terms <- function(z, pairs, seen, side) {
   gain <- ifelse(e > 0, e * log(e / (background * exposure)) - e + background * exposure, -Inf)
   above <- ifelse(e > background * exposure, gain, -Inf)
   best <- is.finite(above) & col(e) == max.col(above, "last")
-  fee <- 3 * w * (log(k) + log1p(e / w) / 2)
+  fee <- 8 * w * (log(k) + log1p(e / w) / 2)
   paid <- !best & gain > fee
-  with_own <- function(own) {
-    rest <- all - c(sum(e[own]), sum(exposure[own]), sum(squares[own]))
-    sum(loglik(e[own], exposure[own], squares[own])) + loglik(rest[1], rest[2], rest[3])
+  named <- !best & above > w * log(k)
+  v <- rowsum(pairs$degrees, z)
+  one_rate <- log1p(sum(out)) / 2
+  under <- function(own, tied) {
+    sums <- function(blocks) c(sum(e[blocks]), sum(exposure[blocks]), sum(squares[blocks]))
+    shared <- rbind(sums(tied), all - sums(own | tied))
+    sum(loglik(e[own], exposure[own], squares[own])) - any(tied) * one_rate +
+      sum(loglik(shared[, 1], shared[, 2], shared[, 3]))
   }
-  ell <- max(with_own(best), with_own(best | paid) - sum(fee[paid]))
+  none <- best & FALSE
+  own_rates <- max(
+    under(best, none), under(best | paid, none) - sum(fee[paid]),
+    under(best, named) - sum(named) * w * log(k)
+  )
+  ell <- max(own_rates - sum(log1p(v)) / 4 + one_rate, under(none, diag(k) == 1))
 
   labels <- sum(vapply(split(z, side), function(z) {
     sizes <- table(z)
@@ -46,22 +58,20 @@ slow_terms <- function(z, pairs, seen, side) {
       lfactorial(length(sizes))
   }, 1))
   balance <- out / (out + into)
-  filled <- sum(out) * sum(x^2) / (w * pairs$trials) / sum(x)^2
+  filled <- sum(out) * sum(x2) / sum(x)^2
   noise <- max(1 - filled, 0.1) / 4 * w * sum(1 / (out + into))
   roles <- -length(z) / 2 * log(max(1, sum((balance - ave(balance, z))^2) / noise))
-  v <- rowsum(pairs$degrees, z)
   p <- v[v > 0] / sum(out)
-  c(
-    length = -ell + labels + 2.1 * sum(log1p(v)) / 2 - roles, mH = -all[1] * sum(p * log(p)) / 2,
-    mT = all[1] * sum(p * log1p(0.08 / p)) / 2, k = k / length(unique(side))
-  )
+  tapered <- function(taper) sum(out) * sum(p * log1p(taper / p)) / 2
+  length <- -ell + labels + 1.5 * sum(log1p(v)) / 2 - roles
+  c(length, tapered(1), tapered(0.12), k / length(unique(side)))
 }
 
 slow_part_score <- function(z, pairs, seen, side, part) {
   terms <- slow_terms(z, pairs, seen, side) - slow_terms(side, pairs, seen, side)
-  c <- (max(part$closure, 0) / 0.133)^2.5
   excess <- 1 - 1 / max(part$dispersion, 1)
-  prices <- c(1, 0.85 * c / (1 + c), excess * 1.25 * (1 - part$density)^2, excess * 12)
+  c <- (10.5 * max(part$closure, 0))^3
+  prices <- c(1, c(0.78 * c, 1.15 * excess * (1 - part$density)^2) / (1 + c), excess * 8)
   2 * sum(prices * terms)
 }
 

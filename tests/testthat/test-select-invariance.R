@@ -2,18 +2,16 @@
 
 test_that("copies of a network each get its communities, with a few edges between or with none", {
   withr::local_seed(1)
-  # Three communities and four score almost alike, so a copy may get either.
-  expect_each <- function(k, copies) expect_true(k >= 3L * copies && k <= 4L * copies)
-  expect_each(select_k(lesmis)$k, 1L)
+  k <- select_k(lesmis)$k
   for (copies in c(2L, 8L)) {
     a <- Matrix::bdiag(rep(list(unname(as.matrix(lesmis))), copies))
     fit <- select_k(a)
-    expect_each(fit$k, copies)
+    expect_equal(fit$k, copies * k, tolerance = 0.15)
     expect_identical(fit$division, rep(seq_len(copies), each = 77))
     expect_identical(fit$parts$nodes, rep(77L, copies))
     expect_output(print(fit), paste(copies, "parts that few or no edges link"))
     a[12, 77 + 12] <- a[77 + 12, 12] <- 1
-    expect_each(select_k(a)$k, copies)
+    expect_equal(select_k(a)$k, copies * k, tolerance = 0.15)
   }
   beside <- select_k(Matrix::bdiag(unname(as.matrix(karate)), simulate_sbm(3000, 0.01)$adjacency))
   expect_identical(beside$k, 3L)
@@ -93,4 +91,14 @@ test_that("a network and its transpose get the same communities", {
     expect_identical(unname(fits[[1]]$k), rev(unname(fits[[2]]$k)))
     expect_identical(labels(fits[[1]], side = "rows"), labels(fits[[2]], side = "columns"))
   }
+})
+
+test_that("another seed and another order of the nodes give the same communities", {
+  withr::local_seed(8)
+  a <- unname(as.matrix(lesmis))
+  found <- replicate(8, {
+    shuffle <- sample(77)
+    labels(select_k(a[shuffle, shuffle]))[order(shuffle)]
+  })
+  expect_gt(min(apply(found, 2, adjusted_rand_index, found[, 1])), 0.95)
 })

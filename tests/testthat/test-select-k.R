@@ -18,17 +18,14 @@ test_that("select_k() finds the planted number in the kinds of network that defe
   }
 })
 
-test_that("`exact` searches a large network as a small one is searched", {
+test_that("`exact` lifts the budget, which otherwise leaves a large network one run", {
   withr::local_seed(1)
-  # Groups of groups, so that there are close contests for the slower search to do better in.
-  theta <- 0.0004 + kronecker(diag(5), matrix(0.002, 5, 5)) + diag(0.035, 25)
-  network <- simulate_sbm(rep(204, 25), theta)
-  fits <- lapply(c(FALSE, TRUE), function(exact) {
-    withr::with_seed(2, quietly(select_k(network, nstart = 2, exact = exact)))
-  })
-  expect_identical(fits[[2]]$k, 25L)
-  expect_gt(adjusted_rand_index(labels(fits[[2]]), network$labels), 0.9)
-  expect_lt(min(fits[[2]]$criteria$score), min(fits[[1]]$criteria$score))
+  network <- simulate_sbm(rep(125, 400), sparse_theta(5e4, 400) / 4)
+  fit_of <- function(...) withr::with_seed(2, quietly(select_k(network, ...)))
+  quick <- fit_of(nstart = 2)
+  expect_identical(quick$partitions, fit_of(nstart = 1)$partitions)
+  exact <- fit_of(nstart = 2, exact = TRUE)
+  expect_lt(min(exact$criteria$score), min(quick$criteria$score))
   small <- function(exact) withr::with_seed(3, select_k(lesmis, exact = exact))$partitions
   expect_identical(small(TRUE), small(FALSE))
 })

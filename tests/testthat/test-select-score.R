@@ -12,7 +12,7 @@ test_that("every candidate's score is the documented formula, for every kind of 
     simulate_sbm(sides, traits), simulate_sbm(sides, 6 * traits, weights = TRUE),
     simulate_sbm(list(c(15, 15), c(40, 40)), rbind(c(0.6, 0.1), c(0.1, 0.6))),
     Matrix::bdiag(unname(as.matrix(karate)), unname(as.matrix(lesmis)), complete(5)),
-    neighbour_ring(90, 4)
+    neighbour_ring(90, 4), with_hubs(simulate_sbm(rep(15, 6), c(0.4, 0.01))$adjacency, 3, 0.7)
   )
   for (network in networks) {
     options <- if (is.list(network)) network$options

@@ -3,21 +3,24 @@
 use crate::convert::{self, Slots};
 use crate::job::respond;
 use crate::vectors;
-use clbic_core::select::{cross_validation, scored_network, select, Boundary, Part, Report};
+use clbic_core::select::{
+    cross_validation, scored_network, select, Boundary, Params, Part, Report,
+};
 use clbic_core::spectral::bethe::{self, Radius};
-use clbic_core::tuning::TUNING;
 use extendr_api::prelude::*;
-use std::array::from_fn;
 
-// `scales` multiplies each of the score's prices.
+// `scales` multiplies the prices and steps that it names; only the benchmarks give any.
 #[extendr]
-fn rs_select(network: List, max_k: i32, effort: List, scales: &[f64], job: List) -> List {
+fn rs_select(network: List, max_k: i32, effort: List, scales: Robj, job: List) -> List {
     respond(&job, |job| {
-        let (params, seed) = (convert::kmeans_params(&effort), job.seed);
-        let prices = TUNING.prices.scaled(from_fn(|at| scales.get(at).copied().unwrap_or(1.0)));
-        let selection = job.on_layers(&network, |network, monitor| {
-            select(network, max_k as usize, params, prices, seed, monitor)
-        })?;
+        let (mut params, seed) =
+            (Params::new(max_k as usize, convert::kmeans_params(&effort)), job.seed);
+        let names = scales.names().into_iter().flatten();
+        for (name, &by) in names.zip(scales.as_real_slice().unwrap_or_default()) {
+            params.scale(name, by)?;
+        }
+        let selection =
+            job.on_layers(&network, |network, monitor| select(network, &params, seed, monitor))?;
         let candidates = &selection.candidates;
         let column = |get: fn(&Report) -> f64| vectors::doubles(candidates.iter().map(get));
         let criteria: Vec<_> = candidates.iter().map(|c| c.criteria).collect();

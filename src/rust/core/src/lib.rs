@@ -21,7 +21,6 @@ pub mod search;
 pub mod select;
 pub mod spectral;
 pub mod text;
-pub mod tuning;
 pub mod vb;
 
 mod buffer;

@@ -5,7 +5,7 @@ use crate::model::blockmodel::{BlockCounts, Criteria, Fitter, Model};
 use crate::model::covariates::Problem;
 use crate::monitor::map_largest_first;
 use crate::prepare::Evidence;
-use crate::search;
+use crate::search::Search;
 use crate::spectral::embedding::{Embedding, Method};
 use crate::spectral::kmeans;
 use crate::{Layers, Monitor, Partition, Result, Seed};
@@ -59,7 +59,9 @@ pub fn searched_partitions(
 ) -> Result<Vec<Partition>> {
     layers.load().search(candidates.len(), thorough)?;
     let evidence = Evidence::of(layers, 1, seed.child(usize::MAX), monitor)?;
-    let found = search::partitions(&evidence.level()?, candidates, thorough, seed, monitor)?;
+    let base = evidence.pooled()?;
+    let found =
+        Search::plain(thorough, monitor, |search| search.partitions(&base, candidates, seed))?;
     Ok(found.into_iter().map(|partition| layers.first().by_side(partition)).collect())
 }
 

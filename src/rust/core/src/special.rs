@@ -52,6 +52,16 @@ pub(crate) fn ln_1p(x: f64) -> f64 {
     }
 }
 
+/// `log n!` for a whole number. Stirling's series is as exact from 16 on, and far quicker.
+#[inline]
+pub(crate) fn ln_factorial(n: f64) -> f64 {
+    if n < 16.0 {
+        return (2..=n as u64).map(|factor| factor as f64).product::<f64>().ln();
+    }
+    let (y, half_ln_tau) = ((n * n).recip(), 0.918_938_533_204_672_8);
+    (n + 0.5) * n.ln() - n + half_ln_tau + (1.0 / 12.0 - y * (1.0 / 360.0 - y / 1260.0)) / n
+}
+
 #[cfg(test)]
 mod tests {
     use std::f64::consts::PI;
@@ -60,6 +70,13 @@ mod tests {
     fn the_quick_logarithm_has_twelve_digits() {
         for x in (-400..100).map(|step| 1.1f64.powi(step)) {
             assert!((super::ln_1p(x) / x.ln_1p() - 1.0).abs() < 1e-12, "{x}");
+        }
+    }
+
+    #[test]
+    fn the_quick_factorial_is_the_gamma_function() {
+        for n in (0..40).chain([1000, 5_000_000]).map(f64::from) {
+            assert!((super::ln_factorial(n) - super::ln_gamma(n + 1.0)).abs() < 1e-11 * (1.0 + n));
         }
     }
 

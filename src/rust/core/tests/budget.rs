@@ -10,11 +10,10 @@ use clbic_core::mmb::sampler::{self, Edges, Length};
 use clbic_core::mmb::variational as mmb;
 use clbic_core::model::blockmodel::Model;
 use clbic_core::model::covariates::{Covariates, Term};
-use clbic_core::select::{cross_validation, select};
+use clbic_core::select::{cross_validation, select, Params};
 use clbic_core::spectral::bethe;
 use clbic_core::spectral::embedding::Method;
 use clbic_core::spectral::kmeans;
-use clbic_core::tuning::TUNING;
 use clbic_core::Layers;
 use clbic_core::{scan, vb, Graph, Monitor, Network, Partition, Seed};
 use ndarray::Array2;
@@ -136,9 +135,7 @@ fn steps_on(name: &str, kind: Kind, input: &View, threads: usize) -> Vec<String>
     });
     check("criteria", &|| scan::criteria(alone, Model::Dcbm, &few, monitor).is_ok());
     check("fine criteria", &|| scan::criteria(alone, Model::Dcbm, &many, monitor).is_ok());
-    check("select", &|| {
-        select(alone, usize::MAX >> 33, effort, TUNING.prices, seed, monitor).is_ok()
-    });
+    check("select", &|| select(alone, &Params::new(usize::MAX, effort), seed, monitor).is_ok());
     let terms =
         [4, 500].map(|levels| Term::Category(Partition::new((0..nodes).map(|i| i / 3 % levels))));
     let covariates = Covariates::new(nodes, terms.into()).unwrap();
@@ -149,7 +146,7 @@ fn steps_on(name: &str, kind: Kind, input: &View, threads: usize) -> Vec<String>
         [&layered, &adjusted].into_iter().filter(|_| ["sparse", "arcs", "parts"].contains(&name))
     {
         check("layered select", &|| {
-            select(layers, usize::MAX >> 33, effort, TUNING.prices, seed, monitor).is_ok()
+            select(layers, &Params::new(usize::MAX, effort), seed, monitor).is_ok()
         });
         check("layered spectral", &|| {
             scan::partitions(layers, Method::Spectral, &[2, 12], effort, seed, monitor).is_ok()

@@ -2,8 +2,8 @@ use clbic_core::graph::network::{Kind, View};
 use clbic_core::graph::{Arcs, Links};
 use clbic_core::model::blockmodel::Model;
 use clbic_core::model::covariates::{Covariates, Kernel, Problem, Reaches, Term};
-use clbic_core::select::{select, Effort};
-use clbic_core::tuning::TUNING;
+use clbic_core::select::{select, Params};
+use clbic_core::spectral::kmeans;
 use clbic_core::{Graph, Layers, Monitor, Network, Partition, Seed};
 use rand::Rng;
 
@@ -91,9 +91,9 @@ fn layers_with_a_covariate_give_one_result_on_any_number_of_threads() {
     let covariates = Covariates::new(nodes as usize, vec![offices]).unwrap();
     let layers = Layers { networks: vec![layer(1, 0), layer(2, 1)], covariates: Some(&covariates) };
     let on = |threads: usize| {
-        let (effort, monitor) = (Effort { starts: 2, exact: false }, Monitor::default());
+        let (effort, monitor) = (kmeans::Params { starts: 2, exact: false }, Monitor::default());
         let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
-        let found = pool.install(|| select(&layers, 99, effort, TUNING.prices, Seed(3), &monitor));
+        let found = pool.install(|| select(&layers, &Params::new(99, effort), Seed(3), &monitor));
         let found = found.unwrap();
         let rows = found.candidates.into_iter().map(|row| (row.score, row.partition));
         (found.levels, rows.collect::<Vec<_>>())

@@ -2,16 +2,15 @@ mod common;
 
 use clbic_core::graph::network::{Kind, View};
 use clbic_core::graph::Arcs;
-use clbic_core::select::{select, Effort, Selection};
-use clbic_core::tuning::TUNING;
+use clbic_core::select::{select, Params, Selection, MOST_LEVELS};
+use clbic_core::spectral::kmeans;
 use clbic_core::{Graph, Monitor, Network, Partition, Seed};
 use common::graph_where;
 use rand::Rng;
 
 fn selection(network: &Network, max_k: usize, seed: u64) -> Selection {
-    let effort = Effort { starts: 2, exact: false };
-    select(&network.view().into(), max_k, effort, TUNING.prices, Seed(seed), &Monitor::default())
-        .unwrap()
+    let params = Params::new(max_k, kmeans::Params { starts: 3, exact: false });
+    select(&network.view().into(), &params, Seed(seed), &Monitor::default()).unwrap()
 }
 
 fn level(found: &Selection, k: usize) -> &Partition {
@@ -71,7 +70,7 @@ fn any_small_network_gives_finite_scores_and_levels_that_are_candidates() {
             let all = row.score + row.dependence.dispersion + row.dependence.closure + row.inside;
             assert!(all.is_finite(), "{seed}");
         }
-        assert!(found.levels.contains(&found.separated) && found.levels.len() <= TUNING.levels);
+        assert!(found.levels.contains(&found.separated) && found.levels.len() <= MOST_LEVELS);
         let score = |k| found.candidates.iter().find(|row| row.k == k).unwrap().score;
         let faint = found.parts.iter().any(|part| part.faint);
         assert!(faint || score(found.levels[0]) <= score(found.separated), "{seed}");

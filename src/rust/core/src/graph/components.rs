@@ -12,11 +12,19 @@ pub struct Components {
 impl Components {
     /// Union-find, which reads the lists in storage order where a search would jump about.
     pub fn of(graph: &Graph) -> Self {
-        Self::along(graph, |_, _| true)
+        Self::by(graph, |node| graph.neighbours(node).iter().copied())
     }
 
-    /// The same by the arcs that are `kept`.
-    pub fn along(graph: &Graph, kept: impl Fn(usize, usize) -> bool) -> Self {
+    /// Those of each community by itself. The graph must be undirected, so half of each list will do.
+    pub fn within(graph: &Graph, partition: &Partition) -> Self {
+        Self::by(graph, |node| {
+            let earlier =
+                graph.neighbours(node).iter().copied().take_while(move |&to| (to as usize) < node);
+            earlier.filter(move |&to| partition.label(to as usize) == partition.label(node))
+        })
+    }
+
+    fn by<L: Iterator<Item = u32>>(graph: &Graph, neighbours: impl Fn(usize) -> L) -> Self {
         let mut roots: Vec<u32> = (0..graph.nodes() as u32).collect();
         let mut left = graph.nodes();
         for node in 0..graph.nodes() {
@@ -24,8 +32,8 @@ impl Components {
                 break;
             }
             let mut root = find(&mut roots, node as u32);
-            for &neighbour in graph.neighbours(node) {
-                if roots[neighbour as usize] != root && kept(node, neighbour as usize) {
+            for neighbour in neighbours(node) {
+                if roots[neighbour as usize] != root {
                     let other = find(&mut roots, neighbour);
                     roots[root.max(other) as usize] = root.min(other);
                     left -= usize::from(root != other);

@@ -4,7 +4,6 @@
 
 use crate::graph::network::{Kind, View};
 use crate::memory::{require, GENERAL_REMEDY};
-use crate::tuning::TUNING;
 use crate::{Graph, Network, Partition, Result};
 
 /// The size of a network, and the threads that work on it.
@@ -109,8 +108,7 @@ impl Load {
 
     /// For the multilevel search, which keeps `kept` partitions, and may run on every thread.
     pub(crate) fn search(self, kept: usize, thorough: bool) -> Result<()> {
-        let large = (TUNING.large_nodes * TUNING.large_parts) as f64;
-        let searches = if thorough || self.nodes < large { self.threads.min(10.0) } else { 1.0 };
+        let searches = if thorough || self.nodes < 50_000.0 { self.threads.min(2.0) } else { 1.0 };
         let per_node = 8.0 * kept as f64 + 48.0 * self.threads;
         ask(
             "The search",

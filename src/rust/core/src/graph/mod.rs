@@ -17,6 +17,7 @@ pub use clean::{clean, weight_span, Cleaned, Keep};
 pub use components::Components;
 pub(crate) use components::{find, linked_groups};
 pub(crate) use outward::Outward;
+pub use quotient::quotient;
 pub(crate) use quotient::stretches;
 pub(crate) use weighted::{even_runs, runs, share_of, PARALLEL_ARCS};
 pub use weighted::{Links, Weighted};
@@ -182,4 +183,12 @@ impl<'a> Graph<'a> {
         let (degrees, targets): (Vec<_>, Vec<_>) = kept.par_chunks(4096).map(rename).unzip();
         Graph::from_degrees(degrees.into_iter().flatten(), targets.concat())
     }
+}
+
+/// A node with a greater degree is a *hub*: two such nodes would expect more than the `most` that a
+/// pair can hold. In a dense network it must also have twice the mean degree.
+pub(crate) fn hub_degree(degrees: &[f64], most: f64) -> f64 {
+    let total: f64 = degrees.iter().sum();
+    let linked = degrees.iter().filter(|&&degree| degree > 0.0).count() as f64;
+    (most * total).sqrt().max(2.0 * total / linked)
 }

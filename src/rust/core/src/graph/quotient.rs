@@ -16,9 +16,9 @@ const CACHED_LINKS: usize = 1024;
 const CHECKED_NODES: usize = 1 << 14;
 
 /// The graph of the communities, and the weight that lies inside each.
-pub(super) type Quotient = (Weighted, Vec<f64>);
+pub type Quotient = (Weighted, Vec<f64>);
 
-pub(super) fn of(graph: &impl Links, partition: &Partition, monitor: &Monitor) -> Result<Quotient> {
+pub fn quotient(graph: &impl Links, partition: &Partition, monitor: &Monitor) -> Result<Quotient> {
     match partition.k() <= FEW && COPIES * partition.k().pow(2) <= graph.arcs() {
         true => Ok(by_table(graph, partition)),
         false => by_rows(graph, partition, monitor),

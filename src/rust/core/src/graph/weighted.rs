@@ -1,10 +1,9 @@
-//! What the multilevel search needs of a graph, and the coarse graphs that it builds.
+//! What the search needs of a graph, and the coarse graphs that it builds.
 
-use super::quotient::{self, Quotient};
+use super::partition::Members;
 use crate::buffer::spacious;
 use crate::simd::prefetch;
 use crate::tally::Tally;
-use crate::{Monitor, Partition, Result};
 use std::ops::Range;
 
 /// With fewer arcs than this, waking a second thread costs more than it saves.
@@ -65,16 +64,6 @@ pub trait Links: Sync + Sized {
     fn weight_into(&self, node: usize, labels: &[u32], community: u32) -> f64 {
         let inside = |to: u32| f64::from(u8::from(labels[to as usize] == community));
         self.links(node).map(|(to, weight)| weight * inside(to)).sum()
-    }
-
-    /// The graph of the communities, and the weight that lies inside each.
-    fn quotient(&self, partition: &Partition) -> Quotient {
-        self.watched_quotient(partition, &Monitor::default()).expect("nobody can cancel it")
-    }
-
-    /// The same where it may take long.
-    fn watched_quotient(&self, partition: &Partition, monitor: &Monitor) -> Result<Quotient> {
-        quotient::of(self, partition, monitor)
     }
 }
 
@@ -137,6 +126,21 @@ impl Weighted {
     pub(crate) fn weighted_list(&self, node: usize) -> (&[u32], &[f64]) {
         let span = self.offsets[node] as usize..self.offsets[node + 1] as usize;
         (&self.targets[span.clone()], &self.weights[span])
+    }
+
+    /// Every link turned round.
+    pub(crate) fn reversed(&self) -> Weighted {
+        let by_target = Members::new(&self.targets, self.nodes());
+        let mut senders = Vec::with_capacity(self.arcs());
+        (0..self.nodes())
+            .for_each(|node| senders.resize(self.offsets[node + 1] as usize, node as u32));
+        let mut reversed = Weighted::with_room(self.arcs());
+        for node in 0..self.nodes() {
+            let arcs = by_target.of(node).iter().map(|&arc| arc as usize);
+            arcs.for_each(|arc| reversed.push(senders[arc], self.weights[arc]));
+            reversed.end_list();
+        }
+        reversed
     }
 
     /// Each part is freed once it is copied, so the whole never exists twice.

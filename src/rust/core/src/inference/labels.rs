@@ -12,7 +12,6 @@ use crate::graph::network::{Kind, Network};
 use crate::graph::partition::Members;
 use crate::graph::{Arcs, Links};
 use crate::model::covariates::Kernel;
-use crate::prepare::Layer;
 use crate::random::Generator;
 use crate::special::{argmax, softmax};
 use crate::tally::Tally;
@@ -66,14 +65,6 @@ pub struct Source<'a> {
     pub weight: f64,
     /// The multipliers of its covariates.
     pub kernel: Option<&'a Kernel<'a>>,
-}
-
-impl<'a> From<&'a Layer<'a>> for Source<'a> {
-    fn from(layer: &'a Layer) -> Self {
-        let kernel = layer.baseline.as_ref().map(|baseline| &baseline.kernel);
-        let weight = layer.weight * layer.evidence.share;
-        Source { network: layer.counts(), unit: 1.0, weight, kernel }
-    }
 }
 
 pub struct Sampler<'a> {
@@ -166,15 +157,10 @@ impl<'a> Sampler<'a> {
     }
 
     /// The nearest labels that no single move improves, and the chance of each, given the others.
-    pub fn settle(self, monitor: &Monitor) -> Result<Outcome> {
-        self.settle_within(SETTLING_SWEEPS - 1, monitor)
-    }
-
-    /// The same, as far as so many `sweeps` of moves get.
-    pub fn settle_within(mut self, sweeps: usize, monitor: &Monitor) -> Result<Outcome> {
+    pub fn settle(mut self, monitor: &Monitor) -> Result<Outcome> {
         let mut chances = vec![0.0; self.labels.len()];
         self.anchors.fill(PRIOR);
-        for sweep in 0..=sweeps {
+        for sweep in 0..SETTLING_SWEEPS {
             let before = self.labels.clone();
             self.sweep(sweep > 0, monitor, |node, _, shares| {
                 chances[node] = shares.iter().copied().fold(0.0, f64::max);

@@ -2,73 +2,34 @@
 //! the searches get one plain network, in which the layers are pooled.
 
 use super::joint::Spectrum;
-use super::{overlap, rounded, Evidence, GRAIN};
+use super::temper::{CAP, SAMPLED};
+use super::{overlap, rounded, Evidence, Layer, GRAIN, SMALL_NODES};
 use crate::graph::network::{Kind, Network, View};
 use crate::graph::{Arcs, Links};
 use crate::model::blockmodel::Model;
-use crate::model::covariates::{Adjustment, Covariates, Grid, Kernel, Problem};
-use crate::search::Mass;
-use crate::tuning::TUNING;
+use crate::model::covariates::{Baseline, Covariates, Kernel, Problem};
 use crate::{Monitor, Partition, Result, Seed};
 
-pub struct Layer<'a> {
-    /// With covariates, each weight is divided by its pair's multiplier, so that they vanish.
-    pub evidence: Evidence<'a>,
-    pub masses: Vec<Mass>,
-    /// What it counts for: from 1, down to 1 / n if it is one of n copies.
-    pub weight: f64,
-    pub baseline: Option<Baseline<'a>>,
-}
-
-/// What the covariates and the degrees explain of a layer's counts, with one community.
-pub struct Baseline<'a> {
-    pub problem: Problem<'a>,
-    pub grid: Grid,
-    pub fit: Adjustment,
-    pub kernel: Kernel<'a>,
-}
-
-impl<'a> Layer<'a> {
-    /// The counts that the likelihood is about.
-    pub fn counts(&self) -> &Network<'a> {
-        self.baseline.as_ref().map_or(&self.evidence.network, |known| &known.problem.network)
+/// Divides the weights by their multipliers, in units where they vary as much as counts do.
+fn flatten(kernel: &Kernel, network: &mut Network) -> Result<()> {
+    let sent = network.sent();
+    let arcs = sent.graph.iter_arcs().step_by(sent.arcs().div_ceil(SAMPLED));
+    let inverse = |(i, j): (u32, u32)| kernel.pair(0, i as usize, j as usize).recip();
+    let mut sample: Vec<f64> = arcs.map(inverse).collect();
+    sample.sort_by(f64::total_cmp);
+    let cap = sample[((sample.len() - 1) as f64 * CAP) as usize];
+    let sum = |power| sample.iter().map(|x| (x / cap).min(1.0).powi(power)).sum::<f64>();
+    let scale = sum(1) / sum(2);
+    for (end, view) in network.views.iter_mut().enumerate() {
+        let given = &view.arcs;
+        view.arcs = Arcs::from_lists(given.nodes(), true, |node, list| {
+            list.extend(given.links(node).map(|(to, weight)| {
+                let share = (kernel.pair(end, node, to as usize) * cap).recip().min(1.0);
+                (to, rounded(scale * share * weight).max(GRAIN))
+            }))
+        })?;
     }
-
-    pub(super) fn new(evidence: Evidence<'a>, weight: f64, baseline: Option<Baseline<'a>>) -> Self {
-        Layer { masses: evidence.masses(), evidence, weight, baseline }
-    }
-}
-
-impl<'a> Baseline<'a> {
-    fn new(network: Network<'a>, covariates: &'a Covariates, monitor: &Monitor) -> Result<Self> {
-        let problem = Problem::new(network, covariates, Model::Dcbm)?;
-        let grid = problem.grid(&Partition::single(problem.network.nodes()))?;
-        let fit =
-            problem.fit_from(&grid, &problem.start(), true, TUNING.refit_gain / 10.0, monitor)?;
-        Ok(Baseline { kernel: Kernel::new(covariates, &fit.effects), problem, grid, fit })
-    }
-
-    /// Divides the weights by their multipliers, in units where they vary as much as counts do.
-    fn flatten(&self, network: &mut Network) -> Result<()> {
-        let (sent, kernel) = (network.sent(), &self.kernel);
-        let arcs = sent.graph.iter_arcs().step_by(sent.arcs().div_ceil(TUNING.tempered_weights));
-        let inverse = |(i, j): (u32, u32)| kernel.pair(0, i as usize, j as usize).recip();
-        let mut sample: Vec<f64> = arcs.map(inverse).collect();
-        sample.sort_by(f64::total_cmp);
-        let cap = sample[((sample.len() - 1) as f64 * TUNING.weight_cap) as usize];
-        let sum = |power| sample.iter().map(|x| (x / cap).min(1.0).powi(power)).sum::<f64>();
-        let scale = sum(1) / sum(2);
-        for (end, view) in network.views.iter_mut().enumerate() {
-            let given = &view.arcs;
-            view.arcs = Arcs::from_lists(given.nodes(), true, |node, list| {
-                list.extend(given.links(node).map(|(to, weight)| {
-                    let share = (kernel.pair(end, node, to as usize) * cap).recip().min(1.0);
-                    (to, rounded(scale * share * weight).max(GRAIN))
-                }))
-            })?;
-        }
-        Ok(())
-    }
+    Ok(())
 }
 
 impl<'a> Evidence<'a> {
@@ -80,7 +41,8 @@ impl<'a> Evidence<'a> {
         seed: Seed,
         monitor: &Monitor,
     ) -> Result<Self> {
-        let tempered: Vec<Evidence> = networks.iter().map(Evidence::tempered).collect();
+        let tempered = networks.iter().map(|network| Evidence::tempered(network, seed, monitor));
+        let tempered = tempered.collect::<Result<Vec<_>>>()?;
         let (kind, nodes) = (networks[0].kind, networks[0].nodes());
         let single = networks[0].by_side(Partition::single(nodes));
         let counts: Vec<&Network> = tempered.iter().map(|layer| &layer.network).collect();
@@ -90,10 +52,15 @@ impl<'a> Evidence<'a> {
         let first = gapped.then(|| pooled(&alike)?.first_fit(seed, monitor)).transpose()?;
         let layer = |(mut evidence, weight): (Evidence<'a>, f64)| {
             evidence.measure_share(&single)?;
-            let explain = |covariates| Baseline::new(evidence.network.clone(), covariates, monitor);
+            let explain = |covariates| {
+                Baseline::new(
+                    Problem::new(evidence.network.clone(), covariates, Model::Dcbm)?,
+                    monitor,
+                )
+            };
             let baseline = covariates.map(explain).transpose()?;
             if let Some(baseline) = &baseline {
-                baseline.flatten(&mut evidence.network)?;
+                flatten(&baseline.kernel, &mut evidence.network)?;
             }
             Ok(Layer::new(evidence.without_gaps(first.as_ref(), monitor)?, weight, baseline))
         };
@@ -104,14 +71,14 @@ impl<'a> Evidence<'a> {
             let contrasts = layers.iter().zip(&spectrum.contrasts);
             pooled(&contrasts.map(|(l, &c)| (&l.evidence, l.weight, c)).collect::<Vec<_>>())
         };
-        // In a small network, communities alone would make layers and arcs look like repeats.
-        if nodes < TUNING.large_nodes && (layers.len() > 1 || kind == Kind::Directed) {
+        if nodes < SMALL_NODES && (layers.len() > 1 || kind == Kind::Directed) {
             let communities = pool(&layers)?.first_fit(seed, monitor)?;
             let counts: Vec<&Network> = layers.iter().map(Layer::counts).collect();
             let weights = overlap::weights(&counts, &communities, monitor)?;
             for (layer, weight) in layers.iter_mut().zip(weights) {
                 layer.evidence.measure_share(&communities)?;
-                (layer.weight, layer.masses) = (weight, layer.evidence.masses());
+                (layer.weight, layer.masses) =
+                    (weight, layer.evidence.masses(&layer.evidence.network).into());
             }
         }
         let pooled = pool(&layers)?;

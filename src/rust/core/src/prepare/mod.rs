@@ -4,23 +4,32 @@
 //! them in units where that roughly holds. The criteria always use the network as it was given.
 
 mod joint;
+mod layer;
 mod layers;
+mod means;
 mod noise;
 pub mod overlap;
 mod strengths;
 mod temper;
+mod views;
 
 use crate::graph::network::{Kind, Network, View};
-use crate::graph::{Arcs, Links};
+use crate::graph::Arcs;
 use crate::model::blockmodel::dcbm::shares;
 use crate::model::blockmodel::{BlockCounts, Fitter, Model};
-use crate::search::{gather, search, Level, Mass};
-use crate::tuning::TUNING;
+use crate::search::{gather, modules, Search};
 use crate::{Layers, Monitor, Partition, Result, Seed};
 pub use joint::Spectrum;
-pub use layers::{add_repeats, Baseline, Layer};
+pub use layer::Layer;
+pub use layers::add_repeats;
 pub use strengths::without_strengths;
 use temper::Temper;
+
+/// Below this many nodes, communities alone can make weights look noisy, and layers and arcs like
+/// repeats. So those are measured given a first fit.
+const SMALL_NODES: usize = 5000;
+/// Missing pairs that would add no more than this share to any degree stay zeros, which is faster.
+const NEGLIGIBLE_GAPS: f64 = 0.1;
 
 /// Weights are multiples of this, so that their sums are exact and an empty block stays empty.
 const GRAIN: f64 = 1.0 / 1024.0;
@@ -41,7 +50,7 @@ pub struct Evidence<'a> {
 impl<'a> Evidence<'a> {
     pub fn new(network: &'a Network, seed: Seed, monitor: &Monitor) -> Result<Self> {
         let (mut evidence, small) =
-            (Evidence::tempered(network), network.nodes() < TUNING.large_nodes);
+            (Evidence::tempered(network, seed, monitor)?, network.nodes() < SMALL_NODES);
         let wanted = network.has_gaps() || network.kind == Kind::Directed && small;
         let first = wanted.then(|| evidence.first_fit(seed, monitor)).transpose()?;
         let single = Partition::single(network.nodes());
@@ -84,8 +93,12 @@ impl<'a> Evidence<'a> {
 
     fn first_fit(&self, seed: Seed, monitor: &Monitor) -> Result<Partition> {
         monitor.begin("A first fit", 0);
-        let fit = if self.network.nodes() < TUNING.large_nodes { search } else { gather };
-        Ok(self.network.by_side(fit(&self.level()?, seed, monitor)?))
+        let base = self.pooled()?;
+        let fit = match self.network.nodes() < SMALL_NODES {
+            true => Search::plain(true, monitor, |search| search.run(&base, seed))?.partition,
+            false => gather(&base, seed, monitor)?,
+        };
+        Ok(self.network.by_side(fit))
     }
 
     fn measure_share(&mut self, communities: &Partition) -> Result<()> {
@@ -103,22 +116,28 @@ impl<'a> Evidence<'a> {
         }
     }
 
-    fn tempered(given: &'a Network) -> Self {
+    fn tempered(given: &'a Network, seed: Seed, monitor: &Monitor) -> Result<Self> {
         let with = |arcs: &dyn Fn(&'a Arcs) -> Arcs<'a>| {
             let view = |view: &'a View| View { arcs: arcs(&view.arcs), ..view.view() };
-            Network { kind: given.kind, views: given.views.iter().map(view).collect() }
+            Evidence::bare(
+                Network { kind: given.kind, views: given.views.iter().map(view).collect() },
+                1.0,
+            )
         };
-        let degree = (given.views.len() * given.sent().arcs()) as f64 / given.nodes() as f64;
-        let Some(temper) = given.sent().weights().and_then(|all| Temper::new(all, degree)) else {
-            let network = with(&|arcs| arcs.graph.view().into());
-            return Evidence::bare(network, 1.0);
+        let Some(temper) = Temper::new(given) else {
+            return Ok(with(&|arcs| arcs.graph.view().into()));
         };
-        let mut network = with(&|arcs| arcs.reweighted(|weight| temper.apply(weight)));
-        let ceiling = noise::trials(&network);
-        for view in &mut network.views {
+        let mut evidence = with(&|arcs| arcs.reweighted(|weight| temper.apply(weight)));
+        // The score cannot find communities before it has its units, but modularity needs none.
+        let first = match given.nodes() < SMALL_NODES {
+            true => modules(&evidence.pooled()?, seed, monitor)?,
+            false => Partition::single(given.nodes()),
+        };
+        let ceiling = noise::trials(&evidence.network, &given.by_side(first))?;
+        for view in &mut evidence.network.views {
             view.arcs.change_weights(|weight| rounded(ceiling * weight).max(GRAIN));
         }
-        Evidence::bare(network, ceiling)
+        Ok(Evidence { ceiling, ..evidence })
     }
 
     /// Gives each gap the weight that it expects under communities found without it. Zeros would
@@ -135,7 +154,7 @@ impl<'a> Evidence<'a> {
         monitor.check()?;
         self.unfilled = Some(self.network.views[0].clone());
         let mut degrees = guesses.strengths().into_iter().zip(arcs.strengths());
-        if degrees.all(|(guessed, seen)| guessed <= TUNING.negligible_gaps * seen) {
+        if degrees.all(|(guessed, seen)| guessed <= NEGLIGIBLE_GAPS * seen) {
             self.network.views.iter_mut().for_each(|view| view.gaps = None);
             return Ok(self);
         }
@@ -144,44 +163,18 @@ impl<'a> Evidence<'a> {
         Ok(Evidence { network: Network::new(self.network.kind, sent), ..self })
     }
 
-    /// What the senders sent to observed pairs, and their other pairs.
-    pub fn observed(&self) -> (Arcs<'_>, Option<Arcs<'_>>) {
-        let view = self.unfilled.as_ref().unwrap_or(&self.network.views[0]);
-        (self.senders(&view.arcs), view.gaps.as_ref().map(|gaps| self.senders(gaps)))
+    /// What was seen of the pairs, before any gap was filled.
+    pub fn observed(&self) -> &View<'a> {
+        self.unfilled.as_ref().unwrap_or(&self.network.views[0])
     }
 
-    fn senders<'b>(&self, arcs: &'b Arcs) -> Arcs<'b> {
-        match self.network.kind {
-            Kind::TwoMode { rows } => arcs.split_at(rows).into_iter().next().expect("the rows"),
-            _ => arcs.view(),
-        }
-    }
-
-    /// What one of those arcs counts for. An undirected edge is stored as two.
+    /// What an arc counts for. An undirected edge is stored as two.
     pub fn arc_share(&self) -> f64 {
         if self.network.kind == Kind::Undirected {
             0.5
         } else {
             self.share
         }
-    }
-
-    /// The nodes, linked by the weight of both directions.
-    pub fn level(&self) -> Result<Level<Arcs<'_>>> {
-        let graph = match self.network.kind {
-            Kind::Directed => {
-                let [sent, received] = self.network.halves();
-                sent.merged(&received, true, |x, y| self.share * (x + y))?
-            }
-            _ => self.network.sent().view(),
-        };
-        Ok(Level { graph, masses: self.masses() })
-    }
-
-    fn masses(&self) -> Vec<Mass> {
-        let ([sent, received], share) = (self.network.halves(), self.arc_share());
-        let mass = |(out, into)| Mass::node(share * out, share * into, share * self.ceiling);
-        sent.strengths().into_iter().zip(received.strengths()).map(mass).collect()
     }
 }
 

@@ -1,42 +1,33 @@
 //! How far layers repeat each other.
 
+use super::means::Means;
 use crate::graph::Arcs;
-use crate::model::blockmodel::BlockCounts;
-use crate::tuning::TUNING;
 use crate::{Monitor, Network, Partition, Result};
 use rayon::prelude::*;
 
-/// What the DCBM expects of the pairs of one layer.
-struct Means<'a> {
+/// The edges of each layer on which its correlations are measured, to about 0.02.
+const SAMPLED: usize = 512;
+/// The share of a pair's mean that is taken off its weight for that.
+const EXPLAINED: f64 = 0.98;
+
+/// One layer, with what the DCBM expects of it.
+struct Fit<'a> {
     arcs: &'a Arcs<'a>,
-    degrees: [Vec<f64>; 2],
-    /// By the block's two communities, in rising order.
-    rates: Vec<((u32, u32), f64)>,
+    means: Means,
     heaviest: f64,
 }
 
-impl<'a> Means<'a> {
+impl<'a> Fit<'a> {
     fn new(network: &'a Network, partition: &Partition) -> Result<Self> {
-        let (arcs, last) = (network.sent(), network.views.len() - 1);
-        let degrees = [0, last].map(|view| network.views[view].arcs.strengths());
-        let [out, into] = [0, 1].map(|end| partition.sums(degrees[end].iter().copied()));
-        let own = partition.sums(degrees[0].iter().zip(&degrees[1]).map(|(x, y)| x * y));
-        let blocks = BlockCounts::of(arcs, partition)?.blocks.into_iter().map(|block| {
-            let (a, b) = (block.a as usize, block.b as usize);
-            ((block.a, block.b), block.ends / (out[a] * into[b] - f64::from(a == b) * own[a]))
-        });
-        let mut rates: Vec<_> = blocks.collect();
-        rates.sort_by_key(|entry| entry.0);
+        let (arcs, received) = (network.sent(), &network.views[network.views.len() - 1].arcs);
         let heaviest = arcs.weights().map_or(1.0, |all| all.iter().copied().fold(0.0, f64::max));
-        Ok(Means { arcs, degrees, rates, heaviest })
+        Ok(Fit { arcs, means: Means::new([arcs, received], partition)?, heaviest })
     }
 
     fn residual(&self, from: usize, to: usize, labels: &[u32]) -> f64 {
-        let found = self.rates.binary_search_by_key(&(labels[from], labels[to]), |entry| entry.0);
-        let rate = found.map_or(0.0, |at| self.rates[at].1);
-        let mean = (rate * self.degrees[0][from] * self.degrees[1][to]).min(self.heaviest);
         // Copies of a layer that its communities explain in full are copies all the same.
-        self.arcs.weight(from, to as u32) - TUNING.explained_share * mean
+        self.arcs.weight(from, to as u32)
+            - EXPLAINED * self.means.of(from, to, labels).min(self.heaviest)
     }
 }
 
@@ -46,13 +37,13 @@ pub fn weights(layers: &[&Network], partition: &Partition, monitor: &Monitor) ->
     if layers.len() == 1 {
         return Ok(vec![1.0]);
     }
-    let means = layers.iter().map(|layer| Means::new(layer, partition));
+    let means = layers.iter().map(|layer| Fit::new(layer, partition));
     let (means, ways) = (means.collect::<Result<Vec<_>>>()?, layers[0].views.len());
     // A pair without an edge adds nothing to the sum of its weight times another's residual.
-    let products = |own: &Means| {
+    let products = |own: &Fit| {
         monitor.check()?;
         let (graph, mut sums) = (&own.arcs.graph, vec![[0.0; 2]; means.len()]);
-        let count = graph.arcs().min(TUNING.overlap_edges);
+        let count = graph.arcs().min(SAMPLED);
         for arc in (0..count).map(|index| index * graph.arcs() / count) {
             let from = graph.offsets().partition_point(|&start| start as usize <= arc) - 1;
             let ends = [from, graph.targets()[arc] as usize];

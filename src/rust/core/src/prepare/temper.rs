@@ -1,6 +1,15 @@
 //! The transform that keeps a few heavy weights from taking over.
 
-use crate::tuning::TUNING;
+use crate::Network;
+
+/// How many weights the transform is fitted to, and the quantile at which it caps them.
+pub(super) const SAMPLED: usize = 20_000;
+pub(super) const CAP: f64 = 0.99;
+/// Transformed weights must be worth a share of as many equal ones, between these two. In a sparse
+/// network, where each edge matters, that share rises towards so many edges a node, or a quarter
+/// of its pairs.
+const EVENNESS: [f64; 2] = [0.4, 0.9];
+const WANTED_DEGREE: f64 = 14.0;
 
 /// `log(1 + w / knee)`, capped, and scaled to at most 1. The knee is as high as evenness
 /// allows, because only a linear transform keeps the DCBM's products. The unit has no effect.
@@ -12,20 +21,19 @@ pub(super) struct Temper {
 
 impl Temper {
     /// `None` if the weights are alike, and so say nothing.
-    pub fn new(weights: &[f64], mean_degree: f64) -> Option<Self> {
+    pub fn new(network: &Network) -> Option<Self> {
+        let (weights, nodes) = (network.sent().weights()?, network.nodes() as f64);
+        let mean_degree = (network.views.len() * weights.len()) as f64 / nodes;
         if weights.iter().all(|&weight| weight == weights[0]) {
             return None;
         }
-        let mut sample: Vec<f64> = weights
-            .iter()
-            .step_by(weights.len().div_ceil(TUNING.tempered_weights))
-            .copied()
-            .collect();
+        let mut sample: Vec<f64> =
+            weights.iter().step_by(weights.len().div_ceil(SAMPLED)).copied().collect();
         sample.sort_by(f64::total_cmp);
-        let cap = sample[((sample.len() - 1) as f64 * TUNING.weight_cap) as usize];
+        let cap = sample[((sample.len() - 1) as f64 * CAP) as usize];
         let with = |knee: f64| Temper { cap, knee, top: (cap / knee).ln_1p() };
         let evenness =
-            (TUNING.wanted_degree / mean_degree).clamp(TUNING.evenness[0], TUNING.evenness[1]);
+            (WANTED_DEGREE.min(nodes / 4.0) / mean_degree).clamp(EVENNESS[0], EVENNESS[1]);
         let knees = (0..200).map(|step| 16.0 * cap / 2f64.powi(step));
         let fits = |temper: &Temper| {
             let tempered = sample.iter().map(|&weight| temper.apply(weight));

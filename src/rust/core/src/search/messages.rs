@@ -6,9 +6,9 @@
 use crate::buffer::scattered;
 use crate::graph::Links;
 use crate::tally::Tally;
-use crate::tuning::TUNING;
 
-pub(super) const KEPT: usize = TUNING.soft_communities;
+/// The communities that a node keeps in mind.
+pub(super) const KEPT: usize = 3;
 
 /// Communities with a positive value each, and then unused places with 0.
 pub(super) type Message = [(u32, f32); KEPT];

@@ -1,22 +1,26 @@
-//! The multilevel search: local moves, coarsening, splits and merges on a blockmodel objective.
+//! The search for partitions with a low score.
 //!
-//! Every step takes time in proportion to the links, however many communities there are.
+//! `moves` is the one mover of hard labels, and `merge` does the same for whole communities. Both
+//! serve any [`Objective`](crate::model::Objective). `pieces` and `soft` only propose. A [`Search`]
+//! puts these together, and counts their work against a [`Budget`].
 
-pub mod assortative;
-mod ladder;
-mod level;
-mod louvain;
+mod budget;
+mod connect;
+mod graft;
 mod merge;
 mod messages;
 mod moves;
+mod path;
+mod pieces;
+mod refine;
+mod run;
 mod schedule;
-mod search;
 mod soft;
 
-pub use ladder::{finer, halved, partitions, Ladder, Rung};
-pub use level::{Level, Mass};
-pub use louvain::{gather, split, split_some, Grain};
+pub use budget::Budget;
 pub use merge::Order;
-pub(crate) use schedule::{Schedule, Visitor};
-pub use search::{assemble, improve, search};
+pub use moves::{move_nodes, Moves};
+pub use path::{halved, Path};
+pub use pieces::{gather, modules, split, split_some, Grain};
+pub use refine::Search;
 pub use soft::soften;

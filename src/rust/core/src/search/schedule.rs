@@ -5,8 +5,7 @@
 
 use crate::buffer::scattered;
 use crate::graph::Links;
-use crate::tuning::TUNING;
-use crate::{Monitor, Result, Seed};
+use crate::{Monitor, Partition, Result, Seed};
 use rand::Rng;
 use rayon::prelude::*;
 use std::sync::Mutex;
@@ -23,6 +22,15 @@ const BATCH: usize = 4096;
 const TASK_ARCS: usize = 2048;
 /// How many nodes ahead to fetch lists.
 const LOOKAHEAD: usize = 4;
+
+/// Once one node in so many changes, all nodes are visited again.
+const BUSY: usize = 3;
+
+/// Sweeps end once no more nodes than this change. The largest community is not counted, or the
+/// changes to a small one beside it would never be enough.
+pub(super) fn few(start: &Partition) -> usize {
+    start.minority() / 200
+}
 
 /// The slack of a node that is to be visited.
 pub(crate) const DUE: f32 = -1.0;
@@ -112,7 +120,7 @@ impl<S: Send> Schedule<S> {
                 false => self.in_turn(group, graph, visitor),
             };
             self.all_due = if self.busy { GROUPS } else { self.all_due.saturating_sub(1) };
-            self.busy = changes > graph.nodes() / GROUPS / TUNING.busy_share + 1;
+            self.busy = changes > graph.nodes() / GROUPS / BUSY + 1;
             total += changes;
         }
         Ok(total)

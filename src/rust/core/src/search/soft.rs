@@ -3,14 +3,22 @@
 //! Hard moves freeze once no single node gains. Doubtful nodes that pass on their doubt keep the
 //! boundaries fluid, which finds weak communities and labels more nodes rightly.
 
-use super::assortative::{outer_rate, Pairs};
-use super::level::Level;
 use super::messages::{Inbox, Message, Messages, KEPT};
-use super::schedule::{Schedule, Visitor, DUE};
+use super::schedule::{few, Schedule, Visitor, DUE};
 use crate::buffer::scattered;
 use crate::graph::Links;
-use crate::tuning::TUNING;
+use crate::model::{all_pairs, Aggregate, Pairs};
 use crate::{Monitor, Partition, Result, Seed};
+
+const SWEEPS: usize = 10;
+/// A node with this share of its links at home is sure until a neighbour changes.
+const SURE: f64 = 0.6;
+/// Communities this much less likely than the best, in logs, are forgotten.
+const UNLIKELY: f32 = -4.0;
+/// A smaller change in a node's probabilities does not concern its neighbours. That is reached at
+/// the first of these log-odds of its best two communities; and within them, by a change of the second.
+const NOTICEABLE: f32 = 0.1;
+const NOTICED_ODDS: [f32; 2] = [2.2, 0.3];
 
 /// The likeliest communities first; unused places have probability 0.
 #[derive(Debug, Clone, Copy, Default)]
@@ -45,7 +53,7 @@ struct Community {
 }
 
 struct Field<'a, G> {
-    level: &'a Level<G>,
+    base: &'a Aggregate<G>,
     beliefs: Vec<Belief>,
     /// For each belief, the log-odds that a link to its node adds for each of its communities.
     evidence: Messages,
@@ -58,17 +66,17 @@ struct Field<'a, G> {
 
 /// Each node's likeliest community after a few sweeps of soft moves from `start`.
 pub fn soften<G: Links>(
-    level: &Level<G>,
+    base: &Aggregate<G>,
     start: &Partition,
     seed: Seed,
     monitor: &Monitor,
 ) -> Result<Partition> {
-    soften_part(level, start, |_| true, seed, monitor)
+    soften_part(base, start, |_| true, seed, monitor)
 }
 
 /// The same, but only the nodes that are `free` may move.
 pub(super) fn soften_part<G: Links>(
-    level: &Level<G>,
+    base: &Aggregate<G>,
     start: &Partition,
     free: impl Fn(usize) -> bool,
     seed: Seed,
@@ -81,22 +89,22 @@ pub(super) fn soften_part<G: Links>(
     let beliefs = scattered(start.labels().iter().map(certain));
     let evidence = Messages::new(start.nodes());
     let free = (0..start.nodes()).map(free).collect();
-    let mut field = Field { level, beliefs, evidence, communities: Vec::new(), free, moved: 0 };
-    let mut schedule = Schedule::new(&level.graph, || Inbox::new(start.k()), seed);
+    let mut field = Field { base, beliefs, evidence, communities: Vec::new(), free, moved: 0 };
+    let mut schedule = Schedule::new(&base.graph, || Inbox::new(start.k()), seed);
     let kept = field.estimate(start.k());
     schedule.start_with(|node| {
-        let (volume, own) = (level.masses[node].volume(), &field.communities[start.label(node)]);
-        match kept[node] < TUNING.sure_share * volume {
+        let (volume, own) = (base.masses[node].volume(), &field.communities[start.label(node)]);
+        match kept[node] < SURE * volume {
             true => DUE,
             false => slack(own.certain * (2.0 * kept[node] - volume) as f32),
         }
     });
-    for _ in 0..TUNING.soft_sweeps {
-        if field.moved > start.minority() / TUNING.patience[0] {
+    for _ in 0..SWEEPS {
+        if field.moved > 4 * few(start) {
             field.estimate(start.k());
         }
-        let changed = schedule.sweep(&level.graph, &mut field, monitor)?;
-        if changed <= start.minority() / TUNING.patience[1] {
+        let changed = schedule.sweep(&base.graph, &mut field, monitor)?;
+        if changed <= few(start) {
             break;
         }
     }
@@ -105,7 +113,7 @@ pub(super) fn soften_part<G: Links>(
 
 /// How far the log-odds of a node's likeliest community over the next must move to be noticed.
 fn slack(log_odds: f32) -> f32 {
-    (log_odds - TUNING.soft_slack[0]).max(TUNING.soft_slack[1])
+    (log_odds - NOTICED_ODDS[0]).max(NOTICED_ODDS[1])
 }
 
 impl<G: Links> Field<'_, G> {
@@ -116,9 +124,10 @@ impl<G: Links> Field<'_, G> {
     /// Takes the rates from the likeliest labels, and gives the weight that each node keeps at home.
     fn estimate(&mut self, k: usize) -> Vec<f64> {
         let labels = self.labels();
-        let kept = self.level.kept(&labels);
-        let masses = self.level.pool_kept(&labels, k, &kept);
-        let outer = outer_rate(&masses);
+        let (kept, masses) = self.base.kept(&labels, k);
+        let outside = masses.iter().fold(all_pairs(&masses), |rest, one| rest - Pairs::inside(one));
+        // It is kept above 0, so that its log is finite.
+        let outer = (outside.edges + 0.5) / outside.exposure.max(0.25);
         self.communities = (masses.iter())
             .map(|mass| {
                 let inside = Pairs::inside(mass);
@@ -141,7 +150,7 @@ impl<G: Links> Field<'_, G> {
     }
 
     fn shift_volume(&mut self, node: usize, sign: f64) {
-        let degrees = self.level.masses[node].degrees;
+        let degrees = self.base.masses[node].degrees;
         for (community, probability) in self.beliefs[node].entries() {
             let [out, into] = &mut self.communities[community as usize].volumes;
             *out += sign * degrees.out * f64::from(probability);
@@ -166,7 +175,7 @@ impl<G: Links> Field<'_, G> {
     /// The node's belief given what it has heard, and the log-odds of its first two communities.
     #[inline(always)]
     fn update(&self, node: usize, inbox: &mut Inbox) -> (Belief, f32) {
-        let (old, degrees) = (&self.beliefs[node], &self.level.masses[node].degrees);
+        let (old, degrees) = (&self.beliefs[node], &self.base.masses[node].degrees);
         let (out, into) = (degrees.out as f32, degrees.into as f32);
         let mut best = [(f32::NEG_INFINITY, 0); KEPT];
         let mut first = 0.0;
@@ -184,16 +193,15 @@ impl<G: Links> Field<'_, G> {
                 }
             }
         });
-        let odds =
-            best.map(
-                |(log, _)| {
-                    if log - best[0].0 > TUNING.unlikely {
-                        (log - best[0].0).exp()
-                    } else {
-                        0.0
-                    }
-                },
-            );
+        let odds = best.map(
+            |(log, _)| {
+                if log - best[0].0 > UNLIKELY {
+                    (log - best[0].0).exp()
+                } else {
+                    0.0
+                }
+            },
+        );
         let total: f32 = odds.iter().sum();
         let new = Belief {
             communities: best.map(|entry| entry.1),
@@ -212,14 +220,14 @@ impl<G: Links> Visitor for Field<'_, G> {
     #[inline(always)]
     fn propose(&self, node: usize, inbox: &mut Inbox) -> (Option<Self::Change>, f32) {
         let old = &self.beliefs[node];
-        if !self.free[node] || self.level.graph.list(node).0.is_empty() {
+        if !self.free[node] || self.base.graph.list(node).0.is_empty() {
             return (None, f32::INFINITY);
         }
-        self.evidence.hear(&self.level.graph, node, old.communities[0], inbox);
+        self.evidence.hear(&self.base.graph, node, old.communities[0], inbox);
         let (new, log_odds) = self.update(node, inbox);
         let shifted: f32 =
             new.entries().map(|(c, probability)| (probability - old.of(c)).max(0.0)).sum();
-        let changes = shifted > TUNING.noticeable || new.communities[0] != old.communities[0];
+        let changes = shifted > NOTICEABLE || new.communities[0] != old.communities[0];
         (changes.then(|| (new, self.evidence_of(&new), shifted)), slack(log_odds))
     }
 

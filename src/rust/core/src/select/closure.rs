@@ -6,10 +6,12 @@
 use crate::graph::partition::Members;
 use crate::graph::{Arcs, Links};
 use crate::model::blockmodel::BlockCounts;
-use crate::search::Level;
+use crate::model::Aggregate;
 use crate::tally::Tally;
-use crate::tuning::TUNING;
 use crate::Partition;
+
+/// The edges on which closure is measured, to about 0.003; and those where there is work to spare.
+const SAMPLED: [usize; 2] = [4096, 16_384];
 
 struct Edge {
     /// The pieces in which it ends.
@@ -32,19 +34,19 @@ pub(super) struct Sample {
 }
 
 impl Sample {
-    pub fn new(level: &Level<Arcs>, pieces: &Partition) -> Self {
-        let graph = &level.graph;
+    pub fn new(base: &Aggregate<Arcs>, pieces: &Partition, ample: bool) -> Self {
+        let graph = &base.graph;
         let (offsets, targets) = (graph.graph.offsets(), graph.graph.targets());
         let link = graph.weights().map_or(1.0, |all| all.iter().copied().fold(0.0, f64::max));
         let node = |node: usize| {
             let (targets, weights) = graph.list(node);
             let squares =
                 weights.map_or(targets.len() as f64, |all| all.iter().map(|w| w * w).sum());
-            let degree = level.masses[node].volume();
+            let degree = base.masses[node].volume();
             [degree, degree * degree - squares]
         };
         let nodes: Vec<_> = (0..graph.nodes()).map(node).collect();
-        let count = graph.arcs().min(TUNING.closure_edges);
+        let count = graph.arcs().min(SAMPLED[usize::from(ample)]);
         let mut marks = vec![0.0; graph.nodes()];
         let edge = |index: usize| {
             let arc = index * graph.arcs() / count;

@@ -1,103 +1,94 @@
-//! The candidates of one part, scored: the best one for each number of communities.
+//! The candidates of one part: the best one for each number of communities, and the choice.
 
-use super::account::{dependences, Account};
-use super::candidates::{closer, joint, Family, Input, Survey, GENERATORS};
-use super::dependence::{Dependence, Gauge};
+use super::candidate::{shortest, Candidate};
+use super::dependence::measured;
 use super::faint::faint_communities;
-use super::judging::{all_judged, judged, only, Candidate};
+use super::input::Input;
 use super::levels::levels;
-use super::score::Judge;
-use crate::graph::network::Kind;
-use crate::model::blockmodel::BlockCounts;
-use crate::prepare::Spectrum;
-use crate::search::{finer, halved, soften};
-use crate::tuning::{Prices, TUNING};
+use super::params::EVERY_K;
+use super::plan::{plan, Outcome};
+use super::starts::{starts, with_hubs_apart, Starts};
+use crate::model::{Blocks, Clustering, Score};
+use crate::search::halved;
 use crate::{Partition, Result, Seed};
 use rayon::prelude::*;
-use std::ops::RangeInclusive;
+
+/// Candidates beyond the choice, which show that the score turns.
+const EXTRA_K: usize = 2;
 
 pub(super) struct Curve {
     /// By rising k, from one community.
     pub candidates: Vec<Candidate>,
     /// Positions among them: the choice, and then the other levels.
     pub levels: Vec<usize>,
-    /// What the scores charge for.
-    pub dependence: Dependence,
-    layers: Vec<Dependence>,
+    pub score: Score,
     /// The k that would be chosen if edges were independent.
     pub bound: usize,
     /// Whether the choice is not the least score, but communities too faint to label.
     pub faint: bool,
-    prices: Prices,
 }
 
 impl Curve {
-    /// A part that is not `searched` gets one community.
-    pub fn new(input: &Input, judge: &Judge, searched: bool, seed: Seed) -> Result<Self> {
-        let network = &input.evidence.network;
-        let mut families = vec![Family::from(Partition::single(network.nodes()))];
-        let survey = searched.then(|| Survey::new(input, seed.child(2))).transpose()?;
-        if let Some(survey) = &survey {
-            let proposed = |at: usize| GENERATORS[at](input, survey, seed.child(0).child(at));
-            let proposed = (0..GENERATORS.len()).into_par_iter().map(proposed);
-            families.extend(proposed.collect::<Result<Vec<_>>>()?.into_iter().flatten());
-        }
-        let detected = families.iter().filter(|family| family.detected);
-        let detected: Vec<Partition> = detected.map(|family| family.pieces.clone()).collect();
-        let all = all_judged(families, judge, input)?;
-        // Dependence is measured once, so that a finer candidate cannot lower its own price.
-        let shortest = all.iter().min_by(|a, b| a.terms.length.total_cmp(&b.terms.length));
-        let shortest = shortest.expect("one community");
-        let (partition, bound) = (shortest.partition(), shortest.k());
-        let ((counts, gauge), layers) = rayon::join(
-            || {
-                let gauge = || Gauge::new(input.evidence, input.level, &partition);
-                rayon::join(|| BlockCounts::views(network, &partition), gauge)
-            },
-            || dependences(input.evidence, &partition),
-        );
-        let (dependence, layers) = (gauge.measure(&partition, &counts?), layers?);
-        let (candidates, prices) = (Vec::new(), judge.prices);
+    /// For a part that is too small to search.
+    pub fn single(input: &Input) -> Result<Self> {
+        let single = Partition::single(input.pooled.nodes());
+        let score = measured(
+            input.scorer,
+            &[input.scorer.evidence.network.by_side(single.clone())],
+            false,
+        )?;
+        let candidates = vec![input.scorer.candidate(single)?];
+        Ok(Curve { candidates, levels: vec![0], score, bound: 1, faint: false })
+    }
+
+    /// `pieces` is what [`gather`](crate::search::gather) made of the part, if that is known.
+    pub fn new(input: &Input, pieces: Option<Clustering>, seed: Seed) -> Result<Self> {
+        let scorer = input.scorer;
+        let Starts { mut paths, tops, detected } = starts(input, pieces, seed.child(0))?;
+        paths.insert(0, Partition::single(input.pooled.nodes()).into());
+        let mut rough = scorer.candidates(paths)?;
+        rough.extend(with_hubs_apart(input, shortest(&rough), seed.child(1))?);
+        let Outcome { score, best, finest } = plan(input, &rough, &tops, seed.child(2))?;
+
+        let bound = shortest(&finest).k();
         let mut curve =
-            Curve { candidates, levels: vec![], dependence, layers, bound, faint: false, prices };
-        all.into_iter().for_each(|candidate| curve.offer(candidate));
-        if let Some(survey) = &survey {
-            if let Some(wanted) = curve.contenders() {
-                let more = all_judged(closer(input, survey, wanted, seed.child(3))?, judge, input)?;
-                more.into_iter().for_each(|candidate| curve.offer(candidate));
+            Curve { candidates: Vec::new(), levels: Vec::new(), score, bound, faint: false };
+        rough.into_iter().chain(finest).for_each(|candidate| curve.offer(candidate));
+        if scorer.evidence.is_adjusted() {
+            let refit = curve.candidates.par_iter().map(|one| scorer.candidate(one.partition()));
+            curve.candidates = refit.collect::<Result<_>>()?;
+        }
+        let best = scorer.candidate_of(&best.communities, best.partition)?;
+        curve.offer(best.clone());
+        curve.complete(input, seed.child(3))?;
+        let mut choice = curve.unless_beaten(input, best)?;
+        if bound == 1 && choice.k() == 1 && scorer.evidence.is_literal() {
+            if let Some(found) = faint_communities(input, &detected)? {
+                (choice, curve.faint) = (scorer.candidate(found)?, true);
             }
-            curve.complete(input, judge, seed.child(1))?;
         }
-        if input.evidence.is_adjusted() {
-            let refit = |one: &mut Candidate| -> Result<()> {
-                one.terms = judge.of(&one.partition(), Some(input.monitor))?;
-                Ok(())
-            };
-            curve.candidates.par_iter_mut().try_for_each(refit)?;
-        }
-        let mut best = curve.least();
-        let starts = if bound == 1 && best == 0 && input.evidence.is_literal() {
-            &detected[..]
-        } else {
-            &[]
-        };
-        if let Some(found) = faint_communities(input, starts)? {
-            let candidate = only(found, judge, input)?;
-            best = curve.place(candidate.k()).unwrap_or_else(|place| place);
-            curve.candidates.retain(|other| other.k() != candidate.k());
-            curve.candidates.insert(best, candidate);
-            curve.faint = true;
-        }
-        curve.levels = levels(&curve, best);
+        curve.candidates.retain(|other| other.k() != choice.k());
+        let best = curve.place(choice.k()).unwrap_or_else(|place| place);
+        curve.candidates.insert(best, choice);
+        curve.levels = levels(&curve.candidates, &curve.score, best);
         Ok(curve)
     }
 
-    pub fn score(&self, position: usize) -> f64 {
-        self.score_of(&self.candidates[position].terms)
+    /// `best`, unless a candidate still scores better once its communities are connected.
+    fn unless_beaten(&self, input: &Input, best: Candidate) -> Result<Candidate> {
+        let (base, search, least) = (&input.scorer.base, input.search(&self.score), self.least());
+        let bar = self.score.of(&best.terms);
+        if self.score(least) >= bar {
+            return Ok(best);
+        }
+        let rival =
+            search.connected(base, search.clustering(base, self.candidates[least].partition())?)?;
+        let rival = input.scorer.candidate_of(&rival.communities, rival.partition)?;
+        Ok(if self.score.of(&rival.terms) < bar { rival } else { best })
     }
 
-    pub fn score_of(&self, account: &Account) -> f64 {
-        account.score(self.dependence, &self.layers, &self.prices)
+    pub fn score(&self, position: usize) -> f64 {
+        self.score.of(&self.candidates[position].terms)
     }
 
     /// The position of the least score; of the first, if several tie.
@@ -106,24 +97,12 @@ impl Curve {
         positions.min_by(|&a, &b| self.score(a).total_cmp(&self.score(b))).expect("one community")
     }
 
-    /// The numbers of communities at which a better partition might win, unless the best stands alone.
-    fn contenders(&self) -> Option<RangeInclusive<usize>> {
-        let best = self.least();
-        let paid = self.score(best) - self.candidates[best].terms.length;
-        let bar = self.score(best) + TUNING.contest[0] * paid + TUNING.contest[1];
-        let near = (0..self.candidates.len()).filter(|&at| self.score(at) <= bar);
-        let near: Vec<usize> = near.map(|at| self.candidates[at].k()).collect();
-        let k = self.candidates[best].k();
-        let (low, high) = (k / TUNING.contest_reach, k * TUNING.contest_reach + 1);
-        (near.len() > 1).then(|| near[0].max(low).max(2)..=near[near.len() - 1].min(high))
-    }
-
     fn place(&self, k: usize) -> std::result::Result<usize, usize> {
         self.candidates.binary_search_by_key(&k, Candidate::k)
     }
 
     fn offer(&mut self, candidate: Candidate) {
-        let score = self.score_of(&candidate.terms);
+        let score = self.score.of(&candidate.terms);
         match self.place(candidate.k()) {
             Ok(at) if score < self.score(at) - 1e-9 * score.abs() => {
                 self.candidates[at] = candidate
@@ -133,52 +112,21 @@ impl Curve {
         }
     }
 
-    /// Lets the single nodes of the best candidate move, and fills in every small k, up to the
-    /// largest candidate or a few past the best.
-    fn complete(&mut self, input: &Input, judge: &Judge, seed: Seed) -> Result<()> {
-        let Input { level, monitor, .. } = *input;
-        let best = &self.candidates[self.least()];
-        if best.is_merged() {
-            let softened = soften(level, &best.partition(), seed.child(0), monitor)?;
-            self.offer(only(softened, judge, input)?);
-        }
-        if !input.evidence.layers.is_empty() {
-            self.by_all_layers(input, judge)?;
-        }
-        for k in 2..=TUNING.every_k.min(input.max_k) {
+    /// Fills in every small k, up to the largest candidate or a few past the best.
+    fn complete(&mut self, input: &Input, seed: Seed) -> Result<()> {
+        let (base, score) = (&input.pooled, input.scorer.independent.under(Blocks::Diagonal));
+        for k in 2..=EVERY_K.min(input.params.max_k) {
             let Err(at) = self.place(k) else { continue };
-            let wanted = at < self.candidates.len()
-                || k <= self.candidates[self.least()].k() + TUNING.extra_k;
+            let wanted =
+                at < self.candidates.len() || k <= self.candidates[self.least()].k() + EXTRA_K;
             let below = &self.candidates[at - 1];
-            if wanted && below.k() + 1 == k && below.grouping.k() < level.masses.len() {
-                let cut = match input.thorough {
-                    true => finer(level, &below.partition(), seed.child(k), monitor)?,
-                    false => halved(level, &below.partition()),
+            if wanted && below.k() + 1 == k && below.grouping.k() < base.nodes() {
+                let cut = match input.is_ample() {
+                    true => input.search(&score).finer(base, &below.partition(), seed.child(k))?,
+                    false => halved(base, &below.partition()),
                 };
-                self.offer(only(cut, judge, input)?);
+                self.offer(input.scorer.candidates(vec![cut.into()])?.remove(0));
             }
-        }
-        Ok(())
-    }
-
-    /// Lets the nodes of the best candidate move by all layers. With two modes, their embedding
-    /// gave both sides as many communities, so those are then joined for as long as that pays.
-    fn by_all_layers(&mut self, input: &Input, judge: &Judge) -> Result<()> {
-        let Input { evidence, thorough, monitor, .. } = *input;
-        let best = &self.candidates[self.least()];
-        // On a large network that takes long, and gains little if the pooled layers lose little.
-        let lossy = evidence.spectrum.as_ref().is_none_or(Spectrum::is_lossy);
-        if best.k() > 1 && (thorough || lossy) {
-            let moved = joint::polish(evidence, &best.partition(), thorough, monitor)?;
-            self.offer(only(moved, judge, input)?);
-        }
-        let two_mode = matches!(evidence.network.kind, Kind::TwoMode { .. });
-        let mut last = if two_mode { usize::MAX } else { 0 };
-        while self.candidates[self.least()].grouping.k() < last {
-            let best = &self.candidates[self.least()];
-            last = best.grouping.k();
-            let joined = judged(joint::joinings(best.partition(), best.shape), judge, input)?;
-            joined.into_iter().for_each(|candidate| self.offer(candidate));
         }
         Ok(())
     }

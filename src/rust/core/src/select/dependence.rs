@@ -1,39 +1,46 @@
 //! Measures of how far edges are from independent, given the communities.
 
+use super::candidate::Scorer;
 use super::closure::Sample;
 use crate::graph::network::Kind;
 use crate::graph::{Arcs, Links};
 use crate::model::blockmodel::{Block, BlockCounts};
-use crate::prepare::Evidence;
-use crate::search::assortative::{all_pairs, Pairs};
-use crate::search::{Level, Mass};
+use crate::model::{all_pairs, Aggregate, Dependence, Mass, Pairs, Score};
+use crate::prepare::{Evidence, Layer};
 use crate::tally::Tally;
-use crate::tuning::TUNING;
-use crate::Partition;
+use crate::{Partition, Result};
+use rayon::prelude::*;
 
-#[derive(Debug, Clone, Copy, PartialEq)]
-pub struct Dependence {
-    /// How far nodes' edge counts into each community stray from the model's, over what
-    /// independent edges would give. It is the paper's jackknife, centred on the degrees.
-    pub dispersion: f64,
-    /// The share of their neighbours that the ends of an edge between communities have in common,
-    /// less what the model expects.
-    pub closure: f64,
-    /// How nearly the communities are cliques, from 0 to 1. Then the rest matters little.
-    pub density: f64,
-}
+/// How many nodes, by falling degree, are checked for deciding the dispersion by themselves.
+const CHECKED: usize = 32;
 
-impl Dependence {
-    pub const NONE: Dependence = Dependence { dispersion: 1.0, closure: 0.0, density: 0.0 };
-
-    /// The share of the dispersion that independent edges would not give.
-    pub fn excess(&self) -> f64 {
-        1.0 - self.dispersion.max(1.0).recip()
-    }
+/// The score that charges for the mean dependence that `partitions` leave.
+pub(super) fn measured(scorer: &Scorer, partitions: &[Partition], ample: bool) -> Result<Score> {
+    let measure = |evidence: &Evidence, base: &Aggregate<Arcs>| {
+        let pieces = Partition::common(base.nodes(), partitions.iter());
+        let count = |one| BlockCounts::views(&evidence.network, one);
+        let (counts, estimator): (Result<Vec<_>>, _) = rayon::join(
+            || partitions.iter().map(count).collect(),
+            || Estimator::new(evidence, base, &pieces, ample),
+        );
+        let each =
+            partitions.iter().zip(counts?).map(|(one, counts)| estimator.measure(one, &counts));
+        let all: Vec<Dependence> = each.collect();
+        let mean =
+            |get: fn(&Dependence) -> f64| all.iter().map(get).sum::<f64>() / all.len() as f64;
+        let (dispersion, closure) = (mean(|one| one.dispersion), mean(|one| one.closure));
+        Ok(Dependence { dispersion, closure, density: mean(|one| one.density) })
+    };
+    let of_layer = |Layer { evidence, .. }: &Layer| measure(evidence, &evidence.pooled()?);
+    let (dependence, by_view): (Result<_>, Result<_>) = rayon::join(
+        || measure(scorer.evidence, &scorer.base),
+        || scorer.evidence.layers.par_iter().map(of_layer).collect(),
+    );
+    Ok(Score { dependence: dependence?, by_view: by_view?, ..scorer.independent.clone() })
 }
 
 /// Measures the dependence left by any number of partitions that are made of the same pieces.
-pub(super) struct Gauge<'a> {
+pub(super) struct Estimator<'a> {
     evidence: &'a Evidence<'a>,
     /// The first node of each piece, and the piece's mass.
     firsts: Vec<u32>,
@@ -44,23 +51,28 @@ pub(super) struct Gauge<'a> {
     overlap: f64,
 }
 
-impl<'a> Gauge<'a> {
-    pub fn new(evidence: &'a Evidence, level: &Level<Arcs>, pieces: &Partition) -> Self {
-        let volume = |node: usize| level.masses[node].volume();
-        let mut hubs: Vec<usize> = (0..level.masses.len()).collect();
-        if hubs.len() > TUNING.hubs {
-            hubs.select_nth_unstable_by(TUNING.hubs, |&i, &j| {
+impl<'a> Estimator<'a> {
+    pub fn new(
+        evidence: &'a Evidence,
+        base: &Aggregate<Arcs>,
+        pieces: &Partition,
+        ample: bool,
+    ) -> Self {
+        let volume = |node: usize| base.masses[node].volume();
+        let mut hubs: Vec<usize> = (0..base.masses.len()).collect();
+        if hubs.len() > CHECKED {
+            hubs.select_nth_unstable_by(CHECKED, |&i, &j| {
                 volume(j).total_cmp(&volume(i)).then(i.cmp(&j))
             });
-            hubs.truncate(TUNING.hubs);
+            hubs.truncate(CHECKED);
         }
-        let (firsts, masses) = (pieces.firsts(), pieces.sums(level.masses.iter().copied()));
-        Gauge {
+        let (firsts, masses) = (pieces.firsts(), pieces.sums(base.masses.iter().copied()));
+        Estimator {
             evidence,
             firsts,
             masses,
             hubs,
-            sample: Sample::new(level, pieces),
+            sample: Sample::new(base, pieces, ample),
             overlap: evidence.overlap(),
         }
     }

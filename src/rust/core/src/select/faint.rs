@@ -1,20 +1,21 @@
 //! A second look where one community wins even for independent edges. Near the limit of detection no single
 //! labelling pays for itself, although the communities can be shown to exist.
 
-use super::candidates::Input;
+use super::input::Input;
 use super::propagation::propagate;
 use crate::graph::Links;
-use crate::tuning::TUNING;
 use crate::{Partition, Result};
+
+/// The most links times `k^2` that belief propagation takes on.
+const MOST_WORK: usize = 100_000_000;
 
 /// The likeliest labels from the best of `starts`, if the likelihood with the labels summed out
 /// beats that of one community by what BIC charges.
 pub(super) fn faint_communities(input: &Input, starts: &[Partition]) -> Result<Option<Partition>> {
-    let (graph, mut best) = (&input.level.graph.graph, (0.0, None));
-    // It sees only which pairs are linked, so it would take a filled gap for an edge.
+    let (graph, mut best) = (&input.pooled.graph.graph, (0.0, None));
     let usable = |start: &&Partition| {
-        let work = input.level.graph.arcs() * start.k() * start.k();
-        work <= TUNING.propagation_work && input.evidence.observed().1.is_none()
+        let work = input.pooled.graph.arcs() * start.k() * start.k();
+        work <= MOST_WORK
     };
     for start in starts.iter().filter(usable) {
         input.monitor.begin("Summing over labels", 0);

@@ -1,31 +1,30 @@
-//! Selectors beyond the paper: this package's own, and two second opinions.
+//! Selectors beyond the paper: this package's own, and edge cross-validation.
 //!
-//! In [`select`], data flows one way: `parts` -> `candidates` -> `table` -> `score` -> `judging` ->
-//! `curve` -> `whole` -> `gaps` -> `report`.
+//! In [`select`], data flows one way: `parts` -> `starts` -> `candidate` -> `plan` -> `curve` ->
+//! `whole` -> `gaps` -> `report`.
 
-mod account;
-mod adjusted;
-mod candidates;
+mod candidate;
 mod closure;
 pub mod cross_validation;
 mod curve;
 mod dependence;
 mod faint;
 mod gaps;
-mod judging;
+mod input;
 mod levels;
 mod orientation;
+mod params;
 mod parts;
-mod polish;
+mod plan;
 mod propagation;
 mod report;
 mod run;
-mod score;
 mod separated;
-mod table;
+mod starts;
 mod whole;
 
-pub use dependence::Dependence;
 pub use gaps::Boundary;
+pub use levels::MOST_LEVELS;
+pub use params::{Params, Steps};
 pub use report::{Part, Report, ScoredNetwork, Selection};
-pub use run::{scored_network, select, Effort};
+pub use run::{scored_network, select};

@@ -2,29 +2,38 @@
 //! as a network of its own, so that nothing about it depends on the others.
 
 use crate::graph::{linked_groups, runs, Arcs, Components, Links, Weighted};
-use crate::search::{Level, Rung};
+use crate::model::{Aggregate, Clustering};
 use crate::tally::Tally;
-use crate::tuning::TUNING;
 use crate::{Layers, Monitor, Partition, Result};
 use rayon::prelude::*;
 use std::ops::Range;
 
+/// A set of nodes is a network of its own if at most this share of its edge ends leave it.
+const LEAK: f64 = 0.01;
+/// Trees of up to this many nodes come loose from any sparse random graph. So they are no parts,
+/// unless together they hold more than this share of the nodes.
+const FRAGMENT_NODES: usize = 4;
+const FRAGMENT_SHARE: f64 = 0.02;
+
 /// Grows the parts from any small `pieces`. Each part is connected, but for a few fragments that
 /// join the largest.
-pub(super) fn parts(level: &Level<Arcs>, pieces: &Rung, monitor: &Monitor) -> Result<Partition> {
+pub(super) fn parts(
+    base: &Aggregate<Arcs>,
+    pieces: &Clustering,
+    monitor: &Monitor,
+) -> Result<Partition> {
     let grown = sealed(pieces, monitor)?;
     if grown.k() == 1 {
         return Ok(grown);
     }
-    let graph = &level.graph.graph;
-    let connected = Components::along(graph, |i, j| grown.label(i) == grown.label(j)).partition();
-    let parts = sealed(&Rung::new(level, connected), monitor)?;
+    let graph = &base.graph.graph;
+    let connected = Components::within(graph, &grown).partition();
+    let parts = sealed(&base.clustering(connected, monitor)?, monitor)?;
     let (sizes, ends) = (parts.sizes(), parts.sums((0..graph.nodes()).map(|i| graph.degree(i))));
-    let is_fragment =
-        |part: usize| sizes[part] <= TUNING.fragment_nodes && ends[part] < 2 * sizes[part];
+    let is_fragment = |part: usize| sizes[part] <= FRAGMENT_NODES && ends[part] < 2 * sizes[part];
     let loose: usize =
         (0..parts.k()).filter(|&part| is_fragment(part)).map(|part| sizes[part]).sum();
-    if loose as f64 > TUNING.fragment_share * graph.nodes() as f64 {
+    if loose as f64 > FRAGMENT_SHARE * graph.nodes() as f64 {
         return Ok(parts);
     }
     let host =
@@ -49,21 +58,21 @@ pub(super) fn anchored(parts: Partition, layers: &Layers) -> Partition {
 }
 
 /// Joins each piece that leaks to its strongest neighbour, until none leaks.
-fn sealed(pieces: &Rung, monitor: &Monitor) -> Result<Partition> {
-    Ok(pieces.groups.joined(&sealed_groups(&pieces.communities, monitor)?))
+fn sealed(pieces: &Clustering, monitor: &Monitor) -> Result<Partition> {
+    Ok(pieces.partition.joined(&sealed_groups(&pieces.communities, monitor)?))
 }
 
-fn sealed_groups(level: &Level<Weighted>, monitor: &Monitor) -> Result<Partition> {
-    let mut groups = Partition::singletons(level.masses.len());
+fn sealed_groups(base: &Aggregate<Weighted>, monitor: &Monitor) -> Result<Partition> {
+    let mut groups = Partition::singletons(base.masses.len());
     loop {
-        let joins = linked_groups(groups.k(), outlets(level, &groups, monitor)?.into_iter());
+        let joins = linked_groups(groups.k(), outlets(base, &groups, monitor)?.into_iter());
         if joins.k() == groups.k() {
             return Ok(groups);
         }
         groups = groups.joined(&joins);
         // The graph of more groups can be as large as this one, and is not worth its memory.
-        if 4 * groups.k().pow(2) <= level.graph.arcs() {
-            let coarse = level.watched_coarsen(&groups, monitor)?;
+        if 4 * groups.k().pow(2) <= base.graph.arcs() {
+            let coarse = base.aggregate(&groups, monitor)?;
             return Ok(groups.joined(&sealed_groups(&coarse, monitor)?));
         }
     }
@@ -71,11 +80,11 @@ fn sealed_groups(level: &Level<Weighted>, monitor: &Monitor) -> Result<Partition
 
 /// Each group that leaks, with its strongest neighbour.
 fn outlets(
-    level: &Level<Weighted>,
+    base: &Aggregate<Weighted>,
     groups: &Partition,
     monitor: &Monitor,
 ) -> Result<Vec<(u32, u32)>> {
-    let (graph, members) = (&level.graph, groups.members());
+    let (graph, members) = (&base.graph, groups.members());
     let of_run = |run: Range<usize>| {
         let (mut tally, mut found) = (Tally::new(groups.k()), Vec::new());
         let mut coming = members.of_all(run.clone());
@@ -86,7 +95,7 @@ fn outlets(
                 graph.prefetch_ahead(coming, 4);
                 coming = &coming[1..];
                 tally.add(graph.links(node).map(|(to, w)| (groups.labels()[to as usize], w)));
-                volume += level.masses[node].volume();
+                volume += base.masses[node].volume();
             }
             let (mut leaving, mut strongest) = (0.0, (0, 0.0));
             tally.drain(|other, weight| {
@@ -95,7 +104,7 @@ fn outlets(
                     strongest = if weight >= strongest.1 { (other, weight) } else { strongest };
                 }
             });
-            found.extend((leaving > TUNING.leak * volume).then_some((group as u32, strongest.0)));
+            found.extend((leaving > LEAK * volume).then_some((group as u32, strongest.0)));
         }
         Ok(found)
     };

@@ -5,8 +5,13 @@
 
 use crate::model::blockmodel::BlockCounts;
 use crate::special::argmax;
-use crate::tuning::TUNING;
 use crate::{Graph, Monitor, Partition, Result};
+
+const SWEEPS: usize = 60;
+/// The change of the free energy, for each node, at which they stop.
+const TOLERANCE: f64 = 1e-5;
+/// How far the start is trusted, whose labels and rates are fitted to noise too.
+const TRUST: f64 = 0.8;
 
 /// The likeliest labels, and the gain in log-likelihood over one community with labels summed out.
 pub(super) fn propagate(
@@ -15,10 +20,10 @@ pub(super) fn propagate(
     monitor: &Monitor,
 ) -> Result<(Partition, f64)> {
     let (mut state, mut evidence) = (State::new(graph, start)?, f64::NEG_INFINITY);
-    for _ in 0..TUNING.propagation_sweeps {
+    for _ in 0..SWEEPS {
         let before = std::mem::replace(&mut evidence, state.sweep(monitor)?);
         monitor.advance();
-        if (evidence - before).abs() < TUNING.propagation_tolerance * graph.nodes() as f64 {
+        if (evidence - before).abs() < TOLERANCE * graph.nodes() as f64 {
             break;
         }
         state.estimate();
@@ -47,9 +52,8 @@ impl<'a> State<'a> {
     fn new(graph: &'a Graph<'a>, start: &Partition) -> Result<Self> {
         let k = start.k();
         let belief = |node: usize| {
-            (0..k).map(move |a| {
-                (1.0 - TUNING.trust) / k as f64 + TUNING.trust * f64::from(start.label(node) == a)
-            })
+            (0..k)
+                .map(move |a| (1.0 - TRUST) / k as f64 + TRUST * f64::from(start.label(node) == a))
         };
         // Lists are sorted, so the arcs into a node are met in the order of its own list.
         let mut next = graph.offsets().to_vec();
@@ -74,7 +78,7 @@ impl<'a> State<'a> {
             ends: BlockCounts::new(graph, start)?.ends().into_iter().collect(),
         };
         state.estimate();
-        state.rates.iter_mut().for_each(|rate| *rate = 1.0 + TUNING.trust * (*rate - 1.0));
+        state.rates.iter_mut().for_each(|rate| *rate = 1.0 + TRUST * (*rate - 1.0));
         Ok(state)
     }
 

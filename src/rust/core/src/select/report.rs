@@ -1,15 +1,15 @@
 //! What `select_k()` returns, with the paper's criteria for each candidate.
 
-use super::dependence::{Dependence, Gauge};
+use super::dependence::Estimator;
 use super::gaps::Boundary;
 use super::orientation::Oriented;
 use super::whole::Scored;
 use crate::graph::network::{Kind, Network};
 use crate::graph::Arcs;
 use crate::model::blockmodel::{batches, Block, BlockCounts, Criteria, Fitter, Model, Profiles};
+use crate::model::{Aggregate, Dependence};
 use crate::monitor::map_largest_first;
 use crate::prepare::Evidence;
-use crate::search::Level;
 use crate::{Monitor, Partition, Result};
 use rayon::prelude::*;
 
@@ -72,14 +72,14 @@ pub(super) struct Reporter<'a> {
     given: Vec<Profiles<'a>>,
     tamed: Option<Vec<Profiles<'a>>>,
     fitter: Fitter<'a>,
-    gauge: Gauge<'a>,
+    estimator: Estimator<'a>,
 }
 
 impl<'a> Reporter<'a> {
     pub fn new(
         oriented: &'a Oriented,
         evidence: &'a Evidence,
-        level: &Level<Arcs>,
+        base: &Aggregate<Arcs>,
         pieces: &'a Partition,
     ) -> Self {
         let network = &oriented.network;
@@ -88,11 +88,11 @@ impl<'a> Reporter<'a> {
         };
         let tamed =
             evidence.layers.is_empty() && (network.is_weighted() || evidence.network.is_weighted());
-        let ((given, tamed), (fitter, gauge)) = rayon::join(
+        let ((given, tamed), (fitter, estimator)) = rayon::join(
             || (profiles(network), tamed.then(|| profiles(&evidence.network))),
-            || (Fitter::new(network, Model::Dcbm), Gauge::new(evidence, level, pieces)),
+            || (Fitter::new(network, Model::Dcbm), Estimator::new(evidence, base, pieces, false)),
         );
-        Reporter { oriented, pieces, given, tamed, fitter, gauge }
+        Reporter { oriented, pieces, given, tamed, fitter, estimator }
     }
 
     pub fn reports(&self, candidates: &[Scored], monitor: &Monitor) -> Result<Vec<Report>> {
@@ -119,7 +119,7 @@ impl<'a> Reporter<'a> {
     fn report(&self, of: &Scored, given: &[BlockCounts], tamed: &[BlockCounts]) -> Result<Report> {
         let partition = self.pieces.joined(&of.grouping);
         let (dependence, criteria) = rayon::join(
-            || self.gauge.measure(&partition, tamed),
+            || self.estimator.measure(&partition, tamed),
             || self.fitter.criteria(&partition, given),
         );
         Ok(Report {

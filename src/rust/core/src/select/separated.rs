@@ -1,9 +1,9 @@
 //! The groups that gaps divide, as a candidate and as a level.
 
 use super::gaps::{gaps, Boundary};
+use super::levels::MOST_LEVELS;
 use super::report::Report;
 use super::whole::{Scored, Whole};
-use crate::tuning::TUNING;
 use crate::{Monitor, Partition, Result, Seed};
 
 /// The groups, if they are fewer than the `chosen` communities, and the boundaries. Both partitions
@@ -16,7 +16,8 @@ pub(super) fn separate(
     monitor: &Monitor,
 ) -> Result<(Option<Scored>, Vec<Boundary>)> {
     let clear = without_faint(whole, chosen);
-    let (groups, boundaries) = gaps(&whole.evidence.network, whole.level, &clear, seed, monitor)?;
+    let (groups, boundaries) =
+        gaps(&whole.scorer.evidence.network, &whole.scorer.base.pooled(), &clear, seed, monitor)?;
     let groups = (groups.k() < chosen.k()).then(|| whole.scored(&groups, pieces, monitor));
     Ok((groups.transpose()?, boundaries))
 }
@@ -64,7 +65,7 @@ fn without_faint(whole: &Whole, chosen: &Partition) -> Partition {
 fn add_level(separated: usize, candidates: &[Report], levels: &mut Vec<usize>) {
     let mut others = levels.split_off(1);
     others.retain(|&k| k != separated);
-    others.truncate(TUNING.levels - 1 - usize::from(separated != levels[0]));
+    others.truncate(MOST_LEVELS - 1 - usize::from(separated != levels[0]));
     others.extend((separated != levels[0]).then_some(separated));
     others.sort_by(|&a, &b| score(candidates, a).total_cmp(&score(candidates, b)));
     levels.extend(others);

@@ -1,17 +1,18 @@
 //! Candidates for the whole network, put together from those of its parts.
 
+use super::candidate::{as_path, Scorer};
 use super::curve::Curve;
-use super::dependence::Dependence;
-use super::judging::as_family;
-use super::score::Judge;
-use super::table::Table;
-use crate::graph::{linked_groups, Arcs};
-use crate::prepare::Evidence;
-use crate::search::{Level, Order, Rung};
-use crate::tuning::TUNING;
+use super::levels::{APART, MOST_LEVELS};
+use super::params::EVERY_K;
+use crate::graph::linked_groups;
+use crate::model::Clustering;
+use crate::search::{Order, Search};
 use crate::{Monitor, Partition, Result};
 use rayon::prelude::*;
 use std::collections::BinaryHeap;
+
+/// Beyond the small k, reported candidates lie this factor apart, since each is stored in full.
+const SPACING: f64 = 2.0;
 
 /// A partition of the whole, with its score in nats.
 pub(super) struct Scored {
@@ -42,12 +43,10 @@ impl Candidates {
 type Choice = Vec<usize>;
 
 pub(super) struct Whole<'a> {
-    pub evidence: &'a Evidence<'a>,
-    pub level: &'a Level<Arcs<'a>>,
-    pub judge: &'a Judge<'a>,
+    pub scorer: &'a Scorer<'a>,
     pub parts: &'a Partition,
     /// These have an entry for each part.
-    pub judges: &'a [&'a Judge<'a>],
+    pub scorers: &'a [&'a Scorer<'a>],
     pub curves: &'a [Curve],
 }
 
@@ -61,9 +60,9 @@ impl Whole<'_> {
         // Sorting is stable, so a level outlasts another candidate of its size.
         choices.sort_by_key(|choice| self.k(choice));
         choices.dedup_by_key(|choice| self.k(choice));
-        let families = self.curves.par_iter().map(|curve| as_family(&curve.candidates));
+        let paths = self.curves.par_iter().map(|curve| as_path(&curve.candidates));
         let (pieces, groupings): (Vec<_>, Vec<_>) =
-            families.map(|family| (family.pieces, family.groupings)).unzip();
+            paths.map(|path| (path.pieces, path.steps)).unzip();
         let pieces = self.parts.cut_by(&pieces);
         let (owners, (division, mut all)) =
             (self.parts.of_pieces(&pieces), self.joined_parts(&pieces, max_k, monitor)?);
@@ -117,22 +116,16 @@ impl Whole<'_> {
                 first_part[label] = first_part[label].min(part as u32);
                 spans.push((first_part[label], part as u32));
             }
-            score += curve.score_of(&self.judges[part].of(&own, Some(monitor))?);
+            score += curve.score.of(&self.scorers[part].candidate(own)?.terms);
         }
         let groups = linked_groups(self.parts.k(), spans.into_iter());
         if groups.k() > 1 {
-            let division = self.evidence.network.by_side(self.parts.joined(&groups));
-            score += self.division_score(&self.judge.tabulator.table(&division))?;
+            let division = self.scorer.evidence.network.by_side(self.parts.joined(&groups));
+            score +=
+                self.scorer.independent.value(&self.scorer.base.aggregate(&division, monitor)?);
         }
-        let k = self.evidence.network.shape(partition)?.into_iter().max().expect("a side");
+        let k = self.scorer.evidence.network.shape(partition)?.into_iter().max().expect("a side");
         Ok(Scored { k, score, grouping: partition.of_pieces(pieces) })
-    }
-
-    /// Dependence makes no gaps, so a division into whole parts pays no price for it.
-    fn division_score(&self, division: &Table) -> Result<f64> {
-        let terms =
-            self.judge.account(division, &|| unreachable!("covariates leave one part"), None)?;
-        Ok(terms.score(Dependence::NONE, &[], &self.judge.prices))
     }
 
     fn k(&self, choice: &Choice) -> usize {
@@ -156,7 +149,7 @@ impl Whole<'_> {
             };
             self.curves.iter().map(shift).collect::<Choice>()
         };
-        let reach = 1..TUNING.levels as isize;
+        let reach = 1..MOST_LEVELS as isize;
         let mut others: Vec<Choice> = reach.flat_map(|by| [shifted(by), shifted(-by)]).collect();
         if self.parts.k() > 1 {
             others.push(vec![0; self.parts.k()]);
@@ -169,7 +162,7 @@ impl Whole<'_> {
         for other in others {
             let apart = |level: &Choice| {
                 let [a, b] = [level, &other].map(|choice| self.k(choice) as f64);
-                a.max(b) >= TUNING.levels_apart * a.min(b)
+                a.max(b) >= APART * a.min(b)
             };
             if levels.iter().all(apart) {
                 levels.push(other);
@@ -222,27 +215,34 @@ impl Whole<'_> {
         if self.parts.k() == 1 {
             return Ok((0.0, Vec::new()));
         }
-        let network = &self.evidence.network;
-        let cells = network.by_side(self.parts.clone());
+        let Scorer { evidence, base, independent, .. } = self.scorer;
+        let (network, cells) = (&evidence.network, evidence.network.by_side(self.parts.clone()));
         let sides = network.by_side(Partition::single(network.nodes())).of_pieces(&cells);
         let (owners, places) = (self.parts.of_pieces(&cells), cells.of_pieces(pieces));
-        let (table, communities) =
-            rayon::join(|| self.judge.tabulator.table(&cells), || self.level.coarsen(self.parts));
-        let mut rung = Rung { groups: Partition::singletons(self.parts.k()), communities };
-        let mut found = Vec::new();
+        let (table, communities) = rayon::join(
+            || base.aggregate(&cells, monitor),
+            || base.pooled().aggregate(self.parts, monitor),
+        );
+        let (table, partition) = (table?, Partition::singletons(self.parts.k()));
+        let (mut last, mut found) =
+            (Clustering { partition, communities: communities? }, Vec::new());
         for k in (1..self.parts.k().min(max_k.saturating_add(1))).rev() {
-            if k == max_k || is_shown(k, rung.k()) {
-                rung = rung.merged(k, Order::Gain, monitor)?.0;
-                let joins = owners.joined(&rung.groups).crossed(&sides);
-                let score = if k > 1 { self.division_score(&table.joined(&joins))? } else { 0.0 };
+            if k == max_k || is_shown(k, last.k()) {
+                last = Search::plain(false, monitor, |plain| {
+                    plain.merged(last, Some(k), Order::Cost)
+                })?;
+                let joins = owners.joined(&last.partition).crossed(&sides);
+                let score =
+                    if k > 1 { independent.value(&table.aggregate(&joins, monitor)?) } else { 0.0 };
                 found.push(Scored { k, score, grouping: places.joined(&joins) });
             }
         }
         found.reverse();
-        Ok((self.division_score(&table)?, found))
+        // Dependence makes no gaps, so a division into whole parts pays no price for it.
+        Ok((independent.value(&table), found))
     }
 }
 
 fn is_shown(k: usize, last: usize) -> bool {
-    k <= TUNING.every_k || k.max(last) as f64 >= TUNING.spacing * k.min(last) as f64
+    k <= EVERY_K || k.max(last) as f64 >= SPACING * k.min(last) as f64
 }

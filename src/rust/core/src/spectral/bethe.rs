@@ -4,9 +4,12 @@
 //! Laplacian regularised by `tau = r^2 - 1`, and `H(-r)` one for each below `-1 / r`.
 
 use crate::graph::load::Load;
-use crate::graph::Arcs;
+use crate::graph::{hub_degree, Arcs};
 use crate::spectral::eigen::{self, Accuracy, Eigenpairs, Operator};
 use crate::{Graph, Monitor, Network, Result, Seed};
+
+/// An eigenvalue this many times the edge of the noise is no chance.
+pub(crate) const CLEAR_OUTLIER: f64 = 1.2;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Radius {
@@ -14,6 +17,9 @@ pub enum Radius {
     Moment,
     /// `r^2` is the mean degree.
     Mean,
+    /// As `Moment` without the hubs, one of which can raise it until no community stands out; but
+    /// no less than `Mean`.
+    Bulk,
 }
 
 /// The leading eigenpairs of the regularised Laplacian, with the eigenvalues times `r`.
@@ -28,10 +34,15 @@ fn spectrum(
 ) -> Result<Eigenpairs> {
     let of_side = |arcs: Arcs| {
         let degrees = arcs.strengths();
-        let total: f64 = degrees.iter().sum();
+        let mean = degrees.iter().sum::<f64>() / degrees.len() as f64;
+        let moment = |most: f64| {
+            let kept = || degrees.iter().filter(|&&degree| degree <= most);
+            kept().map(|d| d * d).sum::<f64>() / kept().sum::<f64>() - 1.0
+        };
         match radius {
-            Radius::Moment => degrees.iter().map(|d| d * d).sum::<f64>() / total - 1.0,
-            Radius::Mean => total / degrees.len() as f64,
+            Radius::Moment => moment(f64::INFINITY),
+            Radius::Bulk => moment(hub_degree(&degrees, 1.0)).max(mean),
+            Radius::Mean => mean,
         }
         .max(1.0)
     };
@@ -55,7 +66,7 @@ pub(crate) fn outliers(
     seed: Seed,
     monitor: &Monitor,
 ) -> Result<Eigenpairs> {
-    let mut pairs = spectrum(network, Radius::Moment, size, accuracy, seed, monitor)?;
+    let mut pairs = spectrum(network, Radius::Bulk, size, accuracy, seed, monitor)?;
     pairs.truncate(pairs.values.iter().take_while(|value| stands_out(value.abs())).count());
     Ok(pairs)
 }

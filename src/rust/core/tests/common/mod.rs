@@ -1,6 +1,9 @@
 //! Small graphs built the slow, obvious way.
 
-use clbic_core::{Graph, Seed};
+// No one test file uses all of these.
+#![allow(dead_code)]
+
+use clbic_core::{Graph, Partition, Seed};
 use rand::Rng;
 
 pub fn graph_where(nodes: usize, mut linked: impl FnMut(usize, usize) -> bool) -> Graph<'static> {
@@ -14,4 +17,9 @@ pub fn graph_where(nodes: usize, mut linked: impl FnMut(usize, usize) -> bool) -
 pub fn planted(nodes: usize, k: usize, within: f64, between: f64, seed: u64) -> Graph<'static> {
     let mut generator = Seed(seed).generator();
     graph_where(nodes, |i, j| generator.random_bool(if i % k == j % k { within } else { between }))
+}
+
+pub fn random_partition(nodes: usize, k: usize, seed: u64) -> Partition {
+    let mut generator = Seed(seed).generator();
+    Partition::new((0..nodes).map(|_| generator.random_range(0..k)))
 }

@@ -6,6 +6,7 @@
 
 mod activity;
 mod chain;
+mod complexity;
 mod criteria;
 mod edges;
 mod estimates;

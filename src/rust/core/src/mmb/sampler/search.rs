@@ -5,8 +5,9 @@ use super::run::{fit, Length};
 use crate::graph::load::Load;
 use crate::graph::Links;
 use crate::model::blockmodel::{Criteria, Model};
+use crate::model::Aggregate;
 use crate::prepare::Evidence;
-use crate::search::{self, finer, split, Grain, Level, Order, Rung};
+use crate::search::{split, Grain, Order, Search as Engine};
 use crate::{Monitor, Network, Partition, Result, Seed};
 
 /// The first stride, and the shortest that is worth its trials, as shares of k.
@@ -65,12 +66,12 @@ pub fn search(
     let load = Load::of(network);
     load.search(2, false)?;
     let evidence = Evidence::new(network, seed.child(0), monitor)?;
-    let (edges, level) = (&Edges::new(network, model), &evidence.level()?);
+    let (edges, base) = (&Edges::new(network, model), &evidence.pooled()?);
     let (whole, most) = (Partition::single(edges.nodes()), most.min(edges.nodes()));
     let resize = |partition: &Partition, k: usize| {
-        resized(level, partition, k, seed.child(0).child(k), monitor)
+        resized(base, partition, k, seed.child(0).child(k), monitor)
     };
-    let found = search::search(level, seed.child(0), monitor)?;
+    let found = Engine::plain(true, monitor, |engine| engine.run(base, seed.child(0)))?.partition;
     let found = resize(&found, found.k().min(most))?;
     let search = Search { start: whole.clone(), trials: Vec::new() };
     let mut climb =
@@ -106,18 +107,20 @@ pub fn search(
 /// A partition like this one with `k` communities: by the cheapest merges, of its communities if
 /// they are too many and otherwise of their pieces.
 fn resized<G: Links>(
-    level: &Level<G>,
+    base: &Aggregate<G>,
     partition: &Partition,
     k: usize,
     seed: Seed,
     monitor: &Monitor,
 ) -> Result<Partition> {
     let mut pieces = match partition.k() < k {
-        true => split(level, partition, Grain::Large, seed, monitor)?,
+        true => split(base, partition, Grain::Large, seed, monitor)?,
         false => partition.clone(),
     };
-    while pieces.k() < k {
-        pieces = finer(level, &pieces, seed.child(pieces.k()), monitor)?;
-    }
-    Ok(Rung::new(level, pieces).merged(k, Order::Gain, monitor)?.0.groups)
+    Engine::plain(true, monitor, |engine| {
+        while pieces.k() < k {
+            pieces = engine.finer(base, &pieces, seed.child(pieces.k()))?;
+        }
+        Ok(engine.merged(engine.clustering(base, pieces)?, Some(k), Order::Cost)?.partition)
+    })
 }

@@ -1,7 +1,7 @@
 //! Averages over a stretch of a chain.
 
 use super::chain::Chain;
-use super::criteria;
+use super::complexity::complexity;
 use crate::special::argmax;
 use crate::{Monitor, Result};
 use ndarray::{Array, Array1, Dimension, Ix1, Ix2};
@@ -84,7 +84,7 @@ impl Summary {
                 chain.step(&mut summary.surprises, monitor)?;
                 summary.add(chain, weight);
             }
-            summary.complexity += criteria::complexity(chain) / BATCHES as f64;
+            summary.complexity += complexity(chain) / BATCHES as f64;
         }
         summary.surprises.iter_mut().for_each(|sum| *sum *= weight);
         Ok(summary)

@@ -7,12 +7,14 @@
 
 mod criteria;
 mod effects;
+mod exposure;
 mod fit;
 mod grid;
 mod kernel;
 mod minimise;
 
 pub use effects::Scatter;
+pub use exposure::{Adjusted, Baseline, Exposure};
 pub use fit::{Adjustment, Problem};
 pub use grid::{Grid, Reaches};
 pub use kernel::Kernel;

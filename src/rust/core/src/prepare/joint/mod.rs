@@ -9,11 +9,16 @@ use super::Layer;
 use crate::graph::network::Kind;
 use crate::spectral::eigen::Eigenpairs;
 use crate::spectral::embedding::{Embedding, Method};
-use crate::tuning::TUNING;
 use crate::{Monitor, Result, Seed};
 use operator::{Operator, Panel, Residuals};
 use product::LANES;
 use shown::Shown;
+
+/// The products of a look, on a small network and on a large one; and the most, while nothing stands out.
+const PRODUCTS: [usize; 2] = [10, 5];
+const MOST_PRODUCTS: usize = 16;
+/// If the pooled network loses more of what the layers show, it is not enough to find starts in.
+const LOSSY: f64 = 0.15;
 
 /// The leading pairs for all nodes, or for one side.
 struct Side {
@@ -49,7 +54,7 @@ impl Spectrum {
         let (nodes, panels) = (layers[0].masses.len(), size.div_ceil(LANES).max(1));
         crate::graph::load::tables(nodes * (4 + 3 * panels), 2 * LANES * panels)?;
         monitor.begin("Eigenvectors", 0);
-        let products = TUNING.joint_products[usize::from(nodes >= TUNING.large_nodes)];
+        let products = PRODUCTS[usize::from(nodes >= super::SMALL_NODES)];
         let look = |layers: &[Residuals], panels: usize, start: Option<&Spectrum>, most: usize| {
             let side = |(at, ends): (usize, &&[usize])| {
                 let operator = Operator::new(layers, ends);
@@ -67,9 +72,9 @@ impl Spectrum {
             Ok(Spectrum { kind, sides, contrasts: vec![1.0], loss: 1.0 })
         };
         if layers.len() == 1 {
-            return look(&residuals, panels, None, TUNING.most_joint_products);
+            return look(&residuals, panels, None, MOST_PRODUCTS);
         }
-        let mut first: Spectrum = look(&residuals, 1, None, TUNING.most_joint_products)?;
+        let mut first: Spectrum = look(&residuals, 1, None, MOST_PRODUCTS)?;
         let mut shown = Shown::new(&first, &residuals);
         // Layers of noise can drown one that stands out by itself.
         if first.outliers() == 0 || first.outliers() < LANES && shown.is_uneven() {
@@ -92,7 +97,7 @@ impl Spectrum {
 
     /// Whether the pooled network would hide communities.
     pub fn is_lossy(&self) -> bool {
-        self.loss > TUNING.pooling_loss[1]
+        self.loss > LOSSY
     }
 
     pub fn size(&self) -> usize {

@@ -7,9 +7,10 @@
 use super::product::{weighted_sum, Product, Row, LANES};
 use crate::graph::network::Kind;
 use crate::graph::{Arcs, Links};
-use crate::prepare::{Baseline, Layer};
-use crate::search::assortative::all_pairs;
-use crate::tuning::TUNING;
+use crate::model::all_pairs;
+use crate::model::covariates::Baseline;
+use crate::prepare::Layer;
+use crate::spectral::bethe::CLEAR_OUTLIER;
 
 /// Some columns, by row.
 pub(super) type Panel = Vec<Row>;
@@ -178,7 +179,7 @@ impl<'a> Operator<'a> {
 
     /// An eigenvalue above this is no chance. They are those of a square.
     pub fn clear_edge(&self) -> f64 {
-        TUNING.clear_outlier.powi(2) * self.edge
+        CLEAR_OUTLIER.powi(2) * self.edge
     }
 
     /// No eigenvalue is lower.

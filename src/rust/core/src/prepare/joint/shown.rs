@@ -5,8 +5,12 @@ use super::product::LANES;
 use super::solve::{products, symmetric_eigen};
 use super::Spectrum;
 use crate::special::argmax;
-use crate::tuning::TUNING;
 use nalgebra::DMatrix;
+
+/// The least that a layer counts for in the pooled network, so that no node comes loose.
+const LEAST_CONTRAST: f64 = 1.0 / 16.0;
+/// A layer that shows less than this share of what another does may be noise.
+const UNEVEN: f64 = 0.5;
 
 pub(super) struct Shown {
     /// For each layer, its residuals between every two vectors, for each of its edges.
@@ -46,7 +50,7 @@ impl Shown {
 
     pub fn is_uneven(&self) -> bool {
         let (lengths, top) = self.lengths();
-        lengths.iter().any(|&length| length < TUNING.uneven_layers * top)
+        lengths.iter().any(|&length| length < UNEVEN * top)
     }
 
     /// How far a table runs along that of the layer that shows most.
@@ -60,7 +64,7 @@ impl Shown {
     pub fn weigh(&self, layers: &mut [Residuals]) {
         let (lengths, top) = self.lengths();
         for ((layer, table), length) in layers.iter_mut().zip(&self.tables).zip(&lengths) {
-            layer.weight = layer.own_weight * (length / top).max(TUNING.least_contrast).powi(2);
+            layer.weight = layer.own_weight * (length / top).max(LEAST_CONTRAST).powi(2);
             layer.factor = layer.own_weight * self.along(table) / top;
         }
     }
@@ -76,7 +80,7 @@ impl Shown {
     /// The `contrasts` and the `loss` of a [`Spectrum`].
     pub fn contrasts(&self) -> (Vec<f64>, f64) {
         let (lengths, top) = self.lengths();
-        let contrast = |table| (self.favour(table) / top).max(TUNING.least_contrast);
+        let contrast = |table| (self.favour(table) / top).max(LEAST_CONTRAST);
         let contrasts: Vec<f64> = self.tables.iter().map(contrast).collect();
         let layers = || self.edges.iter().zip(&contrasts).zip(&self.tables);
         let size = self.tables[0].nrows();

@@ -5,12 +5,17 @@ mod rim;
 mod smoothness;
 mod width;
 
-use crate::graph::{find, linked_groups, Arcs, Links, Weighted};
-use crate::search::Level;
-use crate::tuning::TUNING;
+use crate::graph::{find, linked_groups, quotient, Arcs, Links, Weighted};
+use crate::model::Aggregate;
 use crate::{Monitor, Network, Partition, Result, Seed};
 use blur::{is_wide, Group};
 use smoothness::Lean;
+
+/// A boundary is a gap if it holds less than this share of the edges that a cut inside would. Chance
+/// valleys in one cloud of points seldom go lower, and true valleys seldom higher.
+const GAP: f64 = 0.25;
+/// Boundaries are joined in rounds, each of which asks this share of what the last one did.
+const STEP: f64 = 0.8;
 
 /// Where two groups of communities were joined.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -27,32 +32,32 @@ pub struct Boundary {
 /// The groups of `communities` that gaps divide, and the boundaries in the order of joining.
 pub(super) fn gaps(
     network: &Network,
-    level: &Level<Arcs>,
+    base: &Aggregate<Arcs>,
     communities: &Partition,
     seed: Seed,
     monitor: &Monitor,
 ) -> Result<(Partition, Vec<Boundary>)> {
     monitor.begin("Gaps", 0);
-    let mut coarse = level.coarsen(communities);
+    let mut coarse = base.aggregate(communities, monitor)?;
     let modules = modules(&coarse);
     if modules.k() == 1 {
         return Ok((communities.clone(), Vec::new()));
     }
     if modules.k() < communities.k() {
-        coarse = coarse.coarsen(&modules);
+        coarse = coarse.aggregate(&modules, monitor)?;
     }
     let partition = communities.joined(&modules);
-    let leans = smoothness::leans(&level.graph, communities, &partition, seed.child(0), monitor)?;
+    let leans = smoothness::leans(&base.graph, communities, &partition, seed.child(0), monitor)?;
     // Width matters only where the network is smooth, there or on the whole.
     let pooled = leans.iter().fold(Lean::default(), |sum, &lean| sum + lean);
     let smooth = |a: usize| {
         let inner = |b: u32| [a, b as usize].map(|module| coarse.masses[module].inner);
         let wide = coarse.graph.links(a).any(|(b, weight)| is_wide(weight, inner(b)));
         let bounded = coarse.graph.links(a).len() > 0;
-        bounded && [leans[a], pooled].iter().any(|lean| lean.smoothness(wide) >= TUNING.gap)
+        bounded && [leans[a], pooled].iter().any(|lean| lean.smoothness(wide) >= GAP)
     };
     let widths = match (0..modules.k()).any(smooth) {
-        true => width::widths(level, &partition, smooth, seed.child(1), monitor)?,
+        true => width::widths(base, &partition, smooth, seed.child(1), monitor)?,
         false => coarse.masses.iter().map(|mass| mass.inner / 2.0).collect(),
     };
     let members = partition.members();
@@ -76,7 +81,7 @@ pub(super) fn gaps(
 
 /// A boundary needs an inside on either side. So a community that is less tied to itself than to
 /// another, as every one is with two modes, is first joined to that one.
-fn modules(coarse: &Level<Weighted>) -> Partition {
+fn modules(coarse: &Aggregate<Weighted>) -> Partition {
     let masses = &coarse.masses;
     let partner = |a: usize| {
         let rate = |&(b, weight): &(u32, f64)| weight / masses[b as usize].volume();
@@ -94,13 +99,13 @@ fn join(
     monitor: &Monitor,
 ) -> Result<(Partition, Vec<Boundary>)> {
     let (mut joins, mut boundaries) = (Partition::singletons(groups.len()), Vec::new());
-    let (gap, mut graph, mut owners) = (TUNING.gap, start.clone(), joins.clone());
+    let (gap, mut graph, mut owners) = (GAP, start.clone(), joins.clone());
     loop {
         monitor.check()?;
         let proposals = proposals(&graph, &groups);
         let Some(&(most, ..)) = proposals.first() else { break };
         let smooth = most >= gap && boundaries.iter().all(|found: &Boundary| !found.is_gap);
-        let bar = if smooth { gap.max(TUNING.gap_step * most) } else { 0.0 };
+        let bar = if smooth { gap.max(STEP * most) } else { 0.0 };
         let mut roots: Vec<u32> = (0..groups.len() as u32).collect();
         let members = owners.members();
         for (blur, a, b, weight) in proposals.into_iter().take_while(|found| found.0 >= bar) {
@@ -124,7 +129,7 @@ fn join(
             .map(|at| groups[at])
             .collect();
         let round = Partition::from_labels(labels);
-        (graph, owners) = (graph.quotient(&round).0, owners.joined(&round));
+        (graph, owners) = (quotient(&graph, &round, monitor)?.0, owners.joined(&round));
         if smooth {
             joins = joins.joined(&round);
         }

@@ -8,12 +8,21 @@
 
 use super::rim::{Layout, Rim};
 use crate::graph::{Arcs, Links};
-use crate::tuning::TUNING;
 use crate::{Monitor, Partition, Result, Seed};
 use rand::Rng;
 use rayon::prelude::*;
 use std::cell::Cell;
 use std::ops::Add;
+
+/// The boundary edges that are looked at: in all, and at least for each community.
+const EDGES: [usize; 2] = [2048, 6];
+/// The walks from each edge's end.
+const WALKS: usize = 8;
+/// A boundary is wholly smooth if the nodes so reached send more across than usual, by this share of
+/// what they keep at home: after no step, one and two. Correlated edges stay below the last two.
+const SMOOTH: [f64; 3] = [0.005, 0.008, 0.025];
+/// The standard errors that are first taken off the lean.
+const DOUBT: f64 = 1.75;
 
 /// Sums over a sample of boundary edges, for walks of no step, of one and of two.
 #[derive(Debug, Clone, Copy, Default)]
@@ -47,9 +56,9 @@ impl Lean {
     /// From 0, for no sure lean, to 1.
     pub fn smoothness(&self, wide: bool) -> f64 {
         let of = |steps: usize| {
-            let (excess, doubt) = (self.excess[steps], TUNING.doubt.powi(2) * self.variance[steps]);
+            let (excess, doubt) = (self.excess[steps], DOUBT.powi(2) * self.variance[steps]);
             match excess * excess.abs() > doubt {
-                true => (excess - doubt.sqrt()) / (TUNING.smooth[steps] * self.room),
+                true => (excess - doubt.sqrt()) / (SMOOTH[steps] * self.room),
                 false => 0.0,
             }
         };
@@ -65,7 +74,7 @@ pub(super) fn leans(
     seed: Seed,
     monitor: &Monitor,
 ) -> Result<Vec<Lean>> {
-    let quota = (TUNING.boundary_edges[0] / communities.k()).max(TUNING.boundary_edges[1]);
+    let quota = (EDGES[0] / communities.k()).max(EDGES[1]);
     let layout = Layout::new(graph, communities, modules);
     let lean = |rim: &mut Rim, module: usize| {
         monitor.check()?;
@@ -121,7 +130,7 @@ impl Walker<'_> {
     fn walks(&self, start: u32, generator: &mut impl Rng) -> [f64; 2] {
         let (mut sums, mut weights, mut walks) = ([0.0; 2], [f64::MIN_POSITIVE; 2], 0);
         // Most tries succeed, but from some nodes nearly no edge stays at home.
-        for _ in 0..TUNING.boundary_walks * TUNING.boundary_walks {
+        for _ in 0..WALKS * WALKS {
             let (mut at, mut weight) = (start, 1.0);
             for length in 0..2 {
                 let Some((to, by)) = self.step(at, generator).filter(|step| step.0 != start) else {
@@ -133,7 +142,7 @@ impl Walker<'_> {
                 weights[length] += weight;
                 walks += 1 - length;
             }
-            if walks == TUNING.boundary_walks {
+            if walks == WALKS {
                 break;
             }
         }

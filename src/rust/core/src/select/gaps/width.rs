@@ -1,21 +1,22 @@
 //! The weight of the edges that a cut through a community meets.
 
 use crate::graph::{Arcs, Links};
-use crate::search::{split_some, Grain, Level};
+use crate::model::Aggregate;
+use crate::search::{split_some, Grain};
 use crate::{Monitor, Partition, Result, Seed};
 
 /// Sweeps through the pieces of each community, from the most loosely attached one and always on to
 /// the most attached, and takes the heaviest cut on the way. A clique has no pieces, and is halved;
 /// so is a community that is not `swept`.
 pub(super) fn widths(
-    level: &Level<Arcs>,
+    base: &Aggregate<Arcs>,
     communities: &Partition,
     swept: impl Fn(usize) -> bool + Sync,
     seed: Seed,
     monitor: &Monitor,
 ) -> Result<Vec<f64>> {
-    let pieces = split_some(level, communities, swept, Grain::Large, seed, monitor)?;
-    let (coarse, owners) = (level.coarsen(&pieces), communities.of_pieces(&pieces));
+    let pieces = split_some(base, communities, swept, Grain::Large, seed, monitor)?;
+    let (coarse, owners) = (base.aggregate(&pieces, monitor)?, communities.of_pieces(&pieces));
     let (members, mut attached) = (owners.members(), vec![0.0; pieces.k()]);
     let within = |piece: usize| {
         let owner = owners.label(piece);

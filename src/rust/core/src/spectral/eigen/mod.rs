@@ -2,6 +2,7 @@
 
 mod block;
 mod dense;
+mod matrix;
 mod operator;
 mod params;
 #[cfg(feature = "probes")]

@@ -2,7 +2,7 @@
 
 use super::block::{Block, Real};
 use super::dense::symmetric_eigen;
-use super::product::Matrix;
+use super::matrix::Matrix;
 use crate::{Error, Monitor, Result, Seed};
 use nalgebra::DMatrix;
 

@@ -3,9 +3,9 @@
 //! A block of vectors finds every copy of a repeated eigenvalue, which one Krylov sequence cannot.
 
 use super::block::{Block, Real};
+use super::matrix::Matrix;
 use super::operator::{Operator, Outline};
 use super::params::Params;
-use super::product::Matrix;
 use super::ritz::{Deflated, Pair, Ritz};
 use crate::{Error, Monitor, Result, Seed};
 use rayon::prelude::*;

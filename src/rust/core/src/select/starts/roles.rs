@@ -1,29 +1,34 @@
-//! Candidates whose communities differ in whether they mostly send or mostly receive.
+//! Starts whose communities differ in whether they mostly send or mostly receive.
 
-use super::{Family, Input, Survey};
-use crate::graph::network::Kind;
+use super::Input;
 use crate::monitor::map_largest_first;
-use crate::select::polish::{polish, Degrees};
-use crate::tuning::TUNING;
+use crate::search::{Moves, Path};
 use crate::{Partition, Result, Seed};
 
+/// The most groups into which nodes are cut.
+const ROLES: usize = 8;
+
 /// Cuts the nodes into equal groups by their balance, and lets them move.
-pub(super) fn propose(input: &Input, _: &Survey, seed: Seed) -> Result<Vec<Family>> {
-    let (masses, network) = (&input.level.masses, &input.evidence.network);
-    if network.kind != Kind::Directed {
+pub(super) fn propose(input: &Input, seed: Seed) -> Result<Vec<Path>> {
+    let (base, search) = (&input.scorer.base, input.search(&input.scorer.independent));
+    if base.balances.is_none() {
         return Ok(Vec::new());
     }
+    let masses = &base.masses;
     let mut order: Vec<usize> = (0..masses.len()).collect();
     order.sort_by_cached_key(|&node| masses[node].balance().to_bits());
     let balances: Vec<f64> = order.iter().map(|&node| masses[node].balance()).collect();
     // On a large network, moves are only worth their time if the balances alone show groups.
-    let worthwhile = |&roles: &usize| input.thorough || are_grouped(&balances, roles);
-    let wanted: Vec<usize> = (2..=TUNING.roles).filter(worthwhile).collect();
+    let worthwhile = |&roles: &usize| input.is_ample() || are_grouped(&balances, roles);
+    let wanted: Vec<usize> = (2..=ROLES).filter(worthwhile).collect();
     map_largest_first(&wanted, input.monitor, |&roles| {
         let mut labels = vec![0; order.len()];
         (order.iter().enumerate())
             .for_each(|(rank, &node)| labels[node] = rank * roles / order.len());
-        Ok(polish(input, &Partition::new(labels), Degrees::Total, seed.child(roles))?.into())
+        let (start, moves) = (Partition::new(labels), Moves::ROUGH);
+        let found =
+            search.moved(base, search.clustering(base, start)?, moves, seed.child(roles))?;
+        Ok(found.partition.into())
     })
 }
 
