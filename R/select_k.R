@@ -43,7 +43,7 @@
 #' Real edges depend on each other, which makes clumps that are no communities. So, like CL-BIC, it
 #' measures that dependence and charges for it. Smaller is better. For a part the score is \eqn{2S}
 #' of the partition less \eqn{2S} of one community, where
-#' \deqn{S = -\ell + C + 1.5 \sum_a \log(1 + v_a) - B + D.}
+#' \deqn{S = -\ell + C + 1.6 \sum_a \log(1 + v_a) - B + D.}
 #' Here \eqn{v_a} is half the total degree of community a.
 #'
 #' * \eqn{\ell} is the log-likelihood of a degree-corrected blockmodel, less the cost of its rates.
@@ -67,8 +67,8 @@
 #'   1.
 #' * The *density* \eqn{\rho} is the share of the pairs inside communities that are joined.
 #'
-#' With m edges, k communities, \eqn{c = (10.5 t)^3} and \eqn{x = 1 - 1 / \phi},
-#' \deqn{D = m \frac{0.78 c T(1) + 1.15 x (1 - \rho)^2 T(0.12)}{1 + c} + 8 x k.}
+#' With m edges, k communities, \eqn{c = (9.5 t)^3} and \eqn{x = 1 - 1 / \phi},
+#' \deqn{D = m \frac{0.78 c T(1.5) + 0.75 x (1 - \rho)^2 T(0.2)}{1 + c} + 7 x k.}
 #' So closure sets the price where it is high, and dispersion where it is low.
 #' \eqn{T(\tau) = \sum_a p_a \log(1 + \tau / p_a)}, with \eqn{p_a = v_a / m}, measures how finely
 #' the part is cut. It grows no faster than the gain of real communities, however many there are.
@@ -105,7 +105,7 @@
 #' @param nstart Integer: the most searches to make, if the budget allows. k-means gets as many
 #'   starts, up to 10.
 #' @param exact Logical: `TRUE` lifts the budget, so that a network of any size is searched as a
-#'   small one is. `NULL` means `FALSE`.
+#'   small one is. That can take `nstart` times as long, or more. `NULL` means `FALSE`.
 #' @return A `clbic` fit, as from [clbic()], with these additions. A fit saved by an earlier version
 #'   has only those that it had then.
 #'
@@ -139,7 +139,7 @@
 #' fit$levels
 #' plot(fit, "levels")
 #' plot(fit, "boundaries")
-select_k <- function(x, ..., max_k = Inf, nstart = 20, components = "all", exact = NULL,
+select_k <- function(x, ..., max_k = Inf, nstart = 100, components = "all", exact = NULL,
                      threads = NULL, weights = FALSE, directed = FALSE, bipartite = FALSE,
                      missing = "error", layer = NULL, signed = FALSE, adjust = NULL) {
   check_dots_empty(...)

@@ -39,7 +39,7 @@ measure <- function(family, name, draw) {
     options <- do.call(clbic:::network_options, as.list(known$options))
     network <- quietly(clbic:::prepare_blocks(known$adjacency, "all", options, NULL))
     chosen <- function(scales, seed) {
-      effort <- clbic:::check_effort(6, FALSE, network)
+      effort <- clbic:::check_effort(formals(select_k)$nstart, FALSE, network)
       found <- clbic:::run_rust(clbic:::rs_select, network, 1e6L, effort, scales, seed = seed)
       unname(clbic:::to_input_order(found$partitions[[match(found$levels[1], found$k)]], network))
     }

@@ -72,7 +72,9 @@ test_that("select_k() finds blocks that differ only in direction, and none in sm
   expect_identical(chosen(simulate_sbm(c(100, 100), cycle[1:2, 1:2], directed = TRUE)), 2L)
   expect_identical(chosen(simulate_dcbm(300, 0.1, "uniform", directed = TRUE)), 1L)
   # Arcs that all come back say no more than edges do.
-  both <- lapply(c(FALSE, TRUE), function(arcs) select_k(karate, directed = arcs)$levels)
+  both <- lapply(c(FALSE, TRUE), function(arcs) {
+    withr::with_seed(4, select_k(karate, directed = arcs))$levels
+  })
   expect_equal(both[[2]][1, ], both[[1]][1, ], tolerance = 0.05)
 })
 

@@ -120,9 +120,10 @@ impl Load {
         480.0 * self.nodes + 72.0 * self.arcs
     }
 
-    /// For `select()`, apart from its eigenvectors, which ask for themselves.
-    pub(crate) fn selection(self, exact: bool) -> Result<()> {
-        self.search(64, exact)
+    /// For `select()`, apart from its eigenvectors, which ask for themselves. It keeps the result
+    /// of each of its `runs`, but unless it is `exact` only a small network gets many.
+    pub(crate) fn selection(self, exact: bool, runs: usize) -> Result<()> {
+        self.search(64 + usize::from(exact) * 8 * runs, exact)
     }
 
     /// For any step of `inference`. Each holds a few numbers per node, arc and block with an edge.

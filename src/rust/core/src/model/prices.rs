@@ -28,13 +28,13 @@ pub struct Prices {
 impl Default for Prices {
     fn default() -> Self {
         Prices {
-            community: 1.5,
+            community: 1.6,
             block: 8.0,
             continuum: 0.78,
-            closure: 10.5,
-            loose: 1.15,
-            tapers: [1.0, 0.12],
-            clump: 8.0,
+            closure: 9.5,
+            loose: 0.75,
+            tapers: [1.5, 0.2],
+            clump: 7.0,
         }
     }
 }

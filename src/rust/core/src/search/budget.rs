@@ -4,6 +4,8 @@ use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 /// The passes over a network that one run takes, with its refinement.
 const RUN: u64 = 100;
+/// So much work takes a few milliseconds.
+const TRIFLE: u64 = 500_000;
 
 #[derive(Debug)]
 pub struct Budget {
@@ -36,5 +38,10 @@ impl Budget {
     /// The share that has been spent. Threads spend in any order, so ask only while none is at work.
     pub fn spent(&self) -> f64 {
         self.spent.load(Relaxed) as f64 / self.allowed.max(1) as f64
+    }
+
+    /// Whether so little has been spent that as much again would not be noticed.
+    pub fn is_barely_touched(&self) -> bool {
+        self.spent.load(Relaxed) <= TRIFLE
     }
 }

@@ -79,7 +79,9 @@ impl Search<'_> {
             Score::new(self.score.prices, if any { blocks } else { Blocks::Diagonal })
         });
         let [merging, moving] = [&merging, &moving].map(|score| Search { score, ..*self });
-        let (mut best, mut last, sides) = (top.clone(), top, 1 + usize::from(base.two_mode));
+        // The steps may keep a tiny community to the end, which refining merges at once.
+        let mut best = self.refined(base, top.clone(), Moves::FREE, seed.child(0))?;
+        let (mut last, sides) = (top, 1 + usize::from(base.two_mode));
         if any && last.k() > MOST_OF_ANY {
             return Ok(best);
         }

@@ -15,9 +15,7 @@ use rayon::prelude::*;
 
 /// The runs that are made side by side. The threads have no say in it.
 const BATCH: usize = 2;
-/// Shares of the budget. Below the first, two runs may agree by chance, and more cost next to
-/// nothing. By the others the runs end, and their descents; the rest is for grafts.
-const TRIFLE: f64 = 0.005;
+/// The shares of the budget by which the runs end, and their descents. The rest is for grafts.
 const RUNS_END: f64 = 0.45;
 const DESCENTS_END: f64 = 0.8;
 /// Dependence is measured on the runs that gain this share of what the best does.
@@ -109,7 +107,8 @@ impl Plan<'_> {
     fn is_settled(&self, Outcome { score, best, .. }: &Outcome, other: &Clustering) -> bool {
         let [gain, other_gain] = [best, other].map(|one| -score.value(&one.communities));
         let unrivalled = other_gain < RIVAL * gain && self.tops.is_empty();
-        (best.partition == other.partition || unrivalled) && self.input.budget.spent() > TRIFLE
+        // On a tiny network two runs may agree by chance, and more cost next to nothing.
+        (best.partition == other.partition || unrivalled) && !self.input.budget.is_barely_touched()
     }
 
     /// Spends the rest of the budget, after two attempts.

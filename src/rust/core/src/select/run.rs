@@ -30,7 +30,7 @@ pub fn select(
     seed: Seed,
     monitor: &Monitor,
 ) -> Result<Selection> {
-    layers.load().selection(params.effort.exact)?;
+    layers.load().selection(params.effort.exact, params.effort.starts)?;
     let turned = layers.plain().map(Oriented::new).transpose()?;
     let networks = turned.as_ref().map_or(&layers.networks[..], |one| from_ref(&one.network));
     let given = &Layers { networks: networks.iter().map(Network::view).collect(), ..*layers };
@@ -121,7 +121,7 @@ fn relative_weights<'a>(layers: &'a Layers, monitor: &Monitor) -> Result<Layers<
 
 /// What the score of [`select`] reads of a network under the same seed, so that tests can follow it.
 pub fn scored_network(network: &Network, seed: Seed, monitor: &Monitor) -> Result<ScoredNetwork> {
-    Load::of(network).selection(false)?;
+    Load::of(network).selection(false, 1)?;
     let oriented = Oriented::new(network)?;
     let relative = without_strengths(&oriented.network, monitor)?;
     let evidence = Evidence::new(&relative, seed.child(0), monitor)?;
