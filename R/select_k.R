@@ -67,11 +67,12 @@
 #'   1.
 #' * The *density* \eqn{\rho} is the share of the pairs inside communities that are joined.
 #'
-#' With m edges, k communities, \eqn{c = (9.5 t)^3} and \eqn{x = 1 - 1 / \phi},
-#' \deqn{D = m \frac{0.78 c T(1.5) + 0.75 x (1 - \rho)^2 T(0.2)}{1 + c} + 7 x k.}
-#' So closure sets the price where it is high, and dispersion where it is low.
-#' \eqn{T(\tau) = \sum_a p_a \log(1 + \tau / p_a)}, with \eqn{p_a = v_a / m}, measures how finely
-#' the part is cut. It grows no faster than the gain of real communities, however many there are.
+#' With m edges, k communities, \eqn{c = (16 t \sqrt{1 - \rho})^3} and \eqn{x = 1 - 1 / \phi},
+#' \deqn{D = m \frac{0.58 c H + 0.75 x (1 - \rho)^2 T}{1 + c} + 7 x k.}
+#' So closure sets the price where it is high, dispersion where it is low, and cliques pay little.
+#' With \eqn{p_a = v_a / m}, the entropy \eqn{H = -\sum_a p_a \log p_a} and its tapered form
+#' \eqn{T = \sum_a p_a \log(1 + 0.2 / p_a)} measure how finely the part is cut. Neither grows faster
+#' than the gain of real communities, however many there are.
 #'
 #' The whole network's score is the sum over its parts, plus the score of the division into parts,
 #' which pays no D. The constants were tuned on labelled networks.
@@ -104,8 +105,8 @@
 #'   score better.
 #' @param nstart Integer: the most searches to make, if the budget allows. k-means gets as many
 #'   starts, up to 10.
-#' @param exact Logical: `TRUE` lifts the budget, so that a network of any size is searched as a
-#'   small one is. That can take `nstart` times as long, or more. `NULL` means `FALSE`.
+#' @param exact Logical: `TRUE` raises the budget to what `nstart` searches cost, however large the
+#'   network, and so can take that many times as long. `NULL` means `FALSE`.
 #' @return A `clbic` fit, as from [clbic()], with these additions. A fit saved by an earlier version
 #'   has only those that it had then.
 #'

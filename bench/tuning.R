@@ -1,14 +1,12 @@
 # What each price and each step of select_k() is worth. Each is left out in turn, and each price is
 # also moved by a fifth either way. The planted families and the `new` real ones had no part in the
-# tuning. Runs resume from output/tuning.
-prices <- c(
-  "community", "block", "continuum", "closure", "loose", "continuum_taper", "loose_taper", "clump"
-)
+# tuning. Six searches a fit keep it short. Runs resume from output/tuning.
+prices <- c("community", "block", "continuum", "closure", "loose", "taper", "clump")
 steps <- c("work", "spectrum", "joint_spectrum", "layers_alone", "roles", "hubs", "grafts")
 changes <- rbind(
   data.frame(name = "work", by = 1), expand.grid(name = prices, by = c(0.8, 1.2)),
   # No taper is an infinite one.
-  data.frame(name = c(prices, steps), by = ifelse(endsWith(c(prices, steps), "taper"), 1e6, 0))
+  data.frame(name = c(prices, steps), by = ifelse(c(prices, steps) == "taper", 1e6, 0))
 )
 
 blocks <- function(k, size, ...) simulate_sbm(rep(size, k), ...)
@@ -39,7 +37,7 @@ measure <- function(family, name, draw) {
     options <- do.call(clbic:::network_options, as.list(known$options))
     network <- quietly(clbic:::prepare_blocks(known$adjacency, "all", options, NULL))
     chosen <- function(scales, seed) {
-      effort <- clbic:::check_effort(formals(select_k)$nstart, FALSE, network)
+      effort <- clbic:::check_effort(6, FALSE, network)
       found <- clbic:::run_rust(clbic:::rs_select, network, 1e6L, effort, scales, seed = seed)
       unname(clbic:::to_input_order(found$partitions[[match(found$levels[1], found$k)]], network))
     }

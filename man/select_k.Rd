@@ -8,7 +8,7 @@ select_k(
   x,
   ...,
   max_k = Inf,
-  nstart = 20,
+  nstart = 100,
   components = "all",
   exact = NULL,
   threads = NULL,
@@ -39,7 +39,7 @@ starts, up to 10.}
 an edge.}
 
 \item{exact}{Logical: \code{TRUE} lifts the budget, so that a network of any size is searched as a
-small one is. \code{NULL} means \code{FALSE}.}
+small one is. That can take \code{nstart} times as long, or more. \code{NULL} means \code{FALSE}.}
 
 \item{threads}{Integer, or \code{NULL} for the \link[=clbic-package]{package default}.}
 
@@ -139,7 +139,7 @@ The score weighs how well communities explain the edges against what they cost, 
 Real edges depend on each other, which makes clumps that are no communities. So, like CL-BIC, it
 measures that dependence and charges for it. Smaller is better. For a part the score is \eqn{2S}
 of the partition less \eqn{2S} of one community, where
-\deqn{S = -\ell + C + 1.5 \sum_a \log(1 + v_a) - B + D.}
+\deqn{S = -\ell + C + 1.6 \sum_a \log(1 + v_a) - B + D.}
 Here \eqn{v_a} is half the total degree of community a.
 \itemize{
 \item \eqn{\ell} is the log-likelihood of a degree-corrected blockmodel, less the cost of its rates.
@@ -165,11 +165,12 @@ go, relative to independent edges. It is akin to the jackknife of CL-BIC. Below 
 \item The \emph{density} \eqn{\rho} is the share of the pairs inside communities that are joined.
 }
 
-With m edges, k communities, \eqn{c = (10.5 t)^3} and \eqn{x = 1 - 1 / \phi},
-\deqn{D = m \frac{0.78 c T(1) + 1.15 x (1 - \rho)^2 T(0.12)}{1 + c} + 8 x k.}
-So closure sets the price where it is high, and dispersion where it is low.
-\eqn{T(\tau) = \sum_a p_a \log(1 + \tau / p_a)}, with \eqn{p_a = v_a / m}, measures how finely
-the part is cut. It grows no faster than the gain of real communities, however many there are.
+With m edges, k communities, \eqn{c = (16 t \sqrt{1 - \rho})^3} and \eqn{x = 1 - 1 / \phi},
+\deqn{D = m \frac{0.58 c H + 0.75 x (1 - \rho)^2 T}{1 + c} + 7 x k.}
+So closure sets the price where it is high, dispersion where it is low, and cliques pay little.
+With \eqn{p_a = v_a / m}, the entropy \eqn{H = -\sum_a p_a \log p_a} and its tapered form
+\eqn{T = \sum_a p_a \log(1 + 0.2 / p_a)} measure how finely the part is cut. Neither grows faster
+than the gain of real communities, however many there are.
 
 The whole network's score is the sum over its parts, plus the score of the division into parts,
 which pays no D. The constants were tuned on labelled networks.

@@ -62,16 +62,16 @@ slow_terms <- function(z, pairs, seen, side) {
   noise <- max(1 - filled, 0.1) / 4 * w * sum(1 / (out + into))
   roles <- -length(z) / 2 * log(max(1, sum((balance - ave(balance, z))^2) / noise))
   p <- v[v > 0] / sum(out)
-  tapered <- function(taper) sum(out) * sum(p * log1p(taper / p)) / 2
+  entropies <- sum(out) * c(-sum(p * log(p)), sum(p * log1p(0.2 / p))) / 2
   length <- -ell + labels + 1.6 * sum(log1p(v)) / 2 - roles
-  c(length, tapered(1.5), tapered(0.2), k / length(unique(side)))
+  c(length, entropies, k / length(unique(side)))
 }
 
 slow_part_score <- function(z, pairs, seen, side, part) {
   terms <- slow_terms(z, pairs, seen, side) - slow_terms(side, pairs, seen, side)
   excess <- 1 - 1 / max(part$dispersion, 1)
-  c <- (9.5 * max(part$closure, 0))^3
-  prices <- c(1, c(0.78 * c, 0.75 * excess * (1 - part$density)^2) / (1 + c), excess * 7)
+  c <- (16 * max(part$closure, 0) * sqrt(1 - part$density))^3
+  prices <- c(1, c(0.58 * c, 0.75 * excess * (1 - part$density)^2) / (1 + c), excess * 7)
   2 * sum(prices * terms)
 }
 

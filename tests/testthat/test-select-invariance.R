@@ -59,7 +59,10 @@ test_that("node strengths are no communities, and hide none", {
   noisy <- outer(s, s) * (1 + 0.01 * rnorm(1e4))
   expect_identical(k_of(mirrored(noisy)), 1L)
   expect_identical(k_of(noisy, directed = TRUE), 1L)
-  expect_identical(k_of(mirrored(noisy * (1 + outer(1:100 %% 3, 1:100 %% 3, "==")))), 3L)
+  groups <- 1 + outer(1:100 %% 3, 1:100 %% 3, "==")
+  for (noise in rep(c(0.005, 0.01, 0.03), 3)) {
+    expect_identical(k_of(mirrored(outer(s, s) * groups * (1 + noise * rnorm(1e4)))), 3L)
+  }
   s <- rlnorm(60, sdlog = 0.7)
   expect_identical(k_of(mirrored(matrix(rpois(3600, 50 * outer(s, s)), 60))), 1L)
   expect_identical(k_of(outer(runif(12, 1, 9), runif(20, 1, 9)), bipartite = TRUE), c(1L, 1L))

@@ -18,7 +18,7 @@ test_that("select_k() finds the planted number in the kinds of network that defe
   }
 })
 
-test_that("`exact` lifts the budget, which otherwise leaves a large network one run", {
+test_that("`exact` raises the budget, which otherwise leaves a large network one run", {
   withr::local_seed(1)
   network <- simulate_sbm(rep(125, 400), sparse_theta(5e4, 400) / 4)
   fit_of <- function(...) withr::with_seed(2, quietly(select_k(network, ...)))

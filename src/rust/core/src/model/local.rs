@@ -4,7 +4,7 @@
 use super::pairs::DUST;
 use super::pattern::{rate_cost, shared_loglik, Named, Pattern};
 use super::prior::{Roles, Sizes};
-use super::score::tapered;
+use super::score::{entropy, tapered};
 use super::view::Borrowed;
 use super::{Aggregate, Blocks, Mass, Objective, Pairs, Prior, Score, MOST_OF_ANY};
 use crate::graph::partition::Members;
@@ -41,8 +41,9 @@ struct Held<'a, G> {
     /// All pairs; and those of the blocks, with the log-likelihood of what shares a rate.
     whole: Pairs,
     shared: ([Pairs; 2], f64),
-    /// For each tapered entropy, its price and its knee.
-    entropies: [[f64; 2]; 2],
+    /// The prices of the entropy and of the tapered one, and the latter's knee.
+    prices: [f64; 2],
+    knee: f64,
     /// What is added so that one community has 0.
     offset: f64,
 }
@@ -133,7 +134,7 @@ impl<'a, G: Links, P: Prior> LocalScore<'a, G, P> {
         let (tables, scanned) =
             (communities.borrowed(), !base.views.is_empty() || score.blocks != Blocks::Diagonal);
         let hold = |(at, pattern): (usize, Pattern)| {
-            let prices = [score.of_entropy(at), score.prices.tapers];
+            let prices = (score.of_entropy(at), score.prices.taper);
             Held::new(base.borrowed().swap_remove(at), &tables[at], pattern, scanned, prices)
         };
         let views: Vec<Held<G>> = score.patterns(communities).into_iter().map(hold).collect();
@@ -185,7 +186,7 @@ impl<'a, G: Links> Held<'a, G> {
         table: &Borrowed<Weighted>,
         pattern: Pattern,
         scanned: bool,
-        [prices, tapers]: [[f64; 2]; 2],
+        (prices, taper): ([f64; 2], f64),
     ) -> Self {
         let (k, all, whole) = (table.masses.len(), Mass::whole(table.masses), table.whole());
         // The second end of an inside is filed last, and not read.
@@ -197,7 +198,8 @@ impl<'a, G: Links> Held<'a, G> {
             communities: Vec::new(),
             blocks: Vec::new(),
             shared: Default::default(),
-            entropies: [0, 1].map(|at| [prices[at], tapers[at] * all.inner]),
+            prices,
+            knee: taper * all.inner,
             offset: 0.0,
             nodes,
             scanned,
@@ -230,10 +232,10 @@ impl<'a, G: Links> Held<'a, G> {
     /// What a community pays for its rate and for dependence.
     #[inline(always)]
     fn cost(&self, mass: &Mass) -> f64 {
-        let paid =
-            |[price, knee]: [f64; 2]| if price > 0.0 { price * tapered(mass, knee) } else { 0.0 };
-        let rate = if self.own_rates { rate_cost(mass) } else { 0.0 };
-        rate + paid(self.entropies[0]) + paid(self.entropies[1])
+        let [of_entropy, of_tapered] = self.prices;
+        (if self.own_rates { rate_cost(mass) } else { 0.0 })
+            + (if of_entropy > 0.0 { of_entropy * entropy(mass) } else { 0.0 })
+            + (if of_tapered > 0.0 { of_tapered * tapered(mass, self.knee) } else { 0.0 })
     }
 
     fn value(&self) -> f64 {

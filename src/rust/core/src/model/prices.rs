@@ -9,18 +9,18 @@ pub struct Prices {
     /// A further block pays this many times what it costs to name it and give its rate. Lower values
     /// split communities by whom they touch outside, which known groups seldom follow.
     pub block: f64,
-    /// The most that closure makes an edge pay for a nat of tapered entropy. A cut through a continuum
-    /// gains about this much, and one at a gap nearly 1.
+    /// The most that closure makes an edge pay for a nat of entropy. A cut through a continuum gains
+    /// about this much, and one at a gap nearly 1.
     pub continuum: f64,
-    /// Half of that is paid where the closure is one over this. Social networks lie well below it,
+    /// Half of that is paid where the closure is about one over this. Social networks lie below it,
     /// and neighbour graphs above.
     pub closure: f64,
-    /// What excess dispersion makes an edge pay, where closure does not and communities are far from
-    /// cliques. It finds the dependence of sparse networks, which have few triangles.
+    /// What excess dispersion makes an edge pay for a nat of tapered entropy, where closure does not.
+    /// It finds the dependence of sparse networks, which have few triangles.
     pub loose: f64,
-    /// For those two prices: communities with more than about this share of the edges pay by their
-    /// number. So each cut costs more than the last, and a small change in a price moves k little.
-    pub tapers: [f64; 2],
+    /// For that price, communities with more than about this share of the edges pay by their number.
+    /// So the first cuts are cheap, and a few large communities are found however dependent.
+    pub taper: f64,
     /// What excess dispersion makes each community pay, which matters in small networks only.
     pub clump: f64,
 }
@@ -30,20 +30,21 @@ impl Default for Prices {
         Prices {
             community: 1.6,
             block: 8.0,
-            continuum: 0.78,
-            closure: 9.5,
+            continuum: 0.58,
+            closure: 16.0,
             loose: 0.75,
-            tapers: [1.5, 0.2],
+            taper: 0.2,
             clump: 7.0,
         }
     }
 }
 
 impl Prices {
-    /// What an edge pays for a nat of each tapered entropy.
+    /// What an edge pays for a nat of entropy, and for one of tapered entropy.
     pub(super) fn of_entropy(&self, dependence: &Dependence) -> [f64; 2] {
-        let closed = (self.closure * dependence.closure.max(0.0)).powi(3);
-        let loose = dependence.excess() * (1.0 - dependence.density).powi(2);
+        let open = (1.0 - dependence.density).max(0.0);
+        let closed = (self.closure * dependence.closure.max(0.0) * open.sqrt()).powi(3);
+        let loose = dependence.excess() * open.powi(2);
         [self.continuum * closed, self.loose * loose].map(|price| price / (1.0 + closed))
     }
 

@@ -50,8 +50,8 @@ pub struct Terms {
 struct ViewTerms {
     /// The cost of the pattern, less its gain in log-likelihood.
     cost: f64,
-    /// The edges times the entropy, under each taper.
-    tapered: [f64; 2],
+    /// The edges times the entropy, and times the tapered one.
+    entropies: [f64; 2],
 }
 
 impl Terms {
@@ -67,8 +67,13 @@ fn heard(costs: impl Iterator<Item = f64> + Clone) -> impl Iterator<Item = (usiz
     costs.enumerate().filter(move |&(at, cost)| cost < 0.0 || Some(at) == best)
 }
 
-/// A community's part in the edges times the tapered entropy. Far below the `knee` that is about its
-/// part in the entropy, and far above it the same however large the community is.
+/// A community's part in the edges times the entropy of the labels at their ends, up to a constant.
+#[inline(always)]
+pub(super) fn entropy(mass: &Mass) -> f64 {
+    over_halves(mass.halves(), |ends| -ends * ends.ln())
+}
+
+/// The same, tapered: far above the `knee` it is the same however large the community is.
 #[inline(always)]
 pub(super) fn tapered(mass: &Mass, knee: f64) -> f64 {
     over_halves(mass.halves(), |ends| ends * ln_1p(knee / ends))
@@ -92,9 +97,9 @@ impl Score {
     }
 
     fn view_costs<'a>(&'a self, terms: &'a Terms) -> impl Iterator<Item = f64> + Clone + 'a {
-        terms.views.iter().enumerate().map(|(at, ViewTerms { cost, tapered })| {
+        terms.views.iter().enumerate().map(|(at, ViewTerms { cost, entropies })| {
             let prices = self.of_entropy(at);
-            cost + prices[0] * tapered[0] + prices[1] * tapered[1]
+            cost + prices[0] * entropies[0] + prices[1] * entropies[1]
         })
     }
 
@@ -114,18 +119,18 @@ impl Score {
         for (at, view) in all.borrowed().iter().enumerate() {
             let (fitted, outside, cost) = self.fit_view(view, adjusted.get(at));
             let (whole, cost) = (Mass::whole(view.masses), view.weight * cost);
-            let tapered = self.prices.tapers.map(|taper| {
-                let own = |mass: &Mass| tapered(mass, taper * whole.inner);
+            let added = |own: &dyn Fn(&Mass) -> f64| {
                 view.weight * (view.masses.iter().map(own).sum::<f64>() - own(&whole))
-            });
-            views.push(ViewTerms { cost, tapered });
+            };
+            let knee = self.prices.taper * whole.inner;
+            let entropies = [added(&entropy), added(&|mass| tapered(mass, knee))];
+            views.push(ViewTerms { cost, entropies });
             patterns.push(fitted.pattern);
             outsides.push((cost, outside));
         }
         let outside = outsides.iter().min_by(|x, y| x.0.total_cmp(&y.0)).expect("a view").1;
-        let bulk = |mass: &Mass| over_halves(mass.halves(), |ends| -ends * ends.ln());
         let (count, entropy) =
-            ((rows + columns - 2) as f64 / 2.0, all.masses.iter().map(bulk).sum());
+            ((rows + columns - 2) as f64 / 2.0, all.masses.iter().map(entropy).sum());
         (Terms { prior: prior.value(), count, views, outside, entropy }, patterns)
     }
 

@@ -19,13 +19,21 @@ pub(super) fn trials(network: &Network, communities: &Partition) -> Result<f64> 
         sent.links(i).map(|(j, w)| w * (w - 2.0 * means.of(i, j as usize, labels))).sum()
     });
     let residuals = (linked + squared_means).max(f64::MIN_POSITIVE);
+    // A binomial count near its ceiling hardly varies, but weights there vary as much as any.
+    let over_room = sum_over_nodes(&sent, |i| {
+        let misses = sent.links(i).map(|(j, w)| (w, means.of(i, j as usize, labels)));
+        misses
+            .map(|(w, mean)| (w - mean).powi(2) / (1.0 - mean).max((w - mean).abs()).max(1e-9))
+            .sum()
+    });
+    let bulk = ((total - squared_means) / residuals).min(total / over_room);
     // That suits the bulk. But a top weight must not seem more surprising than it is, or in a
     // sparse network each heavy edge would make a community. That danger goes as the pairs fill up.
     let tops = sent.weights().unwrap_or(&[]).iter().filter(|&&weight| weight >= 1.0).count();
     let pairs = network.observed_pairs() * if network.kind == Kind::Undirected { 2.0 } else { 1.0 };
     let surprise =
         (tops as f64 / pairs).ln() / (total / pairs).ln() / (1.0 - sent.arcs() as f64 / pairs);
-    Ok(((total - squared_means) / residuals).min(surprise).clamp(1.0, MOST_TRIALS))
+    Ok(bulk.min(surprise).clamp(1.0, MOST_TRIALS))
 }
 
 /// One over one plus the correlation of an arc with its reverse, given the communities and the

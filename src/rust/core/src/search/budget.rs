@@ -26,6 +26,11 @@ impl Budget {
         Budget::new(if thorough { u64::MAX } else { 0 }, 1)
     }
 
+    /// Raised, if need be, to pay for all its runs on a network of this size.
+    pub fn enough_for(self, size: usize) -> Self {
+        Budget::new(self.allowed.max(RUN * size as u64 * self.runs as u64), self.runs)
+    }
+
     /// Whether a run on a network of this size leaves work to spare. If not, it takes shortcuts.
     pub fn is_ample(&self, size: usize) -> bool {
         RUN * size as u64 <= self.allowed

@@ -72,8 +72,7 @@ impl Sample {
     }
 
     /// The mean excess over what the full DCBM expects, as a share of the most there could be.
-    /// One more edge
-    /// without excess is counted, so that a boundary of a few edges says little.
+    /// One more edge without excess is counted, so that a boundary of a few edges says little.
     pub fn excess(&self, grouping: &Partition, counts: &[BlockCounts]) -> f64 {
         let [degrees, paths] = self.pieces.each_ref().map(|all| grouping.sums(all.iter().copied()));
         let ends = |edge: &Edge| edge.ends.map(|end| grouping.labels()[end as usize]);

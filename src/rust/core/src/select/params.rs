@@ -19,7 +19,7 @@ const KMEANS_STARTS: usize = 10;
 #[derive(Debug, Clone, Copy)]
 pub struct Params {
     pub max_k: usize,
-    /// `starts` is the most runs to make. `exact` lifts the budget.
+    /// `starts` is the most runs to make. `exact` raises the budget to pay for them.
     pub effort: kmeans::Params,
     /// The budget of a small network, in links read.
     pub work: f64,
@@ -56,8 +56,7 @@ impl Params {
             "continuum" => prices.continuum *= by,
             "closure" => prices.closure *= by,
             "loose" => prices.loose *= by,
-            "continuum_taper" => prices.tapers[0] *= by,
-            "loose_taper" => prices.tapers[1] *= by,
+            "taper" => prices.taper *= by,
             "clump" => prices.clump *= by,
             "spectrum" => steps.spectrum = by > 0.0,
             "joint_spectrum" => steps.joint_spectrum = by > 0.0,
@@ -74,11 +73,12 @@ impl Params {
         kmeans::Params { starts: self.effort.starts.min(KMEANS_STARTS), ..self.effort }
     }
 
-    /// For a part that is this `share` of a network of so many `nodes`.
-    pub(super) fn budget(&self, nodes: usize, share: f64) -> Budget {
+    /// For a part of this `size`, in a network of so many `nodes` and the size `whole`.
+    pub(super) fn budget(&self, size: usize, [nodes, whole]: [usize; 2]) -> Budget {
         let [all, none] = SPARE_NODES;
         let spare = ((none - nodes as f64) / (none - all)).clamp(0.0, 1.0);
-        let work = self.work * spare * (FULL_PARTS * share).min(1.0);
-        Budget::new(if self.effort.exact { u64::MAX } else { work as u64 }, self.effort.starts)
+        let work = self.work * spare * (FULL_PARTS * (size as f64 / whole as f64)).min(1.0);
+        let budget = Budget::new(work as u64, self.effort.starts);
+        budget.enough_for(if self.effort.exact { size } else { 0 })
     }
 }

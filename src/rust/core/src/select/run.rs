@@ -60,8 +60,7 @@ pub fn select(
     let scorers = if parts.k() > 1 { scorers.iter().collect() } else { vec![scorer] };
 
     let curve = |own: &Scorer, pieces| {
-        let budget =
-            params.budget(base.nodes(), own.base.size() as f64 / scorer.base.size() as f64);
+        let budget = params.budget(own.base.size(), [base.nodes(), scorer.base.size()]);
         let input = Input { scorer: own, pooled: own.base.pooled(), budget, params, monitor };
         match parts.k() == 1 || own.base.nodes() >= SEARCHED_NODES {
             true => Curve::new(&input, pieces, seed.child(2)),
