@@ -38,8 +38,8 @@ starts, up to 10.}
 \item{components}{String: \code{"largest"} keeps the largest component, \code{"all"} every node that has
 an edge.}
 
-\item{exact}{Logical: \code{TRUE} lifts the budget, so that a network of any size is searched as a
-small one is. That can take \code{nstart} times as long, or more. \code{NULL} means \code{FALSE}.}
+\item{exact}{Logical: \code{TRUE} raises the budget to what \code{nstart} searches cost, however large the
+network, and so can take that many times as long. \code{NULL} means \code{FALSE}.}
 
 \item{threads}{Integer, or \code{NULL} for the \link[=clbic-package]{package default}.}
 

@@ -42,6 +42,7 @@ slow_terms <- function(z, pairs, seen, side) {
   under <- function(own, tied) {
     sums <- function(blocks) c(sum(e[blocks]), sum(exposure[blocks]), sum(squares[blocks]))
     shared <- rbind(sums(tied), all - sums(own | tied))
+    shared[1, 3] <- shared[1, 2]^2 / sum((exposure^2 / squares)[tied], na.rm = TRUE)
     sum(loglik(e[own], exposure[own], squares[own])) - any(tied) * one_rate +
       sum(loglik(shared[, 1], shared[, 2], shared[, 3]))
   }

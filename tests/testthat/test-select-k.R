@@ -84,6 +84,12 @@ test_that("a large network keeps a small clique beside its few blocks", {
   expect_identical(fit$criteria$k, 1:5)
 })
 
+test_that("dense communities of very unlike sizes stay apart", {
+  withr::local_seed(1)
+  network <- simulate_sbm(rep(c(6, 8, 12, 20, 40), each = 6), c(0.9, 0.004))
+  expect_identical(adjusted_rand_index(labels(select_k(network)), network$labels), 1)
+})
+
 test_that("thousands of communities are found, scored, compared and estimated", {
   withr::local_seed(11)
   expect_identical(labels(select_k(ring_of_cliques(30, 5))), rep(1:30, each = 5))

@@ -55,6 +55,8 @@ pub(super) struct Fitted {
     /// The log-likelihood, less the fees and the cost of the rates.
     pub worth: f64,
     pairs: [Pairs; 2],
+    /// The pairs of each tied block, in the order of the pattern.
+    tied: Vec<Pairs>,
 }
 
 impl Fitted {
@@ -62,6 +64,22 @@ impl Fitted {
         self.pattern.push(block);
         self.worth += if block.tied { 0.0 } else { pairs.loglik() } - block.fee;
         self.pairs[usize::from(block.tied)] = self.pairs[usize::from(block.tied)] + pairs;
+        self.tied.extend(block.tied.then_some(pairs));
+    }
+
+    /// Pooled, blocks with unlike degrees would count as fewer pairs than they do apart, and so as
+    /// fuller. One rate could then seem to fit better than their own. Their fees take that back.
+    fn charge_pooling(&mut self) {
+        let pooled = self.pairs[1];
+        let held = self.tied.iter().filter(|pairs| pairs.squares > 0.0);
+        let count: f64 = held.map(|pairs| pairs.exposure.powi(2) / pairs.squares).sum();
+        let apart = Pairs { squares: pooled.exposure.powi(2) / count, ..pooled };
+        let excess = pooled.loglik() - apart.loglik();
+        if excess > 0.0 {
+            let tied = self.pattern.iter_mut().filter(|block| block.tied).zip(&self.tied);
+            tied.for_each(|(block, pairs)| block.fee += excess * pairs.edges / pooled.edges);
+            self.worth -= excess;
+        }
     }
 
     /// The best of four patterns, and the pairs in no community's best block.
@@ -116,6 +134,7 @@ impl Fitted {
         let own_rates = view.masses.iter().map(rate_cost).sum::<f64>() - one_rate;
         let outside = whole - best.pairs[0];
         let finish = |(mut one, own): (Fitted, Option<&Fitted>)| {
+            one.charge_pooling();
             one.worth -= f64::from(one.pattern.iter().any(|block| block.tied)) * one_rate;
             if let Some(own) = own {
                 one.pattern.extend(&own.pattern);
