@@ -87,7 +87,7 @@ clbic <- function(x, k = 1:18, model = "sbm", cluster = NULL, criterion = "clbic
   check_dots_empty(...)
   spec <- find_model(model)
   fitting <- spec$settings(likelihood, method, degree_corrected)
-  scorer <- find_scorer(spec, criterion)
+  find_scorer(spec, criterion)
   options <- network_options(
     weights, directed, bipartite, missing, layer = layer, signed = signed, adjust = adjust
   )
@@ -99,7 +99,6 @@ clbic <- function(x, k = 1:18, model = "sbm", cluster = NULL, criterion = "clbic
   if (criterion == "vb" && is_layered(network)) {
     abort("input", "`criterion = \"vb\"` is for one network. Give one layer, or change it.")
   }
-  effort <- check_effort(nstart, exact, network)
   settings <- c(
     list(nstart = nstart, components = components, exact = exact, prior = prior), fitting
   )
@@ -108,15 +107,9 @@ clbic <- function(x, k = 1:18, model = "sbm", cluster = NULL, criterion = "clbic
     check <- if (bipartite) check_side_candidates else check_candidates
     check(k, network, quiet = missing(k), most = most_communities(cluster))
   }
-  k <- sort(unique(unlist(wanted)))
   seed <- draw_seed()
-  partitions <- find_partitions(spec$clustered(network), k, cluster, effort, threads, seed)
-  score <- function(partitions) scorer(network, partitions, settings, threads)
-  scored <- explaining_memory(if (is.list(wanted)) {
-    score_pairings(side_splits(partitions, k, wanted, network), score, criterion, effort$exact)
-  } else {
-    score(partitions)
-  })
+  method <- list(model = model, cluster = cluster, criterion = criterion, settings = settings)
+  scored <- scan_candidates(network, wanted, method, threads, seed)
   fit <- explaining_memory(
     new_selection(network, scored, criterion, model, cluster, seed, settings)
   )

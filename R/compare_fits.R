@@ -102,7 +102,7 @@ description_lengths <- function(fits, rows, network, estimated) {
   labelled <- Map(fits, rows, f = function(fit, row) {
     start <- list(labels = fit$partitions[[row]], chances = 1)
     free <- fit$model %in% block_models && has_estimated_labels(fit, estimated)
-    if (free) move_labels(fit$network, start$labels, 0L) else start
+    if (free) label_sampler(fit$network, start$labels)(0L) else start
   })
   partitions <- lapply(labelled, function(found) compact_labels(found$labels))
   units <- vapply(layer_networks(network, whole = TRUE), FUN.VALUE = 1, function(layer) {

@@ -36,6 +36,10 @@ quoted <- function(x, most = 5L) {
   paste0(paste(shown, collapse = ", "), if (length(x) > most) ", ...")
 }
 
+short_names <- function(names, most) {
+  ifelse(nchar(names) > most, paste0(substr(names, 1L, most - 2L), "..."), names)
+}
+
 counted <- function(n, one, many = paste0(one, "s")) {
   paste(commas(n), if (n == 1) one else many)
 }

@@ -18,7 +18,9 @@ rs_draw_omega <- function(nodes, distribution, share, job) .Call(wrap__rs_draw_o
 
 rs_draw_blocks <- function(sizes, theta, omega, correlation, ties, job) .Call(wrap__rs_draw_blocks, sizes, theta, omega, correlation, ties, job)
 
-rs_match_totals <- function(sizes, theta, omega, directed, job) .Call(wrap__rs_match_totals, sizes, theta, omega, directed, job)
+rs_match_totals <- function(model, job) .Call(wrap__rs_match_totals, model, job)
+
+rs_draw_pairs <- function(model, job) .Call(wrap__rs_draw_pairs, model, job)
 
 rs_draw_memberships <- function(nodes, alpha, job) .Call(wrap__rs_draw_memberships, nodes, alpha, job)
 
@@ -26,11 +28,15 @@ rs_draw_mixed <- function(memberships, theta, directed, job) .Call(wrap__rs_draw
 
 rs_bernoulli_correlation <- function(rho, p, q) .Call(wrap__rs_bernoulli_correlation, rho, p, q)
 
-rs_move_labels <- function(network, labels, units, sweeps, powers, effects, job) .Call(wrap__rs_move_labels, network, labels, units, sweeps, powers, effects, job)
+rs_move_labels <- function(network, labels, units, sweeps, powers, covariates, job) .Call(wrap__rs_move_labels, network, labels, units, sweeps, powers, covariates, job)
 
 rs_log_probability <- function(network, model, labels, unit, job) .Call(wrap__rs_log_probability, network, model, labels, unit, job)
 
 rs_misfit <- function(network, fit, groups, count, job) .Call(wrap__rs_misfit, network, fit, groups, count, job)
+
+rs_thinned <- function(all, keep, job) .Call(wrap__rs_thinned, all, keep, job)
+
+rs_pieces <- function(partitions, job) .Call(wrap__rs_pieces, partitions, job)
 
 rs_union <- function(network, job) .Call(wrap__rs_union, network, job)
 

@@ -21,6 +21,7 @@
 #'   standard errors `se`, `omega` (`NULL` for the SBM), `sizes`, `labels` and `criteria`, a one-row
 #'   data frame. Communities are numbered by first appearance; `theta` has the given labels as its
 #'   dimnames, and plots show them. With directions, `omega` has the columns `out` and `in`.
+#'   `theta` and `se` are sparse above 2,000 communities.
 #'   [Covariates][network_layers] add their `effects`, and layers make lists of the estimates.
 #' @family steps
 #' @export
@@ -61,14 +62,44 @@ fit_blockmodel <- function(x, labels, model = "sbm", components = "largest", thr
   )))
 }
 
+# The tables of many communities are mostly zeros. They are stored without those, and filled in when
+# they are read.
+#' @export
+`[[.clbic_blockmodel` <- function(x, i, ...) with_full_tables(NextMethod())
+
+#' @export
+`$.clbic_blockmodel` <- function(x, name) with_full_tables(.subset2(x, name, exact = FALSE))
+
+with_full_tables <- function(field) {
+  by_layer <- is.list(field) && length(field) > 0L && is_sparse(field[[1L]])
+  if (by_layer) lapply(field, full_table) else full_table(field)
+}
+
+# The tables of more communities than this would not fit a screen.
+printed_k <- 20L
+
 #' @export
 print.clbic_blockmodel <- function(x, digits = 3L, ...) {
-  cat(toupper(x$model), " with ", communities_text(x$k), "\n\nSizes\n", sep = "")
-  print(x$sizes)
   fit <- open_fit(x)
-  all <- block_quantity(fit, x$k)
-  for (layer in names(x$network[["layers"]]) %||% list(NULL)) {
-    theta <- if (is.null(layer)) x$theta else x$theta[[layer]]
+  cat(toupper(x$model), " with ", communities_text(x$k), "\n\n", sep = "")
+  if (max(x$k) <= printed_k) {
+    print_blocks(fit, digits)
+  } else {
+    writeLines(c(describe_sizes(fit), "For the blocks, see coef() and tidy()."))
+  }
+  if (is_adjusted(fit$network)) {
+    cat("\nEffects\n")
+    print(quantity_frame(effects_quantity(fit, x$k)), digits = digits, row.names = FALSE)
+  }
+  invisible(x)
+}
+
+print_blocks <- function(fit, digits) {
+  cat("Sizes\n")
+  print(fit$sizes)
+  all <- block_quantity(fit, fit$k)
+  for (layer in names(fit$network[["layers"]]) %||% list(NULL)) {
+    theta <- if (is.null(layer)) fit$theta else fit$theta[[layer]]
     blocks <- lapply(
       all[c("from", "to", "std.error")], `[`, if (is.null(layer)) TRUE else all$layer == layer
     )
@@ -76,14 +107,9 @@ print.clbic_blockmodel <- function(x, digits = 3L, ...) {
     print(theta, digits = digits)
     cat("\nStandard errors\n")
     errors <- replace(theta * NA, cbind(blocks$from, blocks$to), blocks$std.error)
-    if (!fit$network$directed && !is_two_mode(fit$network)) {
+    if (!has_ordered_blocks(fit$network)) {
       errors[cbind(blocks$to, blocks$from)] <- blocks$std.error
     }
     print(errors, digits = digits)
   }
-  if (is_adjusted(fit$network)) {
-    cat("\nEffects\n")
-    print(quantity_frame(effects_quantity(fit, x$k)), digits = digits, row.names = FALSE)
-  }
-  invisible(x)
 }

@@ -3,28 +3,31 @@
 
 block_quantity_names <- c("theta", "density", "ratio")
 
-fit_quantity <- function(fit, k, what, errors) {
+# If only some blocks are `asked` for, by `layer`, `from` and `to`, others may be left out.
+fit_quantity <- function(fit, k, what, errors, asked = NULL) {
   switch(what,
     effects = effects_quantity(fit, k),
     alpha = alpha_quantity(fit, k),
-    block_quantity(fit, k, what, errors)
+    block_quantity(fit, k, what, errors, asked)
   )
 }
 
-block_quantity <- function(fit, k, what = "theta", errors = "fixed") {
+block_quantity <- function(fit, k, what = "theta", errors = "fixed", asked = NULL) {
   check_choice(errors, c("fixed", "sampled", "jackknife"))
   if (is_layered(fit$network)) {
-    parts <- lapply(layer_fits(fit, k), function(layer) {
-      part <- block_quantity(layer, layer$k, what, errors)
-      # With two modes, the columns' communities count on from the rows'.
-      rows <- is_two_mode(fit$network) * c(layer$k[[1L]], candidate_k(fit, k)[[1L]])
-      ends <- list(layer$used[part$from], layer$used[part$to + rows[1L]] - rows[2L])
-      replace(part, c("from", "to"), ends)
+    layers <- layer_fits(fit, k)
+    layers <- layers[is.null(asked) | names(layers) %in% asked$layer]
+    parts <- Map(layers, names(layers), f = function(layer, name) {
+      numbers <- layer_numbers(layer, candidate_k(fit, k))
+      own <- if (!is.null(asked)) Map(match, asked[asked$layer %in% name, names(numbers)], numbers)
+      part <- block_quantity(layer, layer$k, what, errors, own)
+      replace(part, names(numbers), Map(`[`, numbers, part[names(numbers)]))
     })
     return(stacked_quantities(parts, c("from", "to")))
   }
   estimates <- fit_estimates(fit, k)
-  blocks <- block_grid(estimates$theta, fit$network)
+  # A ratio rests on all the blocks.
+  blocks <- block_grid(estimates$theta, fit$network, if (what != "ratio") asked)
   c(blocks, if (needs_jackknife(fit, what, errors)) {
     jackknife_quantity(fit, k, blocks, estimates)
   } else {
@@ -56,7 +59,7 @@ robust_quantity <- function(fit, k, blocks, estimates, what, errors) {
   }
   partition <- estimates$partition
   network <- network_with_edges(fit)
-  to <- blocks$to + if (is_two_mode(network)) max(blocks$from) else 0L
+  to <- blocks$to + if (is_two_mode(network)) nrow(estimates$theta) else 0L
   # A variational fit can leave its last communities empty.
   held <- which(pmax(blocks$from, to) <= max(partition))
   found <- explaining_memory(block_quantities(
@@ -72,7 +75,7 @@ robust_quantity <- function(fit, k, blocks, estimates, what, errors) {
     theta = theta,
     density = found$density,
     ratio = block_ratios(
-      weights, blocks$from[held], to[held], !network$directed && !is_two_mode(network)
+      weights, blocks$from[held], to[held], !has_ordered_blocks(network)
     )
   )
   own <- if (what == "theta") estimates$theta[cbind(blocks$from, blocks$to)]
@@ -95,11 +98,55 @@ for_all_blocks <- function(quantity, at, own) {
   )
 }
 
-block_grid <- function(theta, network) {
-  check_table_k(max(dim(theta)), "A row for every block")
-  whole <- network$directed || is_two_mode(network)
-  blocks <- which(t(whole | row(theta) <= col(theta)), arr.ind = TRUE)
-  data.frame(from = blocks[, 2L], to = blocks[, 1L], row.names = NULL)
+# Every block; or those that are `asked` for, with those that hold an edge, since they share what is
+# estimated of the dependence.
+block_grid <- function(theta, network, asked = NULL) {
+  size <- dim(theta)
+  if (is.null(asked)) {
+    check_table_k(max(size), "A row for every block")
+    from <- rep(seq_len(size[1L]), each = size[2L])
+    to <- rep(seq_len(size[2L]), size[1L])
+  } else {
+    held <- Matrix::mat2triplet(general_sparse(theta))
+    known <- asked$from %in% seq_len(size[1L]) & asked$to %in% seq_len(size[2L])
+    keys <- unique(c(held$i, asked$from[known]) * (size[2L] + 1) + c(held$j, asked$to[known]))
+    from <- as.integer(keys %/% (size[2L] + 1))
+    to <- as.integer(keys %% (size[2L] + 1))
+  }
+  kept <- has_ordered_blocks(network) | from <= to
+  data.frame(from = from[kept], to = to[kept])
+}
+
+has_ordered_blocks <- function(network) network$directed || is_two_mode(network)
+
+# The `layer`, `from` and `to` of the blocks that have these `names`; and of the first block, by
+# which an error can show what a name looks like.
+named_blocks <- function(names, fit) {
+  form <- data.frame(layer = c(names(fit$network[["layers"]]), "")[1L], from = 1, to = 1)
+  pattern <- "(?s)^(.*?):?[a-z]+[[]([0-9]+),([0-9]+)]$"
+  rbind(utils::strcapture(pattern, paste(names), form, perl = TRUE), form)
+}
+
+# The names of the blocks at these `positions`, or NA. They run along the rows, layer by layer.
+numbered_blocks <- function(positions, fit, k) {
+  layers <- if (is_layered(fit$network)) layer_fits(fit, k) else list(NULL)
+  numbers <- lapply(layers, layer_numbers, k)
+  counts <- lapply(numbers, function(own) {
+    length(own$to) - (seq_along(own$from) - 1) * !has_ordered_blocks(fit$network)
+  })
+  layer <- rep(seq_along(layers), lengths(counts))
+  from <- unlist(lapply(numbers, `[[`, "from"))
+  ends <- cumsum(unlist(counts))
+  vapply(positions, FUN.VALUE = "", USE.NAMES = FALSE, function(position) {
+    if (!is_within(position, 1, max(ends)) || position != round(position)) {
+      return(NA_character_)
+    }
+    row <- findInterval(position - 1, ends) + 1L
+    to <- numbers[[layer[row]]]$to
+    quantity_names(list(
+      layer = names(layers)[layer[row]], from = from[row], to = to[length(to) - ends[row] + position]
+    ))
+  })
 }
 
 check_covariance_k <- function(fit, k, task) {

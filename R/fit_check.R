@@ -67,11 +67,10 @@ check_fit <- function(fit, k = fit$k, ..., nsim = 99, estimated = NULL) {
   fit <- open_fit(fit)
   nsim <- check_count(nsim, 19L, 1e5)
   k <- candidate_k(fit, k)
-  check_table_k(sum(k), "check_fit()")
   network <- network_with_edges(fit)
   labels <- fit_partition(fit, k)
   if (fit$model %in% block_models && has_estimated_labels(fit, estimated)) {
-    labels <- move_labels(network, labels, sweep_count(network, 60L), draw_seed())$labels
+    labels <- label_sampler(network, labels)(sweep_count(network, 60L), draw_seed())$labels
   }
   layers <- lapply(layer_networks(network), function(layer) {
     simulated_measures(fit, k, layer, labels[layer$members], nsim)
@@ -116,7 +115,8 @@ simulated_measures <- function(fit, k, network, labels, nsim) {
   }
   draw <- network_drawer(fit$model, estimates, network, shrunk = TRUE)
   found <- explaining_memory(c(
-    list(measure(network)), replicate(nsim, measure(with_pairs(network, draw())), simplify = FALSE)
+    list(measure(network)),
+    with_progress("Simulations", nsim, function() measure(with_pairs(network, draw())))
   ))
   fields <- c(
     degrees = if (!is_degree_corrected(fit)) "degrees",
@@ -145,13 +145,6 @@ at_observed_totals <- function(values, totals) {
   shifts[!is.finite(shifts)] <- 0
   slopes <- qr.coef(qr(cbind(1, shifts)), values)[-1L, , drop = FALSE]
   values - shifts %*% replace(slopes, is.na(slopes), 0)
-}
-
-has_estimated_labels <- function(fit, estimated) {
-  if (!is.null(estimated)) {
-    return(check_flag(estimated))
-  }
-  !identical(fit$cluster, "user") || inherits(fit, "clbic_vb") || identical(fit$criterion, "vb")
 }
 
 # The largest ones, with as many from each side.

@@ -78,7 +78,8 @@ fit_estimates <- function(fit, k) {
 
 # The labels that the user gave, or else numbers: those of theta's rows, and of its columns.
 theta_names <- function(fit, k) {
-  given <- dimnames(if (is_layered(fit$network)) fit[["theta"]][[1L]] else fit[["theta"]])
+  theta <- .subset2(fit, "theta")
+  given <- dimnames(if (is_layered(fit$network)) theta[[1L]] else theta)
   if (is.null(given)) {
     lapply(unname(rep_len(k, 2L)), function(n) as.character(seq_len(n)))
   } else {
@@ -96,6 +97,14 @@ network_with_edges <- function(fit) {
     abort("version", "This fit was saved without its network, which is needed here. Fit it again.")
   }
   fit$network
+}
+
+# Unless the user says whether they were `estimated`.
+has_estimated_labels <- function(fit, estimated = NULL) {
+  if (!is.null(estimated)) {
+    return(check_flag(estimated))
+  }
+  !identical(fit$cluster, "user") || inherits(fit, "clbic_vb") || identical(fit$criterion, "vb")
 }
 
 is_degree_corrected <- function(fit) {

@@ -6,7 +6,7 @@
 #' instead, and `print()` repeats it in place of the range for `k`.
 #'
 #' @section The second search:
-#' The main check is a second opinion: one search of the same network by the method of
+#' The main check is a second opinion: a short search of the same network by the method of
 #' [select_k()]. It draws none of R's random numbers. If it finds as many communities as the choice
 #' has, and related ones, there is no warning. Otherwise the first reason in this list that holds
 #' is given. Each entry has the warning's class, less `clbic_warning_`, the reason, and its usual

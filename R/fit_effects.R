@@ -4,13 +4,16 @@ effects_quantity <- function(fit, k) {
   if (!is_adjusted(fit$network)) {
     abort("input", "This fit has no covariates, and so no effects. Give them with `adjust`.")
   }
-  parts <- lapply(layer_fits(fit, k), function(layer) {
-    found <- explaining_memory(effect_estimates(layer$network, layer$partitions[[1L]], fit$model))
-    error <- sqrt(diag(found$covariance))
+  draws <- explaining_memory(likely_labels(fit, k))
+  parts <- lapply(layer_networks(fit$network), function(layer) {
+    found <- pooled_effects(lapply(draws, function(labels) {
+      explaining_memory(effect_estimates(layer, compact_labels(labels[layer$members]), fit$model))
+    }))
+    error <- unname(sqrt(diag(found$covariance)))
     list(
       term = names(found$estimate), estimate = unname(found$estimate), std.error = error,
       limits = function(level) {
-        unname(found$estimate) + error %o% stats::qt((1 + c(-level, level)) / 2, found$df)
+        unname(found$estimate + (error * stats::qt((1 + level) / 2, found$df)) %o% c(-1, 1))
       }
     )
   })
@@ -18,11 +21,41 @@ effects_quantity <- function(fit, k) {
   if (anyNA(quantity$estimate)) {
     warn(
       "effects", "The effect of ", quoted(quantity_names(quantity)[is.na(quantity$estimate)]),
-      " has no finite estimate: the communities or the degrees already explain it, or it has one ",
-      "value on all edges. Leave it out, or use other communities."
+      " has no finite estimate: the communities or the degrees already explain it, it has one ",
+      "value on all edges, or the edges are too few. Leave it out, or use other communities."
     )
   }
   quantity
+}
+
+# The labels as they were given, or else draws from their posterior. Where labels are wrong, a
+# covariate that goes along with the communities stands in for them, and seems to have an effect.
+likely_labels <- function(fit, k) {
+  partition <- fit_partition(fit, k)
+  if (!has_estimated_labels(fit) || max(partition) == 1L) {
+    return(list(partition))
+  }
+  network <- fit$network
+  draws <- list()
+  # Each run has the effects of the draw before. The first is left out, as it has the fit's.
+  for (seed in 0:min(10, max(3, 1e6 %/% length(network$i)))) {
+    partition <- label_sampler(network, partition)(10L, seed)$labels
+    draws[seed] <- list(partition)
+  }
+  draws
+}
+
+# Rubin's rules, for what effect_estimates() `found` under each draw of the labels.
+pooled_effects <- function(found) {
+  estimates <- do.call(rbind, lapply(found, `[[`, "estimate"))
+  draws <- length(found)
+  within <- Reduce(`+`, lapply(found, `[[`, "covariance")) / draws
+  between <- if (draws > 1L) (1 + 1 / draws) * stats::cov(estimates) else 0 * within
+  share <- diag(between) / diag(within + between)
+  list(
+    estimate = colMeans(estimates), covariance = within + between,
+    df = 1 / (1 / found[[1L]]$df + share^2 / max(1, draws - 1))
+  )
 }
 
 # The `quantity` of a block's plain theta, as one of its theta where all covariates are 0. Their

@@ -55,10 +55,12 @@ coef.clbic_fit <- function(object, k = object$k, ..., what = "theta") {
     return(mixed_estimates(fit, k, "an alpha")$alpha)
   }
   if (!is_layered(fit$network)) {
-    return(fit_estimates(fit, k)$theta)
+    return(full_table(fit_estimates(fit, k)$theta))
   }
   partition <- fit_partition(fit, k)
-  fit[["theta"]] %||% lapply(layer_estimates(fit$network, partition, fit$model), `[[`, "theta")
+  tables <- fit[["theta"]] %||%
+    lapply(layer_estimates(fit$network, partition, fit$model), `[[`, "theta")
+  lapply(tables, full_table)
 }
 
 #' @rdname coef.clbic
@@ -158,11 +160,10 @@ pair_means <- function(fit, k) {
 simulate.clbic_fit <- function(object, nsim = 1, seed = NULL, k = object$k, ...) {
   check_dots_empty(...)
   fit <- open_fit(object)
-  check_table_k(sum(candidate_k(fit, k)), "simulate()")
   nsim <- check_count(nsim)
   draw <- function() {
     draw_one <- matrix_drawer(fit, k)
-    explaining_memory(replicate(nsim, draw_one(), simplify = FALSE))
+    explaining_memory(with_progress("Networks", nsim, draw_one))
   }
   if (is.null(seed)) {
     return(draw())
@@ -179,8 +180,8 @@ matrix_drawer <- function(fit, k) {
     drawers <- lapply(layer_fits(fit, k), function(layer) matrix_drawer(layer, layer$k))
     return(function() as_given_layers(lapply(drawers, function(draw) draw()), fit$network))
   }
-  draw_pairs <- network_drawer(fit$model, fit_estimates(fit, k), fit$network)
-  function() input_matrix_of(draw_pairs(), fit$network)
+  draw <- network_drawer(fit$model, fit_estimates(fit, k), fit$network)
+  function() input_matrix_of(draw(), fit$network)
 }
 
 # Pairs of nodes analysed, as a matrix in the input's order.

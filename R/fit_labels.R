@@ -1,7 +1,13 @@
 #' Communities and summaries of a fit
 #'
 #' `labels()` gives each node's community, as does `igraph::membership()`. `print()` shows the
-#' answer, and `summary()` adds the table of criteria and the sizes of the communities.
+#' answer. `summary()` adds the criteria and [a table of the communities][tidy.clbic], with the
+#' [support][clbic_support] of each.
+#'
+#' @section Other numbers of communities:
+#' `labels(fit, k = )` takes any `k` up to that of the finest candidate. Between two candidates it
+#' starts from the finer one, and merges the communities whose edges most often go to the same
+#' places. Such labels were not scored, so to ask more of them, give them to [fit_blockmodel()].
 #'
 #' @section Fits:
 #' The results of [clbic()], [select_k()], [fit_blockmodel()], [fit_vb()] and [fit_mmb()] all
@@ -20,8 +26,8 @@
 #' @param ... Must be empty.
 #' @param side String: for a two-mode network, `"rows"` or `"columns"`; `NULL` is all nodes.
 #' @return `labels()`: an integer vector in the input's node order and with its names, `NA` for a
-#'   node left out. `summary()`: a list with `k`, `choices`, `criteria` and `sizes`, and any
-#'   `layers` and `effects`; see [network_layers].
+#'   node left out. `summary()`: a list with `k`, `choices`, `criteria`, `sizes` and
+#'   `communities`, and any `layers` and `effects`; see [network_layers].
 #' @name labels.clbic
 #' @family results
 #' @export
@@ -33,11 +39,12 @@
 labels.clbic_fit <- function(object, k = object$k, ..., side = NULL) {
   check_dots_empty(...)
   fit <- open_fit(object)
+  partition <- any_partition(fit, k)
   if (is.null(side)) {
-    return(to_input_order(fit_partition(fit, k), fit$network))
+    return(to_input_order(partition, fit$network))
   }
   index <- side_index(fit$network, check_side(side, is_two_mode(fit$network)))
-  to_input_order(side_labels(fit_partition(fit, k)[index$nodes]), index)
+  to_input_order(side_labels(partition[index$nodes]), index)
 }
 
 #' Each node's weight in each community

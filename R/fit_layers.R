@@ -14,6 +14,16 @@ layer_fits <- function(fit, k) {
   })
 }
 
+# The numbers that the whole fit, with its `k`, has for the communities that a layer's blocks run
+# `from` and `to`. With two modes, the columns' communities count on from the rows'.
+layer_numbers <- function(layer, k) {
+  used <- layer$used %||% seq_len(sum(k))
+  if (length(k) == 1L) {
+    return(list(from = used, to = used))
+  }
+  list(from = used[used <= k[[1L]]], to = used[used > k[[1L]]] - k[[1L]])
+}
+
 # Each layer's estimates, for the communities of the whole fit and the nodes of the input.
 layer_estimates <- function(network, partition, model) {
   k <- partition_k(partition, network)

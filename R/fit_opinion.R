@@ -7,12 +7,13 @@ opinion_factor <- 1.5
 # Communities are unrelated below this adjusted Rand index.
 opinion_agreement <- 0.25
 
-# The labels from one search. It takes the fit's seed, so R's random numbers are left alone. A fit
-# is worth having without it, as when it finds no memory.
+# The labels from two searches, the fewest with which one descends under the score. It takes the
+# fit's seed, so R's random numbers are left alone. A fit is worth having without it, as when it
+# finds no memory.
 second_partition <- function(network, seed, threads) {
   search <- function() {
     found <- run_rust(
-      rs_select, network, .Machine$integer.max, check_effort(1L, FALSE, network), numeric(),
+      rs_select, network, .Machine$integer.max, check_effort(2L, FALSE, network), numeric(),
       threads = threads, seed = seed
     )
     by_first_appearance(found$partitions[[match(found$levels[1L], found$k)]], network)

@@ -18,19 +18,20 @@ summary.clbic_fit <- function(object, ...) {
     ),
     class = "summary.clbic"
   )
-  found$layers <- if (is_layered(fit$network)) layer_support(fit, fit$k)
+  found$communities <- if (!is.null(fit$network$i)) community_frame(fit, fit$k)
+  found$layers <- if (is_layered(fit$network)) layer_agreement(fit, fit$k)
   found$effects <- if (is_adjusted(fit$network)) quantity_frame(effects_quantity(fit, fit$k))
   found
 }
 
 #' @export
 print.summary.clbic <- function(x, ...) {
-  writeLines(c(x$description, "", "Community sizes"))
-  print(x$sizes)
+  writeLines(c(x$description, "", "Community sizes and support"[!is.null(x$communities)]))
+  if (is.null(x$communities)) print(x$sizes) else print_communities(x$communities)
   if (!is.null(x$layers)) {
     writeLines(c("", "Layers"))
     print(x$layers, digits = 2L, row.names = FALSE)
-    writeLines(describe_support(x$layers))
+    writeLines(describe_agreement(x$layers))
   }
   if (!is.null(x$effects)) {
     writeLines(c("", "Effects"))
@@ -66,15 +67,19 @@ describe_fit <- function(fit) {
     } else if (!is.na(fit$criterion)) {
       c(describe_choices(fit), describe_sizes(fit))
     },
-    if (nrow(fit$criteria) == 1L) {
-      NULL
-    } else if (length(doubts) > 0L) {
-      "Range:   not given, as the choice is in doubt"
-    } else {
-      paste0("Range:   k = ", range_text(k_range(fit)), " on another network like it (95%)")
-    },
+    if (nrow(fit$criteria) > 1L) paste0("Range:   ", describe_range(fit, length(doubts) > 0L)),
     strwrap(c(fit$network$notes, doubts), exdent = 2L)
   )
+}
+
+describe_range <- function(fit, doubted) {
+  if (doubted) {
+    "not given, as the choice is in doubt"
+  } else if (is_quick_to_refit(fit)) {
+    paste(range_text(k_range(fit)), "on about 9 in 10 networks like it")
+  } else {
+    "confint(fit, \"k\") gives it, from refits"
+  }
 }
 
 describe_network <- function(network) {

@@ -1,5 +1,10 @@
-# The range for k: the choices that another network from the same source is likely to give. It reads
-# only the table of criteria, so it costs nothing and serves fits of any age.
+# The range for k, from the choices of the refits.
+
+# At the level 0.95, the range reaches so many of their standard deviations to either side. Refits
+# share most of their edges, so they differ less than new networks would.
+range_reach <- 2.5
+# Refits also drift from the choice, as they have fewer edges. This share of its square counts.
+drift_share <- 0.1
 
 # A row for each side, with the lowest and the highest k.
 k_range <- function(fit, level = 0.95) {
@@ -9,44 +14,51 @@ k_range <- function(fit, level = 0.95) {
       "clbic() with several `k`."
     )
   }
-  chosen <- candidate_index(fit, fit$k)
-  rivals <- if (is.null(fit$levels)) likelihood_rivals else score_rivals
+  refits <- if (nrow(fit$criteria) > 1L) fit_refits(fit, refit_method(fit, scored_again))
   # The level 1 would be infinitely wide.
   width <- min(stats::qnorm((1 + level) / 2) / stats::qnorm(0.975), 1e6)
-  near <- c(chosen, rivals(fit, chosen, width))
-  # A choice that fits noise is a matter of luck, which could as well give the next k.
-  slack <- as.integer(length(unbeaten_rows(fit)) > 0L)
-  counts <- fit$criteria[names(fit$criteria) %in% k_names]
-  limits <- Map(counts, fit$k, f = function(k, choice) {
-    range(k[near], pmin(pmax(choice + c(-slack, slack), min(k)), max(k)))
+  limits <- lapply(seq_along(fit$k), function(side) {
+    again <- vapply(refits %||% list(fit, fit), function(refit) refit$k[[side]], 1)
+    limits <- spread_limits(fit$k[[side]], again, width * range_reach)
+    limits[2L] <- max(limits[2L], fit$criteria[[k_names[side]]][close_rivals(fit, width)])
+    possible <- if (is.null(fit$levels)) {
+      range(fit$criteria[[k_names[side]]])
+    } else {
+      c(1, min(fit$settings$max_k, side_index(fit$network, side)$n))
+    }
+    as.integer(pmin(pmax(limits, possible[1L]), possible[2L]))
   })
-  `rownames<-`(do.call(rbind, limits), names(counts))
+  `rownames<-`(do.call(rbind, limits), k_names[seq_along(fit$k)])
 }
 
-# Each of these gives the rows of the candidates that could win another time. `width` is 1 at the
-# level 0.95, for which the constants were fitted to repeated draws of planted networks.
+# Around a choice `k`, given the choices made `again`. The root of a count varies about equally at
+# any size. A choice that is seen to move gets at least its neighbour on that side.
+spread_limits <- function(k, again, reach) {
+  roots <- sqrt(again) - sqrt(k)
+  limits <- pmax(0, sqrt(k) + c(-1, 1) * reach * sqrt(stats::var(roots) + drift_share * mean(roots)^2))^2
+  range(ceiling(limits[1L] - 1e-9), floor(limits[2L] + 1e-9), k + sign(roots))
+}
 
-# select_k() pays for the labels, so a close contest is one in which the gain in likelihood is about
-# their cost. Chance moves a gain by a multiple of its root, and the search's luck by a share of it.
-score_rivals <- function(fit, chosen, width) {
+# Refits have less evidence, so they cannot show what select_k() nearly found. These are the rows of
+# the candidates that could have won. Finer labels pay if their gain passes their cost; chance moves
+# such a gain by a multiple of its root, and the search's luck by a share of it.
+close_rivals <- function(fit, width) {
+  chosen <- candidate_index(fit, fit$k)
+  score <- fit$criteria[["score"]]
   cost <- fit$criteria$clicl - fit$criteria$clbic
   apart <- abs(cost - cost[chosen])
-  # A candidate can score below the choice and yet be passed over.
-  behind <- abs(fit$criteria$score - fit$criteria$score[chosen])
-  which(behind <= width * (4 * sqrt(apart) + 0.08 * apart))
+  which(abs(score - score[chosen]) <= width * (4 * sqrt(apart) + 0.08 * apart))
 }
 
-# In clbic() the luck of the clustering outweighs chance. A lucky choice can lose much of its gain,
-# while a larger k is seldom far better than it was here.
-likelihood_rivals <- function(fit, chosen, width) {
-  criteria <- fit$criteria
-  loss <- losses(criteria)[[fit$criterion]] * if (fit$criterion == "vb") 2 else 1
-  loss[!(criteria[["eligible"]] %||% TRUE)] <- Inf
-  choice_after <- function(change) which.min(loss - 2 * change * criteria$loglik)
-  vapply(width * c(-0.65, 0.25), choice_after, 1L)
+# Whether the refits are likely to take under a second, so that print() and plot() can wait for them.
+is_quick_to_refit <- function(fit) {
+  network <- fit$network
+  fit$model %in% block_models && !is.na(fit$criterion) && !is_adjusted(network) &&
+    all(c(edge_count(network), network$n, nrow(fit$criteria)) <= c(15000, 1000, 40))
 }
 
 range_text <- function(limits) {
   spans <- ifelse(limits[, 1L] == limits[, 2L], "", paste(" to", commas(limits[, 2L])))
-  paste0(commas(limits[, 1L]), spans, collapse = " by ")
+  sides <- if (nrow(limits) == 2L) paste(" for the", side_names)
+  paste0("k = ", commas(limits[, 1L]), spans, sides, collapse = " and ")
 }

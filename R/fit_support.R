@@ -1,88 +1,47 @@
-# How much each layer supports a fit's communities, and whether it has others of its own.
+# Support: how well a set of nodes comes back in the refits.
 
-# Below this agreement a layer disagrees.
-least_agreement <- 0.2
+# From here on a community is called solid, and below the second number weak.
+solid_support <- 0.85
+weak_support <- 0.7
 
-# A row per layer; ?network_layers defines the columns. One seed serves every call.
-layer_support <- function(fit, k) {
-  network <- fit$network
-  if (!is_layered(network)) {
-    abort("input", "This fit has no layers. Give a list of networks, `layer` or `signed = TRUE`.")
-  }
-  partition <- fit_partition(fit, k)
-  layers <- layer_networks(network, whole = TRUE)
-  own <- lapply(layers, own_communities)
-  shown <- lapply(layers, shown_information, list(partition))
-  information <- vapply(shown, `[[`, 1, "information")
-  supports <- vapply(shown, `[[`, NA, "clear")
-  entropy <- function(labels) label_cost(labels, network) / network$n
-  # Ten of the others are enough to judge by.
-  judges <- utils::head(order(-information * supports), min(11L, sum(supports)))
-  borrowed <- lapply(layers[judges], function(layer) shown_information(layer, own)$information)
-  agreement <- vapply(seq_along(layers), FUN.VALUE = 1, function(at) {
-    others <- judges != at
-    most <- min(1, entropy(own[[at]]) / entropy(partition)) * sum(information[judges[others]])
-    found <- sum(vapply(borrowed[others], `[`, 1, at))
-    if (isTRUE(most > 0) && any(attr(own[[at]], "k") > 1L)) min(1, found / most) else NA_real_
-  })
-  verdict <- ifelse(supports, "supports", "silent")
-  data.frame(
-    layer = names(layers), edges = vapply(layers, edge_count, 1),
-    weight = layer_weights(network, partition),
-    support = pmin(1, information / max(entropy(partition), 1e-9)),
-    alone = vapply(own, function(labels) attr(labels, "k")[[1L]], 1L), agreement,
-    verdict = replace(verdict, which(agreement < least_agreement), "disagrees"), row.names = NULL
-  )
+# Of each community of a candidate.
+community_support <- function(fit, k) {
+  count <- sum(candidate_k(fit, k))
+  set_support(fit, fit_partition(fit, k), as.list(seq_len(count)), rep(count, count))
 }
 
-# What select_k() makes of a layer's largest component, with its `k`. The other nodes of each side
-# get a community of their own.
-own_communities <- function(layer) {
-  nodes <- run_rust(rs_clean, layer[c("p", "i")], FALSE, "largest")$kept
-  part <- subnetwork(layer, nodes)
-  found <- run_rust(
-    rs_select, part, .Machine$integer.max, list(nstart = 3L, exact = FALSE), numeric()
-  )
-  labels <- found$partitions[[match(found$levels[1L], found$k)]]
-  side <- seq_len(layer$n) > layer$rows %||% 0L
-  all <- replace(-1L - side, nodes, labels)
-  structure(match(all, unique(all)), k = partition_k(labels, part))
-}
-
-# For each of `partitions`: the DCBM's gain in log-likelihood for each unit of weight, beyond that
-# of the same labels shuffled, and whether that is `clear` of chance.
-shown_information <- function(layer, partitions) {
-  side <- seq_len(layer$n) > layer$rows %||% 0L
-  orders <- keeping_seed({
-    set.seed(1L)
-    replicate(3L, order(side, stats::runif(layer$n)), simplify = FALSE)
-  })
-  single <- number_by_side(rep(1L, layer$n), layer)
-  tried <- lapply(
-    partitions, function(labels) c(list(labels), lapply(orders, function(at) labels[at]))
-  )
-  loglik <- run_rust(rs_criteria, layer, "dcbm", c(list(single), do.call(c, unname(tried))))$loglik
-  weights <- layer$w %||% rep(1, length(layer$i))
-  total <- sum(weights) / (1 + is_two_mode(layer))
-  gains <- matrix(loglik[-1L] - loglik[1L], 4L) / total
-  chance <- colMeans(gains[-1L, , drop = FALSE])
-  information <- pmax(0, gains[1L, ] - chance)
-  # One edge of a typical weight is worth this much.
-  edge <- 2 * sum(weights^2) / sum(weights)^2
-  list(information = information, clear = information > chance + 6 * edge)
-}
-
-describe_support <- function(support) {
-  named <- function(verdict) quoted(support$layer[support$verdict == verdict], 10L)
-  strwrap(exdent = 2L, c(
-    if (any(support$verdict == "disagrees")) {
-      paste0(
-        "Disagrees with the rest: ", named("disagrees"), ". Alone it has communities that the ",
-        "other layers do not show, so consider fitting it by itself."
-      )
-    },
-    if (any(support$verdict == "silent")) {
-      paste0("Shows no clear sign of the communities: ", named("silent"), ".")
+# Of `sets` of the `pieces` of the nodes analysed. Each set is looked for in the candidate of a refit
+# that has its scale, which in the fit is that of so many communities.
+set_support <- function(fit, pieces, sets, scales) {
+  # A variational fit can leave its last communities empty.
+  size <- c(max(pieces, unlist(sets)), length(sets))
+  holds <- sparse_cells(unlist(sets), rep(seq_along(sets), lengths(sets)), NULL, size)
+  matches <- lapply(fit_refits(fit, refit_method(fit, searched_again)), function(refit) {
+    counts <- vapply(refit$partitions, max, 1L)
+    # The fit's choice answers to the refit's, unless another rule made it.
+    unit <- if (is.null(refit_method(fit, NULL))) 1 else counts[refit$row] / sum(fit$k)
+    best <- numeric(length(sets))
+    for (at in split(seq_along(sets), scales)) {
+      row <- order(abs(log(counts / (unit * scales[at[1L]]))), seq_along(counts) != refit$row)[1L]
+      labels <- refit$partitions[[row]][refit$pieces]
+      shared <- sparse_cells(labels, pieces[refit$members], NULL, c(max(labels), size[1L]))
+      best[at] <- best_matches(shared %*% holds[, at, drop = FALSE], tabulate(labels))
     }
-  ))
+    best
+  })
+  Reduce(`+`, matches) / length(matches)
+}
+
+# Each set's largest Jaccard index with a community. `shared` counts their common nodes, in a column
+# for each set, and the communities have these `sizes`.
+best_matches <- function(shared, sizes) {
+  cells <- Matrix::mat2triplet(shared)
+  jaccard <- cells$x / (sizes[cells$i] + Matrix::colSums(shared)[cells$j] - cells$x)
+  rising <- order(jaccard)
+  replace(numeric(ncol(shared)), cells$j[rising], jaccard[rising])
+}
+
+# Whether a set is solid, weak or in between.
+support_grades <- function(support) {
+  cut(support, c(-1, weak_support, solid_support, 2), c("weak", "fair", "solid"), right = FALSE)
 }

@@ -12,6 +12,22 @@ generics::augment
 
 #' A fit as data frames
 #'
+#' @section Communities:
+#' `tidy(fit, "communities")` has a row for each community, in the order of the labels.
+#'
+#' | Column | Meaning |
+#' |---|---|
+#' | `community` | Its number. Labels that you gave follow as its `name`. |
+#' | `size` | Its nodes. |
+#' | `edges` | The edges inside it. With layers, the pairs that any of them joins. |
+#' | `density` | The share of its observed pairs that those are. |
+#' | `conductance` | The weight that leaves it, over its total degree or, if less, the rest's. |
+#' | `central` | The three members with most weight inside it, as one string. |
+#' | `support` | How well it [comes back in refits][clbic_support], from 0 to 1. |
+#'
+#' With two modes no edge lies inside a community. Each then has its `side`, and a `partner`: the
+#' community with which it has most ties beyond those expected. Edges to that one count as inside.
+#'
 #' @section Certainty:
 #' A node's `.certainty` is the chance that its label is right, if the network has this many
 #' communities. It comes from drawing all the labels from their posterior distribution, starting at
@@ -22,8 +38,8 @@ generics::augment
 #' @inheritParams labels.clbic
 #' @inheritParams confint.clbic
 #' @param x A fit; see [`labels()`][labels.clbic] for the kinds.
-#' @param what String: `"criteria"` for a row per candidate; or for a row per block, `"theta"`,
-#'   `"density"` or `"ratio"`, which [`confint()`][confint.clbic] explains; for
+#' @param what String: `"criteria"` for a row per candidate; `"communities"` for a row per
+#'   community; for a row per block, `"theta"`, `"density"` or `"ratio"`, which [`confint()`][confint.clbic] explains; for
 #'   [mixed memberships][fit_mmb], `"alpha"` or `"memberships"`; or
 #'   `"effects"` or `"layers"`, for which see [network_layers]. `NULL` is
 #'   `"theta"` for a fit of one `k` or if `conf.int` is `TRUE`, and otherwise `"criteria"`.
@@ -69,14 +85,10 @@ tidy.clbic_fit <- function(x, what = NULL, k = x$k, ..., errors = "fixed",
     warn("exponentiate", "`exponentiate` is ignored, as theta is not on a log scale.")
   }
   what <- what %||% if (conf.int || is.na(fit$criterion)) "theta" else "criteria"
-  known <- c("criteria", block_quantity_names, "alpha", "memberships", "effects", "layers")
-  if (check_choice(what, known) == "criteria") {
-    return(
-      cbind(fit$criteria, selected = seq_len(nrow(fit$criteria)) == candidate_index(fit, fit$k))
-    )
-  }
-  if (what == "layers") {
-    return(layer_support(fit, k))
+  tables <- list(criteria = criteria_frame, communities = community_frame, layers = layer_agreement)
+  check_choice(what, c(names(tables), block_quantity_names, "alpha", "memberships", "effects"))
+  if (what %in% names(tables)) {
+    return(tables[[what]](fit, k))
   }
   if (what == "memberships") {
     level <- if (conf.int) check_number(conf.level, 0, 1)
@@ -89,6 +101,10 @@ tidy.clbic_fit <- function(x, what = NULL, k = x$k, ..., errors = "fixed",
   }
   logs <- exponentiate & what == "effects" & grepl("^(estimate|conf)", names(blocks))
   replace(blocks, logs, lapply(blocks[logs], exp))
+}
+
+criteria_frame <- function(fit, k) {
+  cbind(fit$criteria, selected = seq_len(nrow(fit$criteria)) == candidate_index(fit, fit$k))
 }
 
 #' @rdname tidy.clbic

@@ -6,15 +6,25 @@
 #' [`.certainty`][tidy.clbic].
 #'
 #' @section The range for k:
-#' `confint(fit, "k")` is the range in which the same call is likely to choose `k` on another
-#' network from the same source. It spans the candidates that are too close to the choice to tell
-#' from it. `print()` shows it, and the plot of the criteria shades it. A wide range says that the
-#' choice is partly luck.
+#' `confint(fit, "k")` says how far the choice could move. On real networks it holds what the same
+#' call chooses with another seed over 95% of the time, and on another network from the same source
+#' about 9 times in 10. A wide range says that the choice is partly luck.
 #'
-#' It is about the method's answer, and not about the truth. No method can rule out communities that
-#' are too faint to see, so the true number may lie above the range. Where the choice is
-#' [in doubt][clbic_doubts], the range means little, and the warning is repeated. The rule was
-#' calibrated on planted networks at the level 0.95; other levels only scale it.
+#' It comes from the choices of [refits][clbic_support], which each lack a fifth of the edges. With
+#' d the root of a refit's k less that of the fit's, it holds each number whose root is within
+#' \eqn{2.5 \sqrt{\mathrm{var}(d) + \mathrm{mean}(d)^2 / 10}} of the choice's. If any refit
+#' differs, it holds at least the next number on that side. Refits cannot show communities that were
+#' nearly found, so for [select_k()] it also reaches up to any candidate whose score is too close to
+#' tell from the choice's. It ends where the candidates of [clbic()] do. The constants are for the
+#' level 0.95; other levels only scale them. If the labels came from your own `cluster`, they are
+#' held fixed and only scored again, which says less.
+#'
+#' `print()` shows the range, and the plot of the criteria shades it, for a network of up to 1,000
+#' nodes and 15,000 edges whose refits are quick. Otherwise `print()` names this call.
+#'
+#' The range is about the method's answer, and not about the truth. No method can rule out
+#' communities that are too faint to see, so the true number may lie above it. Where the choice is
+#' [in doubt][clbic_doubts], the range means little, and the warning is repeated.
 #'
 #' @section Quantities:
 #' * `"theta"`: the model's parameter; see [fit_blockmodel()].
@@ -77,12 +87,15 @@ confint.clbic_fit <- function(object, parm = "theta", level = 0.95, k = object$k
     return(named_limits(limits, rownames(limits), level))
   }
   what <- asked_quantity(parm, names(fit$network[["covariates"]]))
-  blocks <- fit_quantity(fit, k, what, errors)
+  if (is.numeric(parm)) {
+    parm <- numbered_blocks(parm, fit, candidate_k(fit, k))
+  }
+  blocks <- fit_quantity(fit, k, what, errors, if (!identical(parm, what)) named_blocks(parm, fit))
   limits <- named_limits(blocks$limits(level), quantity_names(blocks, what), level)
   if (identical(parm, what)) {
     return(limits)
   }
-  rows <- match(parm, if (is.numeric(parm)) seq_len(nrow(limits)) else rownames(limits))
+  rows <- match(parm, rownames(limits))
   if (anyNA(rows)) {
     known <- c(
       "k", block_quantity_names, "alpha"[fit$model == "mmb"], "effects"[is_adjusted(fit$network)]

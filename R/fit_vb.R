@@ -30,7 +30,7 @@ fit_vb <- function(x, k, prior = 1, cluster = NULL, nstart = 50, components = "l
   start <- single_start(network, k, cluster, nstart, threads)
   fit <- variational_bayes(network, start, prior, threads, keep_memberships = TRUE)[[1L]]
   fit <- renumber_soft_fit(fit, network)
-  fit$se <- block_estimates(network, fit$labels, "sbm", nrow(fit$theta))$se
+  fit$se <- full_table(block_estimates(network, fit$labels, "sbm", nrow(fit$theta))$se)
   fit$criteria <- criteria_table(network, list(fit$labels), "sbm", threads)
   fit$criteria[c("k", "vb")] <- list(nrow(fit$theta), fit$bound)
   new_soft_fit(fit, network, "sbm", cluster, "clbic_vb")

@@ -74,7 +74,7 @@ new_watcher <- function() {
       )
       is.null(caught)
     },
-    caught = function() caught,
+    show = show, caught = function() caught,
     close = function() if (!is.null(bar)) cli::cli_progress_done(bar)
   )
 }
@@ -94,10 +94,42 @@ resignal <- function(caught) {
 }
 
 keeping_seed <- function(code) {
-  if (!exists(".Random.seed", globalenv())) {
-    stats::runif(1L)
-  }
-  saved <- get(".Random.seed", globalenv())
-  on.exit(assign(".Random.seed", saved, globalenv())) # nolint: object_name_linter.
+  saved <- get0(".Random.seed", globalenv(), inherits = FALSE)
+  kinds <- RNGkind()
+  on.exit(if (is.null(saved)) {
+    # The state holds the kind of generator, so without one that must be put back by itself.
+    suppressWarnings(RNGkind(kinds[1L], kinds[2L], kinds[3L]))
+    rm(".Random.seed", envir = globalenv())
+  } else {
+    assign(".Random.seed", saved, globalenv()) # nolint: object_name_linter.
+    # R reads the kind from the state only when it is next asked.
+    RNGkind()
+  })
   code
+}
+
+# Runs `code` on random numbers of its own, whatever generator the caller uses.
+with_seed <- function(seed, code) {
+  keeping_seed({
+    set.seed(seed, "Mersenne-Twister", "Inversion", "Rejection")
+    code
+  })
+}
+
+# The values of `count` calls of `step()`. One bar shows their progress, and they show none.
+with_progress <- function(stage, count, step) {
+  force(step)
+  if (!showing_progress()) {
+    return(replicate(count, step(), simplify = FALSE))
+  }
+  watcher <- new_watcher()
+  old <- options(clbic.progress = FALSE)
+  on.exit({
+    options(old)
+    watcher$close()
+  })
+  lapply(seq_len(count), function(done) {
+    suspendInterrupts(watcher$show(stage, done - 1L, count))
+    step()
+  })
 }

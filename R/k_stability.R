@@ -15,7 +15,8 @@
 #'   default is to repeat that call.
 #' @param replicates Integer: the number of resampled networks.
 #' @param resample String: `"nodes"` keeps a random set of nodes with the edges among them, which
-#'   preserves the dependence among edges; `"edges"` keeps a random set of edges.
+#'   preserves the dependence among edges; `"edges"` keeps a random set of the linked pairs, as
+#'   [refits][clbic_support] do.
 #' @param keep Number: the share of nodes or edges to keep.
 #' @return A data frame with a row per answer: `k`, `count` and `share`. `k` is `NA`, with
 #'   a warning, where the selector failed.
@@ -53,7 +54,7 @@ k_stability <- function(x, selector = "select_k", replicates = 100, resample = "
   network <- again$network
   options <- again$options
   draw_part <- if (resample == "nodes") node_sampler(network, keep) else edge_sampler(network, keep)
-  results <- with_threads(threads, lapply(seq_len(check_count(replicates)), function(replicate) {
+  results <- with_threads(threads, with_progress("Parts", check_count(replicates), function() {
     run_selectors(draw_part(), selector, k, options)[[1L]]
   }))
   chosen <- choices_table(results)
@@ -91,7 +92,7 @@ compare_with_range <- function(fit, chosen, call) {
   if (any(limits[, 1L] < usual[, 1L] | limits[, 2L] > usual[, 2L])) {
     inform(
       "range", "The choice is less firm than these shares suggest, since parts have most of their ",
-      "edges in common. Another network like this one could give k = ", range_text(limits), "."
+      "edges in common. Another network like this one could give ", range_text(limits), "."
     )
   }
 }
@@ -105,12 +106,7 @@ repeat_selection <- function(fit, k) {
   if (fit$cluster == "user") {
     abort("input", "This fit used your own `cluster`. Give a `selector` that repeats the call.")
   }
-  tried <- fit$criteria$k
-  k <- k %||% if (length(fit$k) == 1L) {
-    tried
-  } else {
-    list(rows = tried, columns = fit$criteria$k_columns)
-  }
+  k <- k %||% tried_candidates(fit)
   arguments <- c(unclass(fit)[c("model", "cluster", "criterion")], arguments, list(k = k))
   function(x) do.call(clbic, c(list(x), arguments))
 }
@@ -122,12 +118,5 @@ node_sampler <- function(network, keep) {
 }
 
 edge_sampler <- function(network, keep) {
-  fewer <- function(layer) {
-    edges <- network_pairs(layer)
-    edges$weight <- edges$weight %||% rep(1, length(edges$from))
-    kept <- lapply(edges, `[`, sample.int(length(edges$from), ceiling(keep * length(edges$from))))
-    x <- sparse_edges(kept$from, kept$to, kept$weight, layer$n, mutual = !layer$directed)
-    if (is.null(layer$gaps)) x else with_gaps(x, lists_matrix(layer$gaps, !layer$directed))
-  }
-  function() user_network(network, seq_len(network$n), fewer)
+  function() user_network(thinned_network(network, keep), seq_len(network$n))
 }

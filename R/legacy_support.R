@@ -53,6 +53,6 @@ legacy_estimates <- function(x, label, k, model) {
   label <- per_node(label, network, "`label`")
   fit <- block_estimates(network, number_labels(label), model)
   theta <- matrix(0, k, k)
-  theta[unique(label), unique(label)] <- fit$theta
+  theta[unique(label), unique(label)] <- full_table(fit$theta)
   list(theta = theta, omega = if (!is.null(fit$omega)) to_input_order(fit$omega, network))
 }

@@ -116,6 +116,9 @@ frobenius_error <- function(x, labels = x$labels, model = x$model) {
   run_rust(
     rs_frobenius_error,
     list(labels = x$labels, theta = x$theta, omega = x$omega %||% ones),
-    list(labels = partition, theta = fit$theta, omega = (fit$omega %||% ones) * !is.na(labels))
+    list(
+      labels = partition, theta = full_table(fit$theta),
+      omega = (fit$omega %||% ones) * !is.na(labels)
+    )
   )
 }

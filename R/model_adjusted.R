@@ -9,6 +9,7 @@ model_estimates <- function(network, partition, model, k = partition_k(partition
   used <- unique(partition)
   raw <- run_rust(rs_adjusted, network, model, match(partition, used), "")
   if (model == "dcbm") {
+    raw$omega <- with_unobserved(raw$omega, cbind(plain$omega), match(partition, used))
     sums <- rowsum(raw$omega, match(partition, used))
     plain$omega[] <- raw$omega / pmax(sums[match(partition, used), ], .Machine$double.xmin)
     raw$rates <- raw$rates * sums[raw$a, 1L] * sums[raw$b, ncol(sums)]
@@ -23,6 +24,14 @@ model_estimates <- function(network, partition, model, k = partition_k(partition
     theta = table(raw$rates), se = table(raw$rates * relative), omega = plain$omega,
     effects = stats::setNames(raw$effects, names(network$covariates))
   )
+}
+
+# A node none of whose pairs was observed has a `plain` omega, but none of its own in `omega`. It
+# gets the mean of the rest of its community.
+with_unobserved <- function(omega, plain, partition) {
+  unseen <- omega == 0 & plain > 0
+  means <- rowsum(omega, partition) / pmax(rowsum(1 - unseen, partition), 1)
+  replace(omega, unseen, means[partition, , drop = FALSE][unseen])
 }
 
 # With the function of pairs by which block_means() multiplies.
@@ -41,6 +50,10 @@ effect_estimates <- function(network, partition, model) {
   raw <- run_rust(rs_adjusted, network, model, partition, "scatter")
   scale <- sqrt(pmax(raw$scatter$spreads, .Machine$double.xmin))
   parts <- lapply(raw$scatter[c("information", "pairs", "nodes")], `/`, scale %o% scale)
+  # Blocks and nodes only take information away. More than there can be shows that the fit ran off.
+  if (!all(is.finite(unlist(parts))) || any(diag(parts$information) > 1e3)) {
+    parts <- lapply(parts, function(part) diag(0, nrow(part)))
+  }
   spectrum <- eigen(parts$information, symmetric = TRUE)
   firm <- spectrum$values > 1e-7
   open <- rowSums(spectrum$vectors[, !firm, drop = FALSE]^2) > 1e-4
@@ -48,43 +61,14 @@ effect_estimates <- function(network, partition, model) {
   # The nodes' sums hold each pair's own variance twice, and what pairs share once.
   alone <- without_negative((parts$pairs + t(parts$pairs)) / 2, diag(parts$information))
   shared <- without_negative(parts$nodes - 2 * alone, diag(parts$information))
-  covariance <- inverse %*% (alone + shared) %*% inverse / scale %o% scale
+  covariance <- inverse %*% (alone + shared) %*% inverse
+  # Where every edge is fitted exactly, nothing is left to tell the error by.
+  open <- open | diag(covariance) <= 1e-6 * diag(inverse)
+  covariance <- covariance / scale %o% scale
   covariance[open, ] <- covariance[, open] <- NA
   list(
     estimate = stats::setNames(replace(raw$effects, open, NA), names(network$covariates)),
     covariance = covariance, df = max(3, network$n - max(partition))
-  )
-}
-
-# As block_ties(). Pairs are drawn as if each had the largest multiplier, and then thinned.
-adjusted_ties <- function(estimates, network, shrunk) {
-  used <- sort(unique(estimates$partition))
-  partition <- match(estimates$partition, used)
-  nodes <- order(partition)
-  model <- if (is.null(estimates$omega)) "sbm" else "dcbm"
-  network$w <- NULL
-  fitted <- c(model_estimates(network, partition, model), list(partition = partition))
-  fitted$omega <- matrix(fitted$omega %||% 1, network$n, 2L)
-  if (shrunk && model == "dcbm") {
-    plain <- block_estimates(network, partition, model)
-    plain$omega <- matrix(plain$omega, network$n, 2L)
-    fitted$omega <- shrunk_omega(plain, partition) *
-      ifelse(plain$omega > 0, fitted$omega / plain$omega, 1)
-  }
-  most <- largest_multiplier(network$covariates, fitted$effects)
-  whole <- with_multiplier(fitted, network)
-  kind <- list(directed = network$directed, capped = TRUE, dispersion = 0)
-  list(
-    chance = function(from, to) pmin(1, block_means(whole, from, to)),
-    draw = function(times) {
-      drawn <- draw_ties(
-        tabulate(partition), times * most * fitted$theta, fitted$omega[nodes, , drop = FALSE],
-        edge_correlation(), kind
-      )
-      pairs <- matrix_pairs(drawn, network$directed, nodes)
-      chance <- function(model, by) pmin(1, times * by * block_means(model, pairs$from, pairs$to))
-      lapply(pairs, `[`, stats::runif(length(pairs$from)) * chance(fitted, most) < chance(whole, 1))
-    }
   )
 }
 

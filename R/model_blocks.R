@@ -51,6 +51,12 @@ by_role <- function(omega, network) {
   if (network$directed) `colnames<-`(omega, c("out", "in")) else omega[, 1L]
 }
 
+# One number for the block from community `a` to `b`; without directions, also for its reverse.
+block_keys <- function(a, b, network) {
+  base <- as.double(network$n_input)
+  if (network$directed) a * base + b else pmin(a, b) * base + pmax(a, b)
+}
+
 # Each block once, from community `a` to `b`.
 block_table <- function(blocks, values, network, k) {
   a <- blocks$a
@@ -62,7 +68,15 @@ block_table <- function(blocks, values, network, k) {
   } else {
     sparseMatrix(pmin(a, b), pmax(a, b), x = values, dims = c(k, k), symmetric = TRUE)
   }
-  if (max(k) > limits$label_k) sparse else as.matrix(sparse)
+  full_table(sparse, quick_table_k)
+}
+
+# Up to so many communities, a table with all its zeros is the quicker to work with.
+quick_table_k <- 200L
+
+# Users get a base matrix for as long as one can be afforded.
+full_table <- function(table, most = limits$label_k) {
+  if (is_sparse(table) && max(dim(table)) <= most) as.matrix(table) else table
 }
 
 probability_theta <- list(

@@ -10,9 +10,10 @@ with_covariance <- function(variance, wobble, spread, common) {
       half <- independent[own, own, drop = FALSE] * (1 + inside %o% inside) / 2
       without_negative(crossprod(seen - means) - common * crossprod(means) - half, diag(half))
     })
-    scale <- sqrt(variance[cbind(from, to)] / diag(found))
+    wanted <- at_blocks(variance, spread$blocks$find(from, to))
+    scale <- sqrt(wanted / diag(found))
     scale[!is.finite(scale)] <- 0
-    `diag<-`(found * scale %o% scale, variance[cbind(from, to)])
+    `diag<-`(found * scale %o% scale, wanted)
   }
   df <- pmax(variance^2 / wobble, 3)
   list(variance = variance, df = replace(df, is.na(df), Inf), covariance = covariance)
@@ -27,11 +28,12 @@ without_negative <- function(x, variances) {
 
 # Between the blocks `from` and `to`, if only the two arcs of a pair were correlated.
 independent_covariance <- function(spread, from, to) {
-  covariance <- diag(spread$alone[cbind(from, to)], length(from))
+  at <- spread$blocks$find(from, to)
+  covariance <- diag(at_blocks(spread$alone, at), length(from))
   blocks <- list(from = from, to = to)
   back <- cbind(seq_along(from), reverse_arcs(blocks))[from != to, , drop = FALSE]
   back <- back[!is.na(back[, 2L]), , drop = FALSE]
-  replace(covariance, back, spread$echo[cbind(from, to)][back[, 1L]])
+  replace(covariance, back, at_blocks(spread$echo, at)[back[, 1L]])
 }
 
 # A community's nodes touch only the blocks that start or end in it, which are its `own`.

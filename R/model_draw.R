@@ -69,22 +69,21 @@ coupled_drawer <- function(ties, wanted) {
 # A function that gives each drawn pair an observed weight, from the same block and from among the
 # edges that expect about as much. That keeps any scale: counts, proportions or dollars.
 weight_drawer <- function(estimates, network) {
-  partition <- estimates$partition
+  edges <- network_pairs(network)
+  keys <- function(pairs) {
+    block_keys(estimates$partition[pairs$from], estimates$partition[pairs$to], network)
+  }
+  blocks <- unique(keys(edges))
   # Each pair's block, and its place there from 0 to 1 by the weight that it expects.
   place <- function(pairs, share = 1) {
-    ends <- list(partition[pairs$from], partition[pairs$to])
-    if (!network$directed) {
-      ends <- list(do.call(pmin, ends), do.call(pmax, ends))
-    }
-    block <- (ends[[1L]] - 1L) * max(partition) + ends[[2L]]
+    block <- match(keys(pairs), blocks)
     noise <- stats::runif(length(block))
     rank <- rank_within(block, share * block_means(estimates, pairs$from, pairs$to), noise)
     list(block = block, at = (rank - stats::runif(length(block))) / tabulate(block)[block])
   }
-  edges <- network_pairs(network)
   # Under the DCBM a heavy edge raises its own ends' omega, which must not count for its place.
   seen <- place(edges, if (is.null(estimates$omega)) 1 else share_of_others(edges, network))
-  sizes <- tabulate(seen$block, max(partition)^2)
+  sizes <- tabulate(seen$block)
   bins <- pmin(sizes, pmax(1, sizes %/% pmax(10, sqrt(sizes))))
   before <- cumsum(bins) - bins
   bin_of <- function(placed) before[placed$block] + ceiling(placed$at * bins[placed$block])

@@ -6,15 +6,12 @@ block_quantities <- function(network, partition, from, to, errors) {
   # In units of the mean weight, which keeps fourth powers in range.
   unit <- mean(network$w %||% 1)
   network$w <- if (is_weighted(network)) network$w / unit
-  found <- block_variances(network, partition, errors)
-  at <- cbind(from, to)
+  found <- block_variances(network, partition, errors, from, to)
   twice <- 1 + (from == to & !network$directed)
-  blocks <- lapply(found[c("total", "observed", "pairs")], function(table) table[at] / twice)
-  blocks$variance <- found$variance[at] / twice^2
-  blocks$df <- found$df[at]
+  blocks <- lapply(found[c("edges", "total", "observed", "pairs")], `/`, twice)
+  blocks[c("variance", "df")] <- list(found$variance / twice^2, found$df)
   limits <- if (is_weighted(network)) {
-    edges <- block_sums(network_arcs(network), NULL, partition)[at] / twice
-    function(level) unit * weight_limits(blocks, edges, level)
+    function(level) unit * weight_limits(blocks, blocks$edges, level)
   } else {
     function(level) share_limits(blocks, level)
   }
@@ -22,9 +19,9 @@ block_quantities <- function(network, partition, from, to, errors) {
   density <- list(
     estimate = unit * block_rate(blocks$total, blocks$observed),
     std.error = sqrt(blocks$variance) * per_pair, limits = limits, df = blocks$df,
-    covariance = function() found$covariance(from, to) * (per_pair / twice) %o% (per_pair / twice)
+    covariance = function() found$covariance() * (per_pair / twice) %o% (per_pair / twice)
   )
-  list(density = density, pairs = found$pairs[at])
+  list(density = density, pairs = found$pairs)
 }
 
 # The same quantity, in other units for each block.

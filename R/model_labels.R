@@ -1,35 +1,45 @@
 # Labels that the core's sampler moves, starting from a fit's.
 
-# `labels` after the run, in the numbering of `partition`, and a chance for each node. With `sweeps`
-# that is the chance of its label in `partition`. Without, the labels settle where no single move
-# helps, and it is the chance of the new label.
-move_labels <- function(network, partition, sweeps, seed = 0) {
+# For a network with labels, a function of the number of `sweeps` and a `seed`. It gives the `labels`
+# after a run, in the numbering of `partition`, and the `chances` of the labels in `partition`. With
+# no sweeps, the labels settle where no single move helps, and the chances are the new labels'.
+label_sampler <- function(network, partition) {
   network <- tempered(network)
   layers <- layer_networks(network, whole = TRUE)
   used <- unique(partition)
   partition <- match(partition, used)
   spreads <- function(labels) vapply(layers, dispersions, numeric(3L), labels)
   units <- spreads(partition)["pairs", ]
-  effects <- unlist(lapply(layers[is_adjusted(network)], function(layer) {
-    run_rust(rs_adjusted, layer, "dcbm", partition, "")$effects
-  }))
-  move <- function(sweeps, powers) {
+  covariates <- list(
+    effects = unlist(lapply(layers[is_adjusted(network)], function(layer) {
+      run_rust(rs_adjusted, layer, "dcbm", partition, "")$effects
+    })),
+    classes = covariate_classes(network[["covariates"]])
+  )
+  move <- function(sweeps, powers, seed) {
     run_rust(
-      rs_move_labels, network, partition, units, as.integer(sweeps), powers, effects, seed = seed
+      rs_move_labels, network, partition, units, as.integer(sweeps), powers, covariates, seed = seed
     )
   }
-  moved <- move(0L, 1)
-  if (sweeps > 0L) {
-    # Wrong labels would pass for dependence, so that is measured once they have settled. Doubtful
-    # nodes are those where it struck hardest, hence twice the mean. What a node's edges share adds
-    # to their variance in proportion to their number.
-    settled <- spreads(compact_labels(moved$labels))
-    shares <- proportions(settled["choice", ] * vapply(layers, edge_count, 1))
-    excess <- 2 * max(0, sum(shares * settled["nodes", ] / units) - 1)
-    degree <- diff(network$p) + tabulate(network$i + 1L, network$n)
-    moved <- move(sweeps, 1 / (1 + excess * degree * mean(degree) / mean(degree^2)))
+  # Wrong labels would pass for dependence, so that is measured once they have settled. Doubtful
+  # nodes are those where it struck hardest, hence twice the mean. What a node's edges share adds
+  # to their variance in proportion to their number.
+  settled <- spreads(compact_labels(move(0L, 1, 0)$labels))
+  shares <- proportions(settled["choice", ] * vapply(layers, edge_count, 1))
+  excess <- 2 * max(0, sum(shares * settled["nodes", ] / units) - 1)
+  degree <- diff(network$p) + tabulate(network$i + 1L, network$n)
+  powers <- 1 / (1 + excess * degree * mean(degree) / mean(degree^2))
+  function(sweeps, seed = 0) {
+    moved <- move(sweeps, powers, seed)
+    list(labels = used[moved$labels], chances = moved$chances)
   }
-  list(labels = used[moved$labels], chances = moved$chances)
+}
+
+# The nodes' categories, and the fifths of their numbers.
+covariate_classes <- function(covariates) {
+  lapply(Filter(Negate(is.matrix), covariates), function(values) {
+    compact_labels(if (is.integer(values)) values else ceiling(5 * rank(values) / length(values)))
+  })
 }
 
 # A few heavy ties would pass for many independent edges. Weights above the `knee` count for less.
@@ -39,13 +49,19 @@ tempered <- function(network, knee = stats::median(network$w)) {
   network
 }
 
-# For each node analysed, the chance that its label is right. One seed serves every call, so that a
-# fit always gives the same answer and R's generator is left alone.
+# For each node analysed, the chance that its label is right. The seeds are fixed, so that a fit
+# always gives the same answer and R's generator is left alone.
 label_certainty <- function(network, partition) {
   if (is.null(network$i)) {
     return(rep(NA_real_, network$n))
   }
-  explaining_memory(move_labels(network, partition, sweep_count(network, 150L))$chances)
+  # A small community can melt away in one run and last in the next, so small networks get several.
+  runs <- min(24, ceiling(1e5 / length(network$i)))
+  explaining_memory({
+    run <- label_sampler(network, partition)
+    chances <- lapply(seq_len(runs) - 1, function(seed) run(sweep_count(network, 150L), seed)$chances)
+    Reduce(`+`, chances) / runs
+  })
 }
 
 # A larger network needs fewer, because its rates are known better.

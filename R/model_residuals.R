@@ -2,7 +2,7 @@
 # Sums run over ordered pairs, so an undirected pair comes twice, and no sum visits an empty pair.
 
 # The model for `partition`, which must use every number up to its largest:
-#   theta    square even with two modes, and sparse above 2,000 communities
+#   theta    square even with two modes, and sparse if the communities are many
 #   omega    a column for sending and one for receiving; 1 in the SBM
 #   pairs    the edges, and the gaps and loops, whose `weight` is their `mean` and so leaves nothing
 #   spread, echo   for each of those, what it adds to the sum of the squared residuals, and of their
@@ -32,6 +32,24 @@ residual_terms <- function(network, partition, model) {
   )
 }
 
+# The blocks of these `pairs` and their reverses, with the `inner` ones first. `back` is the place of
+# a block's reverse, `place` that of each pair, and `find(from, to)` that of any block, or NA.
+listed_blocks <- function(pairs, partition) {
+  k <- as.double(max(partition))
+  key <- function(from, to) (from - 1) * k + to
+  ends <- lapply(pairs, function(nodes) partition[nodes])
+  keys <- unique(c(key(seq_len(k), seq_len(k)), key(ends$from, ends$to), key(ends$to, ends$from)))
+  find <- function(from, to) match(key(from, to), keys)
+  from <- (keys - 1) %/% k + 1
+  to <- (keys - 1) %% k + 1
+  list(
+    from = from, to = to, inner = from == to, back = find(to, from),
+    place = find(ends$from, ends$to), find = find
+  )
+}
+
+at_blocks <- function(values, at, empty = 0) replace(values[at], is.na(at), empty)
+
 community_sums <- function(values, partition) c(rowsum(values, partition))
 
 # What nodes send, at `end` 1, or receive, at `end` 2. The residual of node i of community a with
@@ -39,18 +57,12 @@ community_sums <- function(values, partition) c(rowsum(values, partition))
 node_totals <- function(terms, end) {
   theta <- if (end == 1L) terms$theta else Matrix::t(terms$theta)
   others <- community_sums(terms$omega[, 3L - end], terms$partition)
-  list(
-    seen = by_node_and_community(terms, terms$weight, end), omega = terms$omega[, end],
-    reach = Matrix::t(Matrix::t(theta) * others)
-  )
-}
-
-by_node_and_community <- function(terms, values, end) {
   partition <- terms$partition
-  sparse_cells(
-    terms$pairs[[end]], partition[terms$pairs[[3L - end]]], values,
+  seen <- sparse_cells(
+    terms$pairs[[end]], partition[terms$pairs[[3L - end]]], terms$weight,
     c(length(partition), max(partition))
   )
+  list(seen = seen, omega = terms$omega[, end], reach = Matrix::t(Matrix::t(theta) * others))
 }
 
 # The weight that tells as much as one independent edge: how far `pairs`, and how far the `nodes`'

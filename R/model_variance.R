@@ -1,58 +1,66 @@
 # The variance of each block's total weight, for given labels; docs/inference.md has the formulas.
-# Tables are k x k and over ordered pairs, as in model_residuals.R.
+# Blocks run over ordered pairs, as in model_residuals.R. An empty block has no variance, so only
+# the others are listed, and the work does not grow with the square of the communities.
 
-# `model` is the one about which edges vary. It gives:
-#   total, observed, pairs   each block's weight, its observed pairs, and all its pairs
-#   variance, df             of the total, and the degrees of freedom of that estimate
-#   covariance               a function of the blocks' `from` and `to`
-block_variances <- function(network, partition, model) {
+# `model` is the one about which edges vary. For the blocks `from` and `to` it gives:
+#   edges, total        their edges and their weight
+#   observed, pairs     their observed pairs, and all their pairs
+#   variance, df        of the total, and the degrees of freedom of that estimate
+#   covariance          a function for the table of them all
+block_variances <- function(network, partition, model, from, to) {
   spread <- block_spread(network, partition, "sbm")
   found <- if (model == "sbm") sbm_variances(spread) else dcbm_variances(spread, network)
-  c(block_totals(network, partition), found)
+  blocks <- spread$blocks
+  at <- blocks$find(from, to)
+  total <- function(lists, weights = NULL) {
+    arcs <- network_arcs(network, lists)
+    place <- blocks$find(partition[arcs$from], partition[arcs$to])
+    at_blocks(group_sums(weights, place, length(blocks$from)), at)
+  }
+  sizes <- as.double(tabulate(partition))
+  pairs <- sizes[from] * (sizes[to] - (from == to))
+  list(
+    edges = total(network), total = total(network, network$w), pairs = pairs,
+    observed = pairs - if (is.null(network$gaps)) 0 else total(network$gaps),
+    variance = at_blocks(found$variance, at), df = at_blocks(found$df, at, Inf),
+    covariance = function() found$covariance(from, to)
+  )
 }
 
 # What independent pairs would give under `model`: the variance of each block `alone`, and its
-# covariance `echo` with the reverse block. The residuals' `terms` and nodes' `totals` come along.
+# covariance `echo` with the reverse block. The residuals' `terms`, the nodes' `totals` and the
+# `blocks` come along.
 block_spread <- function(network, partition, model) {
   terms <- residual_terms(network, partition, model)
+  blocks <- listed_blocks(terms$pairs, partition)
   squares <- function(left, right) {
-    community_sums(left, partition) %o% community_sums(right, partition)
+    community_sums(left, partition)[blocks$from] * community_sums(right, partition)[blocks$to]
   }
   omega <- terms$omega
   both <- omega[, 1L] * omega[, 2L]
-  by_block <- function(values) block_sums(terms$pairs, values, partition)
+  theta <- terms$theta[cbind(blocks$from, blocks$to)]
+  by_block <- function(values) group_sums(values, blocks$place, length(theta))
   echo <- by_block(terms$echo)
-  echo <- (echo + t(echo)) / 2 + terms$theta * t(terms$theta) * squares(both, both)
-  alone <- by_block(terms$spread) + terms$theta^2 * squares(omega[, 1L]^2, omega[, 2L]^2)
-  inner <- diag(nrow(echo))
+  echo <- (echo + echo[blocks$back]) / 2 + theta * theta[blocks$back] * squares(both, both)
+  alone <- by_block(terms$spread) + theta^2 * squares(omega[, 1L]^2, omega[, 2L]^2)
   list(
-    terms = terms, totals = rep_len(lapply(terms$ends, node_totals, terms = terms), 2L),
+    terms = terms, blocks = blocks,
+    totals = rep_len(lapply(terms$ends, listed_totals, terms, blocks, theta), 2L),
     # Both arcs of a pair lie in the same inner block.
-    alone = pmax(alone + inner * echo, 0), echo = network$directed * (1 - inner) * echo
+    alone = pmax(alone + blocks$inner * echo, 0), echo = network$directed * (!blocks$inner) * echo
   )
 }
 
-block_sums <- function(pairs, values, partition) {
-  k <- max(partition)
-  as.matrix(sparse_cells(partition[pairs$from], partition[pairs$to], values, c(k, k)))
-}
-
-block_totals <- function(network, partition) {
-  sizes <- as.double(tabulate(partition))
-  pairs <- sizes %o% sizes - diag(sizes, length(sizes))
-  gaps <- if (!is.null(network$gaps)) {
-    block_sums(network_arcs(network, network$gaps), NULL, partition)
-  }
-  list(
-    total = block_sums(network_arcs(network), network$w, partition), pairs = pairs,
-    observed = pairs - gaps %||% 0
-  )
-}
-
-# The sum of a sparse matrix's rows in each community.
-rows_by_community <- function(x, partition) {
-  cells <- Matrix::mat2triplet(x)
-  as.matrix(sparse_cells(partition[cells$i], cells$j, cells$x, rep(max(partition), 2L)))
+# node_totals(), and the same by block, where `from` is the node's own community at either end: the
+# `cells` of `seen` with their `place`, and each block's `theta` and `mean` reach.
+listed_totals <- function(end, terms, blocks, theta) {
+  totals <- node_totals(terms, end)
+  cells <- Matrix::mat2triplet(totals$seen)
+  theta <- if (end == 1L) theta else theta[blocks$back]
+  c(totals, list(
+    cells = c(cells, list(place = blocks$find(terms$partition[cells$i], cells$j))), theta = theta,
+    mean = theta * community_sums(terms$omega[, 3L - end], terms$partition)[blocks$to]
+  ))
 }
 
 # Any two pairs that share a node may be correlated. The nodes' squared residuals hold those
@@ -65,22 +73,27 @@ rows_by_community <- function(x, partition) {
 node_variances <- function(spread) {
   partition <- spread$terms$partition
   sizes <- tabulate(partition)
-  inner <- diag(length(sizes)) == 1
-  squares <- lapply(spread$totals, function(end) end$reach^2 * sizes)
+  blocks <- spread$blocks
+  inner <- blocks$inner
+  squares <- lapply(spread$totals, function(end) end$mean^2 * sizes[blocks$from])
   sides <- Map(spread$totals, squares, f = function(end, squares) {
-    rows_by_community(end$seen^2, partition) + squares -
-      2 * end$reach * rows_by_community(end$seen, partition)
+    cells <- end$cells
+    squares + group_sums(cells$x * (cells$x - 2 * end$mean[cells$place]), cells$place, length(inner))
   })
   # In an inner block a node both sends and receives.
-  reach <- diag(spread$totals[[1L]]$reach) + diag(spread$totals[[2L]]$reach)
-  own <- lapply(spread$totals, function(end) end$seen[cbind(seq_along(partition), partition)])
-  as_blocks <- function(ends, inside) list(`diag<-`(ends[[1L]], inside), t(ends[[2L]]) * !inner)
+  reach <- spread$totals[[1L]]$mean[inner] + spread$totals[[2L]]$mean[inner]
+  own <- lapply(spread$totals, function(end) {
+    group_sums(end$cells$x * inner[end$cells$place], end$cells$i, length(partition))
+  })
+  as_blocks <- function(ends, inside) {
+    list(replace(ends[[1L]], inner, inside), ends[[2L]][blocks$back] * !inner)
+  }
   sides <- as_blocks(sides, community_sums((own[[1L]] + own[[2L]] - reach[partition])^2, partition))
   squares <- as_blocks(squares, reach^2 * sizes)
   # Residuals are measured from the block's own mean, which shrinks them.
-  free <- list(row = (sizes - 1)[row(inner)], column = (sizes - 1)[col(inner)])
-  shrunk <- (1 - 1 / sizes) %o% (1 - 1 / sizes)
-  diag(shrunk) <- (sizes - 2) * (sizes - 3) / (sizes * (sizes - 1))
+  free <- list(row = sizes[blocks$from] - 1, column = sizes[blocks$to] - 1)
+  shrunk <- (1 - 1 / sizes[blocks$from]) * (1 - 1 / sizes[blocks$to])
+  shrunk[inner] <- (1 - 2 / sizes) * (sizes - 3) / (sizes - 1)
   shrunk[!(shrunk > 0 & is.finite(shrunk) & spread$alone > 0)] <- NA
   # Totals that vary much have long tails, as a gamma variable has.
   wobbles <- Map(sides, squares, free, f = function(side, squares, free) {
@@ -98,7 +111,7 @@ sbm_variances <- function(spread) {
   excess <- nodes$raw / spread$alone - 1
   known <- which(!is.na(excess))
   trust <- 0 * spread$alone
-  for (group in split(known, (row(trust) == col(trust))[known])) {
+  for (group in split(known, spread$blocks$inner[known])) {
     trust[group] <- trust_in(excess[group], nodes$noise[group])
   }
   variance <- spread$alone * (1 + trust * pmax(excess, 0, na.rm = TRUE))
@@ -113,12 +126,12 @@ dcbm_variances <- function(spread, network) {
   pooled <- pooled_excess(own)
   if (pooled[["trust"]] == 0) {
     return(list(
-      variance = own$alone, df = array(Inf, dim(own$alone)),
+      variance = own$alone, df = rep(Inf, length(own$alone)),
       covariance = function(from, to) independent_covariance(own, from, to)
     ))
   }
   nodes <- node_variances(spread)
-  between <- !is.na(nodes$raw) & row(nodes$raw) != col(nodes$raw)
+  between <- !is.na(nodes$raw) & !spread$blocks$inner
   both <- function(tables) c(tables[[1L]][between], tables[[2L]][between])
   # A block where a node expects less than one edge says less.
   common <- lower_mean(
@@ -151,8 +164,7 @@ trust_in <- function(excess, noise) {
 # By what share the nodes' totals vary more than independent pairs would make them, given each
 # node's degree; and how far to trust that, which is not at all unless it stands out from chance.
 pooled_excess <- function(spread) {
-  ends <- spread$terms$ends
-  nodes <- do.call(rbind, Map(node_excess, list(spread$terms), spread$totals[ends], ends))
+  nodes <- do.call(rbind, lapply(spread$terms$ends, node_excess, spread))
   excess <- nodes[, "excess"]
   evidence <- mean(excess) * sqrt(length(excess)) / stats::sd(excess)
   trust <- if (isTRUE(evidence > 2)) min(1, evidence - 2) else 0
@@ -161,20 +173,22 @@ pooled_excess <- function(spread) {
 
 # For each node that has a choice of communities: what `independent` pairs would make of Pearson's
 # statistic of its totals, and the `excess` over that.
-node_excess <- function(terms, totals, end) {
+node_excess <- function(end, spread) {
+  terms <- spread$terms
+  totals <- spread$totals[[end]]
+  blocks <- spread$blocks
   partition <- terms$partition
-  theta <- if (end == 1L) terms$theta else t(terms$theta)
-  shares <- totals$reach / pmax(rowSums(totals$reach), .Machine$double.xmin)
+  by_row <- function(values) community_sums(values, blocks$from)
+  by_node <- function(values, nodes) group_sums(values, nodes, length(partition))
+  shares <- totals$mean / pmax(by_row(totals$mean), .Machine$double.xmin)[blocks$from]
   inverse <- ifelse(shares > 0, 1 / shares, 0)
   rest <- inverse * (1 - shares)
-  weighed <- function(x, table) {
-    x@x <- x@x * table[cbind(partition[x@i + 1L], rep.int(seq_len(ncol(x)), diff(x@p)))]
-    Matrix::rowSums(x)
-  }
-  empty <- (theta^2 * rest) %*% community_sums(terms$omega[, 3L - end]^2, partition)
-  independent <- weighed(by_node_and_community(terms, terms$spread, end), rest) +
-    totals$omega^2 * empty[partition]
-  degree <- Matrix::rowSums(totals$seen)
-  excess <- weighed(totals$seen^2, inverse) - degree^2 - independent
-  cbind(independent, excess)[degree > 0 & rowSums(shares > 0)[partition] > 1L, , drop = FALSE]
+  others <- community_sums(terms$omega[, 3L - end]^2, partition)
+  place <- if (end == 1L) blocks$place else blocks$back[blocks$place]
+  independent <- by_node(terms$spread * rest[place], terms$pairs[[end]]) +
+    totals$omega^2 * by_row(totals$theta^2 * rest * others[blocks$to])[partition]
+  cells <- totals$cells
+  degree <- by_node(cells$x, cells$i)
+  excess <- by_node(cells$x^2 * inverse[cells$place], cells$i) - degree^2 - independent
+  cbind(independent, excess)[degree > 0 & by_row(sign(shares))[partition] > 1L, , drop = FALSE]
 }

@@ -216,12 +216,12 @@ pair_multipliers <- function(covariates, effects, from, to) {
   exp(c(covariate_values(covariates, from, to) %*% effects))
 }
 
-# No pair has a larger one.
-largest_multiplier <- function(covariates, effects) {
+# For each covariate, the most by which it multiplies a pair's mean.
+largest_multipliers <- function(covariates, effects) {
   spans <- vapply(
     covariates, function(values) if (is.integer(values)) 1 else diff(range(values)), 1
   )
-  exp(sum(pmax(effects * spans, 0)))
+  exp(pmax(effects * spans, 0))
 }
 
 # The covariates as a user would give them, with these `names` for the nodes analysed.

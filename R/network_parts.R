@@ -29,7 +29,8 @@ subnetwork <- function(network, nodes) {
   network$rows <- if (is_two_mode(network)) sum(nodes <= network$rows)
   network$covariates <- if (is_adjusted(network)) {
     lapply(network$covariates, function(values) {
-      if (is.matrix(values)) values[nodes, nodes, drop = FALSE] else values[nodes]
+      values <- if (is.matrix(values)) values[nodes, nodes, drop = FALSE] else values[nodes]
+      if (is.integer(values)) match(values, unique(values)) else values
     })
   }
   index_subset(network, nodes)

@@ -2,11 +2,12 @@
 #'
 #' `plot()` draws with base graphics, and `ggplot2::autoplot()` returns the same picture as a
 #' ggplot. The first eight colours are safe for colour-blind readers. Up to 16 communities get a
-#' legend; more are numbered in the picture itself.
+#' legend; more are numbered in the picture itself. Communities that are not solid are paler, the
+#' lower their [support][clbic_support]. That takes refits, which `fade = FALSE` spares.
 #'
 #' * `"criteria"`: each criterion's distance from its best value, on a log scale, with its choice
 #'   ringed. For [select_k()], its score, with every level ringed. The
-#'   [range for k][confint.clbic] is shaded.
+#'   [range for k][confint.clbic] is shaded where `print()` shows it.
 #' * `"levels"`: how the communities of [select_k()] split from one level to the next.
 #' * `"boundaries"`: how sharp each boundary between those communities is, and which are gaps. A
 #'   boundary is named by the two communities that touch most across it.
@@ -27,8 +28,8 @@
 #' @param x,object A fit; see [`labels()`][labels.clbic] for the kinds.
 #' @param type String: which picture; see above. `NULL` is `"criteria"`, or `"adjacency"` for a fit
 #'   of one `k`.
-#' @param ... Graphical arguments: `xlab`, `ylab`, `sub`, `xlim`, `ylim`, `cex`, `lwd`; `legend`
-#'   and `axes`, which `FALSE` hides; `asp = 1`; `log = "x"` or `""` for the criteria; and `col` and
+#' @param ... Graphical arguments: `xlab`, `ylab`, `sub`, `xlim`, `ylim`, `cex`, `lwd`; `legend`,
+#'   `axes` and `fade`, which `FALSE` turns off; `asp = 1`; `log = "x"` or `""` for the criteria; and `col` and
 #'   `pch`. The last two have a value per community or curve, or [per node][labels.clbic]; for a
 #'   matrix, `col` is the colour scale from low to high. A factor per node, or words that are no
 #'   colours, get a legend of their own. `plot()` also takes the other settings of [par()].

@@ -119,7 +119,7 @@ draw_heat <- function(figure) {
     graphics::rasterImage(colours, 0, size[1L], size[2L], 0, interpolate = FALSE)
     if (!is.null(figure$outlines)) {
       corners <- unname(figure$outlines[c("left", "bottom", "right", "top")])
-      do.call(graphics::rect, c(corners, border = "#D55E00", lwd = outline(figure)))
+      do.call(graphics::rect, c(corners, list(border = figure$outlines$colour), lwd = outline(figure)))
     }
     if (!is.null(figure$text)) {
       fitting <- min(0.85, 0.9 / max(graphics::strwidth(figure$text))) * figure$cex
@@ -194,7 +194,8 @@ draw_scatter <- function(figure) {
       ))
     }
     graphics::points(
-      points$x, points$y, col = points$colour, pch = points$shape, cex = size * points$size %||% 1
+      points$x, points$y, col = faded(points$colour, points$opacity), pch = points$shape,
+      cex = size * points$size %||% 1
     )
   })
   if (is.null(edges)) {
@@ -274,7 +275,7 @@ draw_flows <- function(figure) {
   }
   graphics::rect(
     bars$x - bar_half_width, bars$bottom, bars$x + bar_half_width, bars$top,
-    col = figure$colours[bars$colour], border = NA
+    col = faded(figure$colours[bars$colour], bars$opacity), border = NA
   )
 }
 

@@ -18,7 +18,7 @@ describe_figure <- function(fit, type, k, main, layout, dimensions, node_names,
     theta = theta_figure(fit, k, style, layer),
     embedding = embedding_figure(fit, k, dimensions, style),
     memberships = memberships_figure(fit, k, style),
-    layers = support_figure(fit, k, style)
+    layers = agreement_figure(fit, k, style)
   )
   if (!is.null(main)) {
     figure$main <- if (is.language(main)) main else check_string(main)
@@ -67,7 +67,7 @@ criteria_figure <- function(fit, style) {
 
 # The range for k, a row per side, with a margin so that a single value shows.
 range_band <- function(fit, log) {
-  if (nrow(fit$criteria) > 1L) {
+  if (nrow(fit$criteria) > 1L && is_quick_to_refit(fit)) {
     limits <- k_range(fit)
     margin <- if (log) 0.04 * limits else array(0.3, dim(limits))
     data.frame(left = limits[, 1L] - margin[, 1L], right = limits[, 2L] + margin[, 2L])

@@ -60,7 +60,9 @@ gg_heat <- function(figure) {
   }
   list(
     ggplot2::geom_raster(mapping(x = "x", y = "y", fill = "shade"), cells),
-    if (!is.null(figure$outlines)) rectangles(figure$outlines, outline(figure) / 2.5, "#D55E00"),
+    if (!is.null(figure$outlines)) {
+      rectangles(figure$outlines, outline(figure) / 2.5, figure$outlines$colour)
+    },
     rectangles(
       data.frame(left = 0, right = ncol(shades), top = 0, bottom = nrow(shades)), 0.3, "grey40"
     ),
@@ -120,12 +122,14 @@ gg_scatter <- function(figure) {
     if (!is.null(figure$edges)) gg_edges(figure),
     if (is.null(key)) {
       ggplot2::geom_point(
-        mapping(x = "x", y = "y"), points, colour = points$colour, shape = points$shape, size = size
+        mapping(x = "x", y = "y"), points, colour = faded(points$colour, points$opacity),
+        shape = points$shape, size = size
       )
     } else {
       list(
         ggplot2::geom_point(
-          mapping(x = "x", y = "y", colour = "group"), points, shape = points$shape, size = size
+          mapping(x = "x", y = "y", colour = "group"), points, shape = points$shape, size = size,
+          alpha = if (any(points$opacity < 1)) points$opacity else NA
         ),
         ggplot2::scale_colour_manual(
           key$title[1L], values = key$colour, limits = key$name, guide = gg_key(key, 1L)
@@ -196,7 +200,7 @@ gg_flows <- function(figure) {
     },
     ggplot2::geom_tile(
       mapping(x = "x", y = "y", height = "height", fill = "colour"), painted(bars),
-      width = 2 * bar_half_width
+      width = 2 * bar_half_width, alpha = bars$opacity
     ),
     ggplot2::scale_fill_identity(),
     ggplot2::scale_x_continuous(breaks = seq_along(figure$ticks), labels = figure$ticks),

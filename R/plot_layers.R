@@ -1,8 +1,8 @@
 # The figures of a network with layers.
 
 # A bar for each layer's support.
-support_figure <- function(fit, k, style) {
-  support <- layer_support(fit, k)
+agreement_figure <- function(fit, k, style) {
+  support <- layer_agreement(fit, k)
   kinds <- c(supports = "Supports", disagrees = "Disagrees", silent = "Silent")
   top <- max(0.05, 1.05 * support$support)
   count <- nrow(support)
@@ -19,10 +19,6 @@ support_figure <- function(fit, k, style) {
     main = "How much each layer supports the communities", xlab = if (!upright) "Layer",
     ylab = "Support"
   )
-}
-
-short_names <- function(names, most) {
-  ifelse(nchar(names) > most, paste0(substr(names, 1L, most - 2L), "..."), names)
 }
 
 # The layers that a figure of matrices shows: those that are `wanted`, or else the first four.
@@ -50,7 +46,9 @@ side_by_side <- function(figures, network) {
     do.call(cbind, spaced)[, seq_len(length(figures) * (width + gap) - gap), drop = FALSE]
   }
   starts <- (seq_along(figures) - 1L) * (width + gap)
-  frame <- data.frame(top = 0, bottom = nrow(figure$values), left = 0, right = width)
+  frame <- data.frame(
+    top = 0, bottom = nrow(figure$values), left = 0, right = width, colour = outline_colour
+  )
   outlines <- rbind(figure$outlines[names(frame)], frame)
   figure$outlines <- do.call(rbind, lapply(starts, function(start) {
     replace(outlines, c("left", "right"), outlines[c("left", "right")] + start)

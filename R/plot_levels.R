@@ -20,12 +20,13 @@ levels_figure <- function(fit, style = default_style) {
     columns[[index]] <- stack_bars(partitions[[index]], left$bottom[parent], left$colour[parent])
     ribbons <- rbind(ribbons, ribbon_outlines(shared, left, columns[[index]], index))
   }
+  opacities <- lapply(levels, community_opacities, fit = fit, style = style)
   list(
-    kind = "flows", ribbons = ribbons,
+    kind = "flows", ribbons = ribbons, sub = fading_note(unlist(opacities)),
     colours = per_group(
       style$col, community_names(fit, levels[[1L]]), community_colours(k[1L]), "`col`"
     ),
-    bars = do.call(rbind, Map(cbind, columns, x = seq_along(k))),
+    bars = do.call(rbind, Map(cbind, columns, x = seq_along(k), opacity = opacities)),
     ticks = paste0(vapply(levels, k_text, ""), ifelse(best, " (best)", "")),
     main = "How the communities split", xlab = "Number of communities"
   )

@@ -38,7 +38,13 @@ binned_figure <- function(layer, sides, orders, fit, k, node_names, style) {
   top <- if (is_weighted(network)) stats::quantile(values[values > 0], 0.99) else max(values)
   figure <- heat_figure(values, ends, orders, fit, k, style, unit, top)
   figure$shades[observed == 0] <- NA
-  figure$outlines <- block_outlines(ends, is_two_mode(network) || network$directed)
+  opacities <- community_opacities(fit, k, style)
+  outlined <- c(orders[[1L]], if (has_ordered_blocks(network)) orders[[2L]] + sum(k) - k[[length(k)]])
+  figure$outlines <- cbind(
+    block_outlines(ends, has_ordered_blocks(network)),
+    colour = faded(outline_colour, opacities[outlined])
+  )
+  figure$sub <- fading_note(opacities)
   few <- !is.null(network$names) && max(dim(values)) <= 60L
   if (node_names %||% (is_two_mode(network) && few)) {
     # A bin goes by its first node, and a long name by its start.

@@ -6,7 +6,8 @@ network_figure <- function(fit, k, layout, node_names, style, layer = NULL) {
   figure <- c(scatter_figure(fit, k, position, style), square = TRUE)
   certainty <- label_certainty(network, partition)[thinned(network$n)]
   figure$points$size <- 0.35 + 0.65 * certainty
-  figure$sub <- if (any(certainty < 0.9)) "The smaller a node, the less certain its community."
+  notes <- c(figure$sub, if (any(certainty < 0.9)) "Smaller nodes are less certain.")
+  figure$sub <- if (length(notes) > 0L) paste(notes, collapse = " ")
   figure$edges <- edge_marks(
     drawn_network(network, layer), partition, position, figure$colours, style
   )
@@ -77,11 +78,8 @@ function_layout <- function(network, layout) {
   need_package("igraph", "Laying out a network")
   one_mode <- replace(skeleton(network), "rows", list(NULL))
   graph <- igraph::graph_from_adjacency_matrix(given_adjacency(one_mode), "undirected")
-  # One fixed seed keeps the nodes in place from one picture of a network to the next.
-  keeping_seed({
-    set.seed(1L)
-    layout(graph)
-  })
+  # A seed of its own keeps the nodes in place from one picture of a network to the next.
+  with_seed(network$n, layout(graph))
 }
 
 # Each community fills a disc, with its best-linked nodes in the middle.

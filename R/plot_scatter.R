@@ -3,6 +3,7 @@
 scatter_figure <- function(fit, k, position, style) {
   partition <- fit_partition(fit, k)
   names <- community_names(fit, k)
+  opacities <- community_opacities(fit, k, style)
   k <- sum(k)
   community <- factor(names[partition], sort_ids(names))
   look <- function(values, default, what) {
@@ -18,12 +19,13 @@ scatter_figure <- function(fit, k, position, style) {
   shapes <- look(style$pch, if (by_colour) community_shapes(k) else distinct_shapes(k), "`pch`")
   points <- data.frame(
     x = position[, 1L], y = position[, 2L], community = community, colour = colours$nodes,
-    shape = shapes$nodes, group = paste(colours$groups %||% NA), row.names = NULL
+    shape = shapes$nodes, group = paste(colours$groups %||% NA), opacity = opacities[partition],
+    row.names = NULL
   )
   alike <- identical(colours$groups, shapes$groups)
   figure <- list(
     kind = "scatter", colours = colours$nodes, points = points[thinned(nrow(points)), ],
-    key = look_key(colours, colours$nodes, if (alike) shapes$nodes else 16L),
+    sub = fading_note(opacities), key = look_key(colours, colours$nodes, if (alike) shapes$nodes else 16L),
     shape_key = if (!alike && !all(shapes$nodes == shapes$nodes[1L])) {
       look_key(shapes, "grey30", shapes$nodes)
     }

@@ -1,7 +1,7 @@
 # Colours, shapes and the user's graphical arguments.
 
 # What a figure looks like unless the user says otherwise.
-default_style <- list(cex = 1, lwd = 1, legend = TRUE, axes = TRUE)
+default_style <- list(cex = 1, lwd = 1, legend = TRUE, axes = TRUE, fade = TRUE)
 
 # Parts `...` into the figure's own style and, for base graphics, settings of par().
 split_graphical <- function(given, pars) {
@@ -19,6 +19,7 @@ split_graphical <- function(given, pars) {
   check_number(style$lwd, 0, 100, "lwd")
   check_flag(style$legend, "legend")
   check_flag(style$axes, "axes")
+  check_flag(style$fade, "fade")
   check_choice(style[["log"]] %||% "", c("", "x"), "log")
   check_number(style$asp %||% 1, 1, 1, "asp")
   for (name in intersect(c("xlim", "ylim"), names(style))) {
@@ -82,6 +83,24 @@ community_colours <- function(k) {
   hues <- grDevices::hcl(285 + 137.5 * more, 65, rep_len(c(38, 72, 55), length(more)))
   c(first, hues)[seq_len(k)]
 }
+
+# For each community of a candidate: 1 if it is solid, and less the lower its support.
+community_opacities <- function(fit, k, style) {
+  if (!style$fade) {
+    return(rep(1, sum(k)))
+  }
+  stats::approx(c(0.5, solid_support), c(0.25, 1), community_support(fit, k), rule = 2L)$y
+}
+
+faded <- function(colours, opacities) {
+  values <- grDevices::col2rgb(rep_len(colours, length(opacities)), alpha = TRUE)
+  seen <- grDevices::rgb(t(values), alpha = values[4L, ] * opacities, maxColorValue = 255)
+  ifelse(opacities < 1, seen, colours)
+}
+
+fading_note <- function(opacities) if (any(opacities < 1)) "Paler communities have less support."
+
+outline_colour <- "#D55E00"
 
 community_shapes <- function(k) rep_len(c(16L, 17L, 15L, 18L), k)
 

@@ -202,11 +202,10 @@ refittable <- function(network, options) {
   list(network = network, options = options)
 }
 
-# The part of a prepared network on these `nodes`, as a user would give it. `matrix_of(layer)` gives
-# each layer's square matrix.
-user_network <- function(network, nodes, matrix_of = analysed_matrix) {
+# The part of a prepared network on these `nodes`, as a user would give it.
+user_network <- function(network, nodes) {
   over_layers(network, function(layer) {
     own <- match(nodes, layer$members)
-    as_user_matrix(matrix_of(layer), layer, own[!is.na(own)])
+    as_user_matrix(analysed_matrix(layer), layer, own[!is.na(own)])
   })
 }

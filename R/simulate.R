@@ -70,7 +70,7 @@ check_ties <- function(weights, dispersion, directed, missing) {
     abort("input", "`dispersion` is for counts. Leave it out, or set `weights = TRUE`.")
   }
   list(
-    dispersion = weights * dispersion, directed = check_flag(directed), capped = FALSE,
+    dispersion = weights * dispersion, directed = check_flag(directed),
     missing = check_number(missing, 0, 1)
   )
 }

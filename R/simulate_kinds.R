@@ -83,7 +83,7 @@ simulate_adjusted <- function(sizes, theta, covariates, effects, omega = NULL, .
     abort("input", "`effects` must hold a finite number for each of ", quoted(names(terms)), ".")
   }
   theta <- check_theta(theta, length(sizes))
-  most <- largest_multiplier(terms, effects)
+  most <- prod(largest_multipliers(terms, effects))
   drawn <- draw_sample(sizes, most * theta, omega, ...)
   drawn$adjacency <- changed_pairs(drawn, function(from, to, weight) {
     stats::rbinom(length(from), weight, pmin(1, pair_multipliers(terms, effects, from, to) / most))

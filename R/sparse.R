@@ -10,6 +10,15 @@ sparse_cells <- function(row, column, values, dims, names = NULL) {
   with_slots(slots, dims, names)
 }
 
+# The sum of the `values` in each of `count` numbered groups.
+group_sums <- function(values, groups, count) {
+  cells <- run_rust(
+    rs_compress, rep(1L, length(groups)), as.integer(groups), as.double(values),
+    c(1L, as.integer(count)), threads = 1L
+  )
+  replace(numeric(count), diff(cells$p) > 0L, cells$x)
+}
+
 # `from` and `to` are node numbers. An edge that is `mutual` is stored in both directions.
 sparse_edges <- function(from, to, weights, nodes, names = NULL, mutual = FALSE) {
   if (any(mutual)) {

@@ -28,7 +28,9 @@ igraph::sizes(as_communities(select_k(karate)))
 \seealso{
 Other results: 
 \code{\link{check_fit}()},
+\code{\link{clbic_support}},
 \code{\link{coef.clbic}},
+\code{\link{community_tree}()},
 \code{\link{compare_fits}()},
 \code{\link{confint.clbic}},
 \code{\link{labels.clbic}},

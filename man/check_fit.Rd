@@ -97,7 +97,9 @@ plot(check)
 \seealso{
 Other results: 
 \code{\link{as_communities}()},
+\code{\link{clbic_support}},
 \code{\link{coef.clbic}},
+\code{\link{community_tree}()},
 \code{\link{compare_fits}()},
 \code{\link{confint.clbic}},
 \code{\link{labels.clbic}},

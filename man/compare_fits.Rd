@@ -61,7 +61,9 @@ compare_fits(sbm, dcbm, k = 2:4)
 Other results: 
 \code{\link{as_communities}()},
 \code{\link{check_fit}()},
+\code{\link{clbic_support}},
 \code{\link{coef.clbic}},
+\code{\link{community_tree}()},
 \code{\link{confint.clbic}},
 \code{\link{labels.clbic}},
 \code{\link{memberships}()},

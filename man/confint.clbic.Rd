@@ -49,15 +49,25 @@ one node. They take the communities as given, so they are too narrow where many 
 }
 \section{The range for k}{
 
-\code{confint(fit, "k")} is the range in which the same call is likely to choose \code{k} on another
-network from the same source. It spans the candidates that are too close to the choice to tell
-from it. \code{print()} shows it, and the plot of the criteria shades it. A wide range says that the
-choice is partly luck.
+\code{confint(fit, "k")} says how far the choice could move. On real networks it holds what the same
+call chooses with another seed over 95\% of the time, and on another network from the same source
+about 9 times in 10. A wide range says that the choice is partly luck.
 
-It is about the method's answer, and not about the truth. No method can rule out communities that
-are too faint to see, so the true number may lie above the range. Where the choice is
-\link[=clbic_doubts]{in doubt}, the range means little, and the warning is repeated. The rule was
-calibrated on planted networks at the level 0.95; other levels only scale it.
+It comes from the choices of \link[=clbic_support]{refits}, which each lack a fifth of the edges. With
+d the root of a refit's k less that of the fit's, it holds each number whose root is within
+\eqn{2.5 \sqrt{\mathrm{var}(d) + \mathrm{mean}(d)^2 / 10}} of the choice's. If any refit
+differs, it holds at least the next number on that side. Refits cannot show communities that were
+nearly found, so for \code{\link[=select_k]{select_k()}} it also reaches up to any candidate whose score is too close to
+tell from the choice's. It ends where the candidates of \code{\link[=clbic]{clbic()}} do. The constants are for the
+level 0.95; other levels only scale them. If the labels came from your own \code{cluster}, they are
+held fixed and only scored again, which says less.
+
+\code{print()} shows the range, and the plot of the criteria shades it, for a network of up to 1,000
+nodes and 15,000 edges whose refits are quick. Otherwise \code{print()} names this call.
+
+The range is about the method's answer, and not about the truth. No method can rule out
+communities that are too faint to see, so the true number may lie above it. Where the choice is
+\link[=clbic_doubts]{in doubt}, the range means little, and the warning is repeated.
 }
 
 \section{Quantities}{
@@ -105,7 +115,9 @@ vcov(fit)
 Other results: 
 \code{\link{as_communities}()},
 \code{\link{check_fit}()},
+\code{\link{clbic_support}},
 \code{\link{coef.clbic}},
+\code{\link{community_tree}()},
 \code{\link{compare_fits}()},
 \code{\link{labels.clbic}},
 \code{\link{memberships}()},

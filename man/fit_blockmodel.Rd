@@ -61,6 +61,7 @@ A \code{clbic_blockmodel} \link[=labels.clbic]{fit}: a list of \code{model}, \co
 standard errors \code{se}, \code{omega} (\code{NULL} for the SBM), \code{sizes}, \code{labels} and \code{criteria}, a one-row
 data frame. Communities are numbered by first appearance; \code{theta} has the given labels as its
 dimnames, and plots show them. With directions, \code{omega} has the columns \code{out} and \verb{in}.
+\code{theta} and \code{se} are sparse above 2,000 communities.
 \link[=network_layers]{Covariates} add their \code{effects}, and layers make lists of the estimates.
 }
 \description{

@@ -24,7 +24,8 @@ default is to repeat that call.}
 \item{replicates}{Integer: the number of resampled networks.}
 
 \item{resample}{String: \code{"nodes"} keeps a random set of nodes with the edges among them, which
-preserves the dependence among edges; \code{"edges"} keeps a random set of edges.}
+preserves the dependence among edges; \code{"edges"} keeps a random set of the linked pairs, as
+\link[=clbic_support]{refits} do.}
 
 \item{keep}{Number: the share of nodes or edges to keep.}
 

@@ -21,13 +21,21 @@
 }
 \value{
 \code{labels()}: an integer vector in the input's node order and with its names, \code{NA} for a
-node left out. \code{summary()}: a list with \code{k}, \code{choices}, \code{criteria} and \code{sizes}, and any
-\code{layers} and \code{effects}; see \link{network_layers}.
+node left out. \code{summary()}: a list with \code{k}, \code{choices}, \code{criteria}, \code{sizes} and
+\code{communities}, and any \code{layers} and \code{effects}; see \link{network_layers}.
 }
 \description{
 \code{labels()} gives each node's community, as does \code{igraph::membership()}. \code{print()} shows the
-answer, and \code{summary()} adds the table of criteria and the sizes of the communities.
+answer. \code{summary()} adds the criteria and \link[=tidy.clbic]{a table of the communities}, with the
+\link[=clbic_support]{support} of each.
 }
+\section{Other numbers of communities}{
+
+\code{labels(fit, k = )} takes any \code{k} up to that of the finest candidate. Between two candidates it
+starts from the finer one, and merges the communities whose edges most often go to the same
+places. Such labels were not scored, so to ask more of them, give them to \code{\link[=fit_blockmodel]{fit_blockmodel()}}.
+}
+
 \section{Fits}{
 
 The results of \code{\link[=clbic]{clbic()}}, \code{\link[=select_k]{select_k()}}, \code{\link[=fit_blockmodel]{fit_blockmodel()}}, \code{\link[=fit_vb]{fit_vb()}} and \code{\link[=fit_mmb]{fit_mmb()}} all
@@ -54,7 +62,9 @@ table(labels(fit, k = 3))
 Other results: 
 \code{\link{as_communities}()},
 \code{\link{check_fit}()},
+\code{\link{clbic_support}},
 \code{\link{coef.clbic}},
+\code{\link{community_tree}()},
 \code{\link{compare_fits}()},
 \code{\link{confint.clbic}},
 \code{\link{memberships}()},

@@ -28,7 +28,9 @@ round(head(memberships(fit_mmb(karate, 2, degree_corrected = TRUE))), 2)
 Other results: 
 \code{\link{as_communities}()},
 \code{\link{check_fit}()},
+\code{\link{clbic_support}},
 \code{\link{coef.clbic}},
+\code{\link{community_tree}()},
 \code{\link{compare_fits}()},
 \code{\link{confint.clbic}},
 \code{\link{labels.clbic}},

@@ -95,9 +95,14 @@ values, on a network of any size. Numbers may have 5,000 distinct combinations, 
 The likelihood is Poisson's, with or without weights. The \emph{effects} \eqn{\beta} are estimated for
 each candidate and each layer, and the jackknife holds them fixed. \eqn{\theta} is for pairs
 whose x is 0. \code{tidy(fit, "effects")} and \code{confint(fit, "effects")} give errors that allow any two
-pairs that share a node to be correlated. They take the communities as given. An effect is \code{NA},
-with a warning, if the communities or the degrees already explain its covariate, or if it is
-infinite.
+pairs that share a node to be correlated. An effect is \code{NA}, with a warning, if the
+communities or the degrees already explain its covariate, or if it is infinite.
+
+Where some labels are wrong, a covariate that only goes along with the communities stands in for
+them, and seems to have an effect. So unless you gave the labels, the effects are averaged over
+several draws of them, in which a node's covariates also tell of its community. Their errors
+include the spread between those draws. This cannot help where the communities were missed
+altogether: if \code{adjust} lowers \code{k}, an effect may be the work of communities.
 }
 
 \section{Results for layers}{

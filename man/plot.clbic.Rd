@@ -38,8 +38,8 @@ of one \code{k}.}
 
 \item{k}{Integer: one of the fit's candidates; \link[=network_kinds]{two numbers} with two modes.}
 
-\item{...}{Graphical arguments: \code{xlab}, \code{ylab}, \code{sub}, \code{xlim}, \code{ylim}, \code{cex}, \code{lwd}; \code{legend}
-and \code{axes}, which \code{FALSE} hides; \code{asp = 1}; \code{log = "x"} or \code{""} for the criteria; and \code{col} and
+\item{...}{Graphical arguments: \code{xlab}, \code{ylab}, \code{sub}, \code{xlim}, \code{ylim}, \code{cex}, \code{lwd}; \code{legend},
+\code{axes} and \code{fade}, which \code{FALSE} turns off; \code{asp = 1}; \code{log = "x"} or \code{""} for the criteria; and \code{col} and
 \code{pch}. The last two have a value per community or curve, or \link[=labels.clbic]{per node}; for a
 matrix, \code{col} is the colour scale from low to high. A factor per node, or words that are no
 colours, get a legend of their own. \code{plot()} also takes the other settings of \code{\link[=par]{par()}}.}
@@ -65,13 +65,14 @@ but those of negative ties.}
 \description{
 \code{plot()} draws with base graphics, and \code{ggplot2::autoplot()} returns the same picture as a
 ggplot. The first eight colours are safe for colour-blind readers. Up to 16 communities get a
-legend; more are numbered in the picture itself.
+legend; more are numbered in the picture itself. Communities that are not solid are paler, the
+lower their \link[=clbic_support]{support}. That takes refits, which \code{fade = FALSE} spares.
 }
 \details{
 \itemize{
 \item \code{"criteria"}: each criterion's distance from its best value, on a log scale, with its choice
 ringed. For \code{\link[=select_k]{select_k()}}, its score, with every level ringed. The
-\link[=confint.clbic]{range for k} is shaded.
+\link[=confint.clbic]{range for k} is shaded where \code{print()} shows it.
 \item \code{"levels"}: how the communities of \code{\link[=select_k]{select_k()}} split from one level to the next.
 \item \code{"boundaries"}: how sharp each boundary between those communities is, and which are gaps. A
 boundary is named by the two communities that touch most across it.
@@ -99,7 +100,9 @@ plot(fit, "adjacency", col = c("white", "darkred"), xlab = "Group")
 Other results: 
 \code{\link{as_communities}()},
 \code{\link{check_fit}()},
+\code{\link{clbic_support}},
 \code{\link{coef.clbic}},
+\code{\link{community_tree}()},
 \code{\link{compare_fits}()},
 \code{\link{confint.clbic}},
 \code{\link{labels.clbic}},

@@ -25,8 +25,8 @@
 \arguments{
 \item{x}{A fit; see \code{\link[=labels.clbic]{labels()}} for the kinds.}
 
-\item{what}{String: \code{"criteria"} for a row per candidate; or for a row per block, \code{"theta"},
-\code{"density"} or \code{"ratio"}, which \code{\link[=confint.clbic]{confint()}} explains; for
+\item{what}{String: \code{"criteria"} for a row per candidate; \code{"communities"} for a row per
+community; for a row per block, \code{"theta"}, \code{"density"} or \code{"ratio"}, which \code{\link[=confint.clbic]{confint()}} explains; for
 \link[=fit_mmb]{mixed memberships}, \code{"alpha"} or \code{"memberships"}; or
 \code{"effects"} or \code{"layers"}, for which see \link{network_layers}. \code{NULL} is
 \code{"theta"} for a fit of one \code{k} or if \code{conf.int} is \code{TRUE}, and otherwise \code{"criteria"}.}
@@ -72,6 +72,24 @@ column per community. Both sides of a two-mode network come with their \code{.si
 \description{
 A fit as data frames
 }
+\section{Communities}{
+
+\code{tidy(fit, "communities")} has a row for each community, in the order of the labels.\tabular{ll}{
+   Column \tab Meaning \cr
+   \code{community} \tab Its number. Labels that you gave follow as its \code{name}. \cr
+   \code{size} \tab Its nodes. \cr
+   \code{edges} \tab The edges inside it. With layers, the pairs that any of them joins. \cr
+   \code{density} \tab The share of its observed pairs that those are. \cr
+   \code{conductance} \tab The weight that leaves it, over its total degree or, if less, the rest's. \cr
+   \code{central} \tab The three members with most weight inside it, as one string. \cr
+   \code{support} \tab How well it \link[=clbic_support]{comes back in refits}, from 0 to 1. \cr
+}
+
+
+With two modes no edge lies inside a community. Each then has its \code{side}, and a \code{partner}: the
+community with which it has most ties beyond those expected. Edges to that one count as inside.
+}
+
 \section{Certainty}{
 
 A node's \code{.certainty} is the chance that its label is right, if the network has this many
@@ -92,7 +110,9 @@ head(augment(fit, data.frame(club = karate_clubs)))
 Other results: 
 \code{\link{as_communities}()},
 \code{\link{check_fit}()},
+\code{\link{clbic_support}},
 \code{\link{coef.clbic}},
+\code{\link{community_tree}()},
 \code{\link{compare_fits}()},
 \code{\link{confint.clbic}},
 \code{\link{labels.clbic}},

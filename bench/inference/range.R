@@ -1,7 +1,7 @@
 # How often the range for k of one network holds the choice on another from the same source. None of
 # these sources was used to set the rule.
 ranges <- function(draw, select) {
-  found <- replicate(times(30), {
+  found <- replicate(times(15), {
     fit <- select(draw())
     c(fit$k[[1]], confint(fit, "k")[1, ])
   })
@@ -38,6 +38,10 @@ sources <- list(
     `counts` = sbm(rep(60, 3), c(0.7, 0.25), dispersion = 3),
     `directed` = sbm(c(50, 60, 80), c(0.12, 0.05), directed = TRUE),
     `random graph` = sbm(150, 0.1)
+  ),
+  many = list(
+    `50 x 10` = sbm(rep(10, 50), c(0.55, 0.015)), `40 x 20` = sbm(rep(20, 40), c(0.3, 0.015)),
+    `100 x 15` = sbm(rep(15, 100), c(0.35, 0.006)), `200 x 10` = sbm(rep(10, 200), c(0.5, 0.003))
   )
 )
 selectors <- list(
@@ -45,7 +49,8 @@ selectors <- list(
   clbic = function(network) on_sample(clbic, network, 1:12, network$model)
 )
 for (selector in names(selectors)) {
-  for (kind in names(sources)) {
+  # clbic() stops at 12 communities here.
+  for (kind in setdiff(names(sources), if (selector == "clbic") "many")) {
     cat(selector, "on", kind, "networks\n")
     rows <- for_each(sources[[kind]], function(draw) ranges(draw, selectors[[selector]]))
     for_each(list(mean = do.call(rbind, rows)[, 1:3]), colMeans)

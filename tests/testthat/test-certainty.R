@@ -46,3 +46,12 @@ test_that("every kind of network gets certainties, in any unit of weight", {
     expect_true(is_within(na.omit(augment(fit)$.certainty), 0, 1))
   }
 })
+
+test_that("nearly the same network has nearly the same certainty", {
+  withr::local_seed(7)
+  years <- lapply(1993:1994, trade_network, folder = real_data(), download = FALSE, weights = TRUE)
+  certainty <- sapply(years, function(year) {
+    mean(augment(quietly(select_k(year, weights = TRUE)), k = 4)$.certainty)
+  })
+  expect_lt(abs(diff(certainty)), 0.15)
+})

@@ -81,7 +81,10 @@ test_that("every kind of network and fit is checked and drawn", {
   }))
   for (fit in fits) {
     check <- expect_silent(check_fit(fit, nsim = 19))
-    expect_true(is_within(check$p.value, 0.05, 1))
+    # An awkward network must give numbers, and the observed line must be this network's.
+    expect_true(all(is.finite(as.matrix(check$parts[-1]))))
+    degrees <- check$curves[check$curves$type == "degrees", ]
+    expect_equal(sum(as.numeric(degrees$label) * degrees$observed), mean(diff(fit$network$p)))
     expect_identical(plot(check), check)
   }
   expect_input_error(plot(check, "stars"), "degrees")

@@ -93,3 +93,45 @@ test_that("non-respondents can be named, and are expected to have ties", {
   expect_identical(under(options, compare_selectors, a, "select_k")$k, 2L)
   expect_identical(under(options, k_stability, a, replicates = 2)$k, 2L)
 })
+
+test_that("each pair is drawn at its chance, with and without covariates", {
+  withr::local_seed(5)
+  people <- data.frame(desk = gl(12, 3), floor = gl(2, 1, 36), age = runif(36))
+  for (directed in c(FALSE, TRUE)) {
+    network <- simulate_adjusted(
+      c(16, 20), c(0.14, 0.02), people, c(1.2, 0.7, -1), directed = directed
+    )
+    for (adjust in list(NULL, people)) {
+      fit <- open_fit(quietly(fit_blockmodel(
+        network$adjacency, network$labels, "dcbm", "all", directed = directed, adjust = adjust
+      )))
+      ties <- if (is.null(adjust)) block_ties else adjusted_ties
+      ties <- ties(fit_estimates(fit, 2), fit$network, FALSE)
+      n <- fit$network$n
+      p <- outer(1:n, 1:n, ties$chance) * (upper.tri(diag(n)) | directed & lower.tri(diag(n)))
+      drawn <- replicate(300, simplify = FALSE, with(ties$draw(1), from + n * (to - 1)))
+      expect_identical(max(vapply(drawn, anyDuplicated, 1L)), 0L)
+      counts <- tabulate(unlist(drawn), n^2)
+      expect_gt(min(pbinom(counts, 300, p), 1 - pbinom(counts - 1, 300, p)), 1e-5)
+      expect_equal(sum(counts) / 300, sum(p), tolerance = 0.02)
+    }
+  }
+})
+
+test_that("a strong covariate loses no edges, and costs no time in the pairs", {
+  withr::local_seed(6)
+  office <- gl(6, 1, 150)
+  omega <- rlnorm(150, -0.3, 0.8)
+  p <- pmin(0.03 * (1 + 14 * outer(office, office, "==")) * outer(omega, omega), 1)
+  a <- (matrix(runif(150^2), 150) < p) * upper.tri(p)
+  fit <- quietly(fit_blockmodel(a + t(a), rep(1, 150), "dcbm", adjust = list(office = office)))
+  mean <- Reduce(`+`, simulate(fit, 40)) / 40
+  expect_equal(sum(mean), 2 * sum(a), tolerance = 0.015)
+  hubs <- order(-rowSums(a + t(a)))[1:10]
+  expect_equal(sum(mean[hubs, ]), sum((a + t(a))[hubs, ]), tolerance = 0.04)
+  n <- 20000
+  homes <- Matrix::kronecker(Matrix::Diagonal(n / 5), ring(5))
+  a <- sign(simulate_sbm(n, 2 / n)$adjacency + homes)
+  fit <- quietly(fit_blockmodel(a, rep(1, n), adjust = list(home = gl(n / 5, 5))))
+  expect_equal(sum(simulate(fit)[[1]] * homes), sum(homes) / 2, tolerance = 0.03)
+})

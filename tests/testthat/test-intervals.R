@@ -19,9 +19,11 @@ test_that("the closed form sums over all pairs of pairs that share a node", {
   for (options in Filter(function(options) !options$bipartite, every_kind)) {
     network <- draw_kind(options)
     fit <- open_fit(under(options, fit_blockmodel, network, network$labels))
-    raw <- node_variances(block_spread(fit$network, fit$partitions[[1]], "sbm"))$raw
+    spread <- block_spread(fit$network, fit$partitions[[1]], "sbm")
+    blocks <- block_grid(fit$theta, fit$network)
+    raw <- node_variances(spread)$raw[spread$blocks$find(blocks$from, blocks$to)]
     slow <- slow_variances(as.matrix(network$adjacency), network$labels, options$directed)
-    expect_equal(t(raw)[options$directed | lower.tri(raw, TRUE)], slow)
+    expect_equal(raw, slow)
   }
 })
 
@@ -106,4 +108,30 @@ test_that("the unit of the weights scales the limits and nothing else", {
   }
   expect_equal(limits(1e90), limits(1))
   expect_equal(limits(1e-70), limits(1))
+})
+
+test_that("a few blocks get the limits that they have among all, by name or number", {
+  withr::local_seed(8)
+  layers <- simulate_layers(rep(12, 6), list(a = c(0.6, 0.005), `b:c` = c(0.5, 0.02)))
+  fits <- c(list(quietly(fit_blockmodel(layers, layers$labels, "dcbm"))), lapply(
+    every_kind[1:6], function(options) {
+      case <- awkward_case(options)
+      under(options, fit_blockmodel, case$a, case$labels, "dcbm")
+    }
+  ))
+  for (fit in fits) {
+    all <- confint(fit)
+    rows <- sample(nrow(all), min(nrow(all), 12))
+    expect_equal(confint(fit, rows), all[rows, , drop = FALSE])
+    expect_equal(confint(fit, rownames(all)[rows[1]]), all[rows[1], , drop = FALSE])
+    expect_input_error(confint(fit, nrow(all) + 1), "theta\\[1,1]")
+  }
+})
+
+test_that("a blockmodel of many communities prints briefly, saves small, and reads as ever", {
+  fit <- fit_blockmodel(ring_of_cliques(600, 5), rep(1:600, each = 5))
+  expect_lt(length(capture.output(fit)), 10)
+  expect_lt(length(serialize(fit, NULL)), 8 * 600^2 / 4)
+  expect_true(is.matrix(fit$theta) && is.matrix(fit[["se"]]) && is.matrix(coef(fit)))
+  expect_identical(unname(fit$theta[1, 1:3]), c(1, 1 / 25, 0))
 })

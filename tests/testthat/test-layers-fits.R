@@ -224,3 +224,44 @@ test_that("in a large network, communities are not cut along the covariate that 
   expect_identical(fit$k, 4L)
   expect_gt(adjusted_rand_index(labels(fit), drawn$labels), 0.95)
 })
+
+test_that("a category that only goes along with the communities has no effect", {
+  withr::local_seed(7)
+  group <- rep(1:3, each = 80)
+  found <- replicate(8, {
+    office <- data.frame(office = factor(ifelse(runif(240) < 0.7, group, sample(3, 240, TRUE))))
+    a <- planted(rep(80, 3), 0.16, 0.05)
+    fit <- quietly(select_k(a, adjust = office))
+    as_given <- fit_blockmodel(a, labels(fit, 3), "dcbm", adjust = office)
+    c(tidy(fit, "effects", k = 3)$estimate, as_given$effects)
+  })
+  expect_lt(abs(mean(found[1, ])), 0.04)
+  expect_gt(mean(found[2, ] - found[1, ]), 0.04)
+})
+
+test_that("covariates that fit every edge have no effect with a false precision", {
+  withr::local_seed(8)
+  for (n in rep(6:9, 6)) {
+    a <- planted(n, 0.35, 0) + ring(n)
+    fit <- quietly(select_k(sign(a), adjust = as.data.frame(matrix(rnorm(4 * n), n))))
+    effects <- quietly(tidy(fit, "effects", conf.int = TRUE))
+    expect_true(with(effects, all(is.na(estimate) | std.error > 1e-3 & conf.low < conf.high)))
+  }
+})
+
+test_that("with covariates too, a non-respondent sends as the rest of their community", {
+  withr::local_seed(9)
+  a <- simulate_sbm(c(40, 40), c(0.3, 0.03), directed = TRUE)$adjacency
+  a[c(5, 50), ] <- 0
+  fit <- quietly(select_k(
+    a, directed = TRUE, missing = nonrespondents(c(5, 50)), adjust = list(office = gl(3, 1, 80))
+  ))
+  expect_equal(mean(predict(fit, cbind(5, 6:40))), Matrix::mean(a[6:40, 1:40]), tolerance = 0.1)
+})
+
+test_that("a layer of very uneven weights that has the communities is not silent", {
+  withr::local_seed(10)
+  layers <- replicate(3, planted(c(30, 30), 0.6, 0.1) * tcrossprod(rlnorm(60, 0, 2.5)), FALSE)
+  fit <- quietly(select_k(layers, weights = TRUE))
+  expect_identical(tidy(fit, "layers")$verdict, rep("supports", 3))
+})

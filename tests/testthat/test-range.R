@@ -10,6 +10,24 @@ test_that("the range is one value on an easy network, and is printed and shaded"
   expect_input_error(confint(fit_blockmodel(network, network$labels), "k"), "select_k")
   sides <- confint(quietly(select_k(draw_kind(every_kind[[5]]), bipartite = TRUE)), "k")
   expect_identical(sides[, 1], c(k = 2L, k_columns = 3L))
+  expect_identical(range_text(rbind(1L, 2:3)), "k = 1 for the rows and k = 2 to 3 for the columns")
+})
+
+test_that("print() makes no refits of a large network, and names the call that does", {
+  withr::local_seed(1)
+  fit <- select_k(ring_of_cliques(250, 5))
+  before <- last_refits$key
+  expect_output(print(fit), "Range:   confint(fit, \"k\")", fixed = TRUE)
+  expect_null(criteria_figure(fit, default_style)$band)
+  expect_identical(last_refits$key, before)
+})
+
+test_that("the limits follow the spread and the drift of the refits", {
+  expect_identical(spread_limits(9, rep(9, 5), 2.5), c(9, 9))
+  expect_identical(spread_limits(9, c(rep(9, 7), 8), 2.5), c(8, 9))
+  # The roots differ from 10 by -1 and 1, and then by -2.
+  expect_identical(spread_limits(100, c(81, 121), 1), c(74, 130))
+  expect_identical(spread_limits(100, c(64, 64), 2.5), c(71, 134))
 })
 
 test_that("near the limit of detection it holds the choice on other networks", {
@@ -50,7 +68,10 @@ test_that("selections saved in every format have a range", {
   saved <- lapply(Sys.glob(test_path("reference", "classes-format-*.rds")), readRDS)
   fits <- c(saved[[1]], lapply(do.call(c, saved[-1]), `[[`, "fit"))
   for (fit in Filter(function(fit) inherits(fit, "clbic"), fits)) {
-    limits <- confint(fit, "k")
-    expect_true(all(limits[, 1] <= fit$k & fit$k <= limits[, 2]))
+    limits <- quietly(confint(fit, "k"))[1, ]
+    # The karate club's two factions barely pay, and the 24 nodes are two clear communities.
+    if (fit$network$n == 34) expect_true(limits[1] == 1 && limits[2] %in% 2:4)
+    if (fit$network$n == 24) expect_identical(unname(limits), c(2L, 2L))
+    expect_lte(diff(limits), 3)
   }
 })

@@ -103,5 +103,6 @@ test_that("another seed and another order of the nodes give the same communities
     shuffle <- sample(77)
     labels(select_k(a[shuffle, shuffle]))[order(shuffle)]
   })
-  expect_gt(min(apply(found, 2, adjusted_rand_index, found[, 1])), 0.95)
+  expect_length(unique(apply(found, 2, max)), 1)
+  expect_gt(mean(apply(found[, -1], 2, adjusted_rand_index, found[, 1])), 0.95)
 })

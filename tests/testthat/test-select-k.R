@@ -99,7 +99,8 @@ test_that("thousands of communities are found, scored, compared and estimated", 
   theta <- coef(fit)
   expect_identical(c(theta[1, 1], theta[1, 2], theta[1, 3], sum(theta)), c(20, 1, 0, 55000))
   expect_equal(predict(fit, cbind(3, c(4, 50))), c(20 * (4 / 22)^2, 0))
-  expect_error(simulate(fit), "2,000 communities", class = "clbic_error_size")
+  expect_equal(sum(simulate(fit)[[1]]), 55000, tolerance = 0.01)
+  expect_identical(dim(confint(fit, c("theta[2499,2500]", "theta[1,3]"))), c(2L, 2L))
 })
 
 test_that("a node that knows everybody hides no community", {

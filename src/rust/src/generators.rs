@@ -1,8 +1,8 @@
 //! Random networks.
 
-use crate::convert::{self, number, text};
+use crate::convert::{self, field, number, text};
 use crate::job::respond;
-use crate::vectors::{doubles, matrix};
+use crate::vectors::{doubles, integers, matrix};
 use clbic_core::generate::{
     self, Blockmodel, Capped, Correlation, Counts, Dependence, Ties, Weights,
 };
@@ -50,34 +50,51 @@ fn rs_draw_blocks(
         let (sizes, theta, dependence, seed) =
             (convert::counts(sizes), convert::array(&theta)?, dependence(&correlation), job.seed);
         let omega = <[_; 2]>::from(omega.data().split_at(omega.nrows())).map(<[f64]>::to_vec);
-        let (capped, dispersion) = (convert::flag(&ties, "capped"), number(&ties, "dispersion"));
+        let dispersion = number(&ties, "dispersion");
         let counts = (dispersion > 0.0).then(|| Counts::new(dispersion)).transpose()?;
         let ties = Ties { directed: convert::flag(&ties, "directed"), counts };
         let arcs = job.run(|monitor| {
-            Blockmodel::new(&sizes, theta, omega, ties, dependence)?.draw(capped, seed, monitor)
+            Blockmodel::new(&sizes, theta, omega, ties, dependence)?.draw(seed, monitor)
         })?;
         Ok(convert::arcs_to_r(&arcs))
     })
 }
 
+// `model` has each node's community in `partition`, its `omega` in two columns, and the `theta` of
+// the blocks from `a` to `b`.
+fn capped(model: &List) -> clbic_core::Result<Capped> {
+    let numbers = |name: &str| field(model, name).as_real_vector().unwrap_or_default();
+    let labels = |name: &str| -> Vec<u32> {
+        convert::unsigned(&field(model, name)).iter().map(|label| label.wrapping_sub(1)).collect()
+    };
+    require_room(40 * field(model, "partition").len() + 24 * field(model, "a").len())?;
+    let omega = numbers("omega");
+    Ok(Capped {
+        labels: labels("partition"),
+        blocks: labels("a").into_iter().zip(labels("b")).map(Into::into).collect(),
+        theta: numbers("theta"),
+        omega: <[_; 2]>::from(omega.split_at(omega.len() / 2)).map(<[f64]>::to_vec),
+        directed: convert::flag(model, "directed"),
+    })
+}
+
 #[extendr]
-fn rs_match_totals(
-    sizes: &[i32],
-    theta: RMatrix<f64>,
-    omega: RMatrix<f64>,
-    directed: bool,
-    job: List,
-) -> List {
+fn rs_match_totals(model: List, job: List) -> List {
     respond(&job, |job| {
-        load::tables(2 * omega.nrows(), sizes.len())?;
-        let (sizes, nodes) = (convert::counts(sizes), omega.nrows());
-        let omega = <[_; 2]>::from(omega.data().split_at(nodes)).map(<[f64]>::to_vec);
-        let fitted = Capped { theta: convert::array(&theta)?, omega };
-        let model = job.run(|monitor| fitted.matched(&sizes, directed, monitor))?;
-        Ok(list!(
-            theta = convert::array_to_r(&model.theta),
-            omega = matrix(nodes, 2, |node, end| model.omega[end][node])
-        ))
+        let fitted = capped(&model)?;
+        let Capped { theta, omega, .. } = job.run(|monitor| fitted.matched(monitor))?;
+        let omega = matrix(omega[0].len(), 2, |node, end| omega[end][node]);
+        Ok(list!(theta = doubles(theta.into_iter()), omega = omega))
+    })
+}
+
+#[extendr]
+fn rs_draw_pairs(model: List, job: List) -> List {
+    respond(&job, |job| {
+        let (model, seed) = (capped(&model)?, job.seed);
+        let pairs = job.run(|monitor| model.draw(seed, monitor))?;
+        let ends = |end: usize| integers(pairs.iter().map(|pair| pair[end] as i32 + 1));
+        Ok(list!(from = ends(0), to = ends(1)))
     })
 }
 
@@ -117,6 +134,7 @@ extendr_module! {
     fn rs_draw_omega;
     fn rs_draw_blocks;
     fn rs_match_totals;
+    fn rs_draw_pairs;
     fn rs_draw_memberships;
     fn rs_draw_mixed;
     fn rs_bernoulli_correlation;

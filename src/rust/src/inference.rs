@@ -1,16 +1,20 @@
 //! What can be said of a finished fit.
 
-use crate::convert::{self, field};
+use crate::convert::{self, field, Slots};
 use crate::job::respond;
 use crate::vectors::{doubles, integers, positions};
 use clbic_core::inference::labels::{Sampler, Source};
+use clbic_core::inference::resample::thinned;
 use clbic_core::inference::{marginal, misfit, shape, Means};
+use clbic_core::memory::require_room;
 use clbic_core::model::covariates::Kernel;
 use clbic_core::prepare::overlap;
+use clbic_core::Partition;
 use extendr_api::prelude::*;
 
 // With no `sweeps`, the labels settle in place of being drawn. They are numbered by their first
-// appearance in `labels`. Each layer has one of `units`, and with covariates its run of `effects`.
+// appearance in `labels`. Each layer has one of `units`. `covariates` has any `effects`, a run for
+// each layer, and `classes` of the nodes.
 #[extendr]
 fn rs_move_labels(
     network: List,
@@ -18,12 +22,15 @@ fn rs_move_labels(
     units: &[f64],
     sweeps: i32,
     powers: &[f64],
-    effects: Robj,
+    covariates: List,
     job: List,
 ) -> List {
     respond(&job, |job| {
         let (start, seed) = (convert::partition(&labels)?, job.seed);
+        let (effects, classes) =
+            (field(&covariates, "effects"), convert::entries(&covariates, "classes"));
         let effects = effects.as_real_slice().unwrap_or(&[]);
+        let classes = classes.iter().map(convert::partition).collect::<Result<Vec<_>, _>>()?;
         let outcome = job.on_layers(&network, |layers, monitor| {
             let networks: Vec<_> = layers.networks.iter().collect();
             let weights = overlap::weights(&networks, &start, monitor)?;
@@ -38,6 +45,7 @@ fn rs_move_labels(
                 kernel: kernels[at].as_ref(),
             };
             let sampler = Sampler::layered((0..networks.len()).map(source).collect(), &start)?;
+            let sampler = sampler.with_classes(&classes)?;
             match sweeps {
                 0 => sampler.settle(monitor),
                 _ => sampler.sample(sweeps as usize, powers, seed, monitor),
@@ -98,9 +106,33 @@ fn rs_misfit(network: List, fit: List, groups: Robj, count: i32, job: List) -> L
     })
 }
 
+// `all` holds the lists of a network, and then those of its layers.
+#[extendr]
+fn rs_thinned(all: List, keep: f64, job: List) -> List {
+    respond(&job, |job| {
+        let slots = |lists: Robj| Slots::new(&lists.as_list().expect("lists"));
+        let (slots, seed) = (all.values().map(slots).collect::<Vec<_>>(), job.seed);
+        let all = slots.iter().map(|one| Ok(one.view()?.arcs));
+        let all = all.collect::<clbic_core::Result<Vec<_>>>()?;
+        Ok(job.run(|_| thinned(&all, keep, seed))?.iter().map(convert::arcs_to_r).collect::<List>())
+    })
+}
+
+// The coarsest pieces of which each of `partitions` is made.
+#[extendr]
+fn rs_pieces(partitions: List, job: List) -> List {
+    respond(&job, |_| {
+        let all = convert::partitions(&partitions)?;
+        require_room(64 * all[0].nodes())?;
+        Ok(convert::partition_to_r(&Partition::common(all[0].nodes(), all.iter())))
+    })
+}
+
 extendr_module! {
     mod inference;
     fn rs_move_labels;
     fn rs_log_probability;
     fn rs_misfit;
+    fn rs_thinned;
+    fn rs_pieces;
 }

@@ -1,10 +1,10 @@
 //! No step may hold more memory than it has asked for. An allocator counts both.
 
-use clbic_core::generate::{Blockmodel, Correlation, Counts, Dependence, Ties};
+use clbic_core::generate::{Blockmodel, Capped, Correlation, Counts, Dependence, Ties};
 use clbic_core::graph::load::Load;
 use clbic_core::graph::network::{Kind, View};
 use clbic_core::graph::{clean, Arcs, Keep};
-use clbic_core::inference::{labels::Sampler, marginal, misfit, shape, Means};
+use clbic_core::inference::{labels::Sampler, marginal, misfit, resample, shape, Means};
 use clbic_core::memory::{HEADROOM, PROBE_UNIT};
 use clbic_core::mmb::sampler::{self, Edges, Length};
 use clbic_core::mmb::variational as mmb;
@@ -166,6 +166,15 @@ fn steps_on(name: &str, kind: Kind, input: &View, threads: usize) -> Vec<String>
         let means = Means::fit(network, &few[1], Model::Dcbm).unwrap();
         misfit::measure(network, &means, (few[1].labels(), 8), seed, monitor).is_ok()
     });
+    check("thinned", &|| resample::thinned(&[network.sent().view()], 0.8, seed).is_ok());
+    let fitted = Capped {
+        labels: many[0].labels().to_vec(),
+        blocks: (0..many[0].k() as u32).map(|a| [a, a]).collect(),
+        theta: vec![0.2; many[0].k()],
+        omega: [0; 2].map(|_| vec![1.0; nodes]),
+        directed: kind == Kind::Directed,
+    };
+    check("pairs", &|| fitted.draw(seed, monitor).is_ok());
     check("distances", &|| shape::distances(graph, monitor).is_ok());
     if kind == Kind::Undirected && !network.is_weighted() {
         check("bethe", &|| {
@@ -221,7 +230,7 @@ fn every_step_stays_within_what_it_asked_for() {
         let model =
             Blockmodel::new(&[nodes], theta, [0; 2].map(|_| vec![1.0; nodes]), ties, dependence)
                 .unwrap();
-        let drawn = holds("generator", threads, || model.draw(false, Seed(1), monitor).unwrap());
+        let drawn = holds("generator", threads, || model.draw(Seed(1), monitor).unwrap());
         let (graph, start) =
             (grouped(120, 30, 8, true), [Partition::new((0..120).map(|node| node / 30))]);
         let mixed = holds("mmb", threads, || {

@@ -101,7 +101,7 @@ impl Blockmodel {
         Ok(Blockmodel { blocks, theta, omega, ties, ranked, within, between, global })
     }
 
-    fn check_feasible(&self, capped: bool) -> Result<()> {
+    fn check_feasible(&self) -> Result<()> {
         // For each block: the sum, the position of the largest, the largest, and the next.
         let outline = |omega: &Vec<f64>| -> Vec<(f64, usize, f64, f64)> {
             let step =
@@ -117,7 +117,7 @@ impl Blockmodel {
             let highest = theta * if x.1 == y.1 { (x.2 * y.3).max(x.3 * y.2) } else { x.2 * y.2 };
             let (what, limit) =
                 self.ties.counts.map_or(("probability", 1.0), |_| ("mean", MAX_MEAN));
-            if highest > limit && !(capped && self.ties.counts.is_none()) {
+            if highest > limit {
                 let cause =
                     format!("An edge would have {what} {highest:.4}. Lower `theta` or `omega`.");
                 return Err(Error::Invalid(cause));
@@ -137,10 +137,9 @@ impl Blockmodel {
         check_size(expected, self.ranked.len())
     }
 
-    /// A probability above 1 is an error, unless it is to be `capped`, as a fitted model's may
-    /// need.
-    pub fn draw(&self, capped: bool, seed: Seed, monitor: &Monitor) -> Result<Arcs<'static>> {
-        self.check_feasible(capped)?;
+    /// A probability above 1 is an error.
+    pub fn draw(&self, seed: Seed, monitor: &Monitor) -> Result<Arcs<'static>> {
+        self.check_feasible()?;
         let (nodes, Ties { directed, counts }) = (self.ranked.len(), self.ties);
         let edges =
             Arcs::from(draw_rows(nodes, directed, seed, monitor, |node, generator, targets| {

@@ -1,15 +1,17 @@
 //! Random networks: blockmodels with correlated edges, and mixed memberships.
 
 mod blocks;
+mod capped;
 mod correlation;
 mod counts;
 mod matched;
 mod mixed;
 
 pub use blocks::{Blockmodel, Ties, Weights};
+pub use capped::Capped;
 pub use correlation::{bernoulli_correlation, Correlation, Dependence};
 pub use counts::Counts;
-pub use matched::Capped;
+
 pub use mixed::{draw_memberships, draw_mixed};
 
 use crate::error::{require, Error, Result};

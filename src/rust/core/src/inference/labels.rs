@@ -4,6 +4,7 @@
 //! factor of the node's own. The factor is gamma distributed and summed out, and its variance is
 //! estimated, so one model spans the SBM and the DCBM.
 
+use super::affinity::Affinity;
 use super::copies;
 use super::shortfall::Shortfall;
 use crate::error::require;
@@ -11,6 +12,7 @@ use crate::graph::load::Load;
 use crate::graph::network::{Kind, Network};
 use crate::graph::partition::Members;
 use crate::graph::{Arcs, Links};
+use crate::memory::require_room;
 use crate::model::covariates::Kernel;
 use crate::random::Generator;
 use crate::special::{argmax, softmax};
@@ -75,6 +77,8 @@ pub struct Sampler<'a> {
     sizes: Vec<f64>,
     /// The nodes that the prior adds to each community, so that a faint one does not melt away.
     anchors: Vec<f64>,
+    /// Classes of the nodes that the communities may go along with.
+    classes: &'a [Partition],
     /// With two modes, 1 for the communities of the columns.
     sides: Vec<usize>,
     /// For each view, the shape of the nodes' factors.
@@ -110,6 +114,7 @@ impl<'a> Sampler<'a> {
         let mean = start.nodes() as f64 / start.k() as f64;
         Ok(Sampler {
             network,
+            classes: &[],
             anchors: start.sizes().iter().map(|&size| (size as f64 * mean).sqrt() / 2.0).collect(),
             labels: start.labels().to_vec(),
             sizes: start.sizes().iter().map(|&size| size as f64).collect(),
@@ -119,6 +124,13 @@ impl<'a> Sampler<'a> {
             tally: Tally::new(start.k()),
             generator: None,
         })
+    }
+
+    pub fn with_classes(self, classes: &'a [Partition]) -> Result<Self> {
+        let fits = classes.iter().all(|one| one.nodes() == self.labels.len());
+        require(fits, "A covariate must have one value per node.")?;
+        require_room(64 * self.labels.len() * classes.len())?;
+        Ok(Sampler { classes, ..self })
     }
 
     /// The last labels drawn, and each node's chance of having the label that it started with. The
@@ -279,6 +291,8 @@ impl<'a> Sampler<'a> {
         let mut rates: Vec<Rates> = (0..views.len())
             .map(|view| self.rates(view, &members, &mut shortfalls[reverse(view)]))
             .collect();
+        let affinity = |classes| Affinity::new(classes, &self.labels, &self.sizes);
+        let mut affinities: Vec<_> = self.classes.iter().filter_map(affinity).collect();
         let mut options = Options::new(k, views.len());
         let (mut shares, mut costs) = (Vec::new(), Vec::new());
         // For each view: the degrees' variance beyond Poisson, and their squared means.
@@ -330,7 +344,11 @@ impl<'a> Sampler<'a> {
             };
             self.sizes[own as usize] -= 1.0;
             shares.clear();
-            let prior = |&a: &u32| (self.sizes[a as usize] + self.anchors[a as usize]).ln();
+            affinities.iter_mut().for_each(|one| one.add(node, own, -1.0));
+            let prior = |&a: &u32| {
+                let classes: f64 = affinities.iter().map(|one| one.log_factor(node, a)).sum();
+                (self.sizes[a as usize] + self.anchors[a as usize]).ln() + classes
+            };
             let evidence = options.communities.iter().zip(&options.evidence);
             shares.extend(evidence.map(|(a, evidence)| prior(a) + evidence));
             costs.clear();
@@ -347,6 +365,7 @@ impl<'a> Sampler<'a> {
             let at = if moving { self.choose(&shares) } else { 0 };
             self.labels[node] = options.communities[at];
             self.sizes[self.labels[node] as usize] += 1.0;
+            affinities.iter_mut().for_each(|one| one.add(node, self.labels[node], 1.0));
             for view in 0..views.len() {
                 let mean = mean(view, at);
                 moments[view][0] += (degrees[view] - mean).powi(2) - mean;

@@ -1,10 +1,12 @@
 //! What can be said of a finished fit: how sure its labels are, whether its model describes the
 //! network, and how it compares with other models.
 
+mod affinity;
 pub mod labels;
 pub mod marginal;
 mod means;
 pub mod misfit;
+pub mod resample;
 pub mod shape;
 mod shortfall;
 

@@ -1,0 +1,27 @@
+# Parts of a prepared network, to fit again.
+
+# The network with a random share `keep` of its linked pairs. It has all its nodes and layers.
+thinned_network <- function(network, keep, seed = draw_seed()) {
+  all <- run_rust(rs_thinned, c(list(network), network[["layers"]]), keep, seed = seed)
+  network[names(all[[1L]])] <- all[[1L]]
+  network$layers <- if (is_layered(network)) Map(utils::modifyList, network$layers, all[-1L])
+  network
+}
+
+# A thinned network as it would have been prepared, with these `components`. Its `members` are the
+# positions that its nodes had.
+cleaned_part <- function(network, components) {
+  nodes <- run_rust(rs_clean, network[c("p", "i")], FALSE, components)$kept
+  network$members <- seq_len(network$n)
+  part <- if (length(nodes) < network$n) subnetwork(network, nodes) else network
+  if (!is_layered(network)) {
+    return(part)
+  }
+  layers <- lapply(network$layers, function(layer) {
+    c(kept_layer(layer[names(layer) %in% c("p", "i", "w", "gaps")], nodes, NULL), Filter(
+      length, list(absent = which(nodes %in% layer$absent))
+    ))
+  })
+  part[c("layers", "observed")] <- NULL
+  with_layers(layers, NULL, function(notes) part)
+}
