@@ -143,9 +143,8 @@ numbered_blocks <- function(positions, fit, k) {
     }
     row <- findInterval(position - 1, ends) + 1L
     to <- numbers[[layer[row]]]$to
-    quantity_names(list(
-      layer = names(layers)[layer[row]], from = from[row], to = to[length(to) - ends[row] + position]
-    ))
+    to <- to[length(to) - ends[row] + position]
+    quantity_names(list(layer = names(layers)[layer[row]], from = from[row], to = to))
   })
 }
 

@@ -9,7 +9,7 @@ community_frame <- function(fit, k) {
   ends <- lapply(arcs, function(nodes) partition[nodes])
   weights <- network$w %||% rep(1, length(arcs$from))
   # Without directions, an edge is listed from both its ends.
-  volume <- group_sums(c(weights, weights), unlist(ends, use.names = FALSE), count) / (2 - network$directed)
+  volume <- group_sums(c(weights, weights), c(ends$from, ends$to), count) / (2 - network$directed)
   partner <- if (length(k) == 2L) partner_communities(ends, weights, volume) else seq_len(count)
   inside <- partner[ends$from] == ends$to
   holders <- unlist(lapply(arcs[seq_len(1L + network$directed)], `[`, inside), use.names = FALSE)
@@ -62,9 +62,8 @@ print_communities <- function(communities, most = 20L) {
       paste0("These are the ", most, " largest; tidy(fit, \"communities\") has all.")
     },
     paste0(
-      "Of ", communities_text(nrow(communities)), ", ", commas(sum(grades == "solid")), " solid (support from ",
-      solid_support, ") and ", commas(sum(grades == "weak")), " weak (below ", weak_support,
-      "); see ?clbic_support."
+      "Solid, from a support of ", solid_support, ": ", commas(sum(grades == "solid")), ". Weak, ",
+      "below ", weak_support, ": ", commas(sum(grades == "weak")), ". See ?clbic_support."
     )
   )))
 }

@@ -1,6 +1,6 @@
 # Makes one nested family of sets that overlap in any way. Sets are made of pieces, which have
-# `weights`. A *family* has each set's `parent` and `size`, and each piece's `home`: the smallest set
-# that holds it. A root has the parent 0.
+# `weights`. A *family* has each set's `parent` and `size`, and each piece's `home`: the smallest
+# set that holds it. A root has the parent 0.
 
 # A set is changed until it nests, and joins if it keeps this Jaccard index with what it was.
 least_likeness <- 0.5

@@ -35,7 +35,8 @@ k_range <- function(fit, level = 0.95) {
 # any size. A choice that is seen to move gets at least its neighbour on that side.
 spread_limits <- function(k, again, reach) {
   roots <- sqrt(again) - sqrt(k)
-  limits <- pmax(0, sqrt(k) + c(-1, 1) * reach * sqrt(stats::var(roots) + drift_share * mean(roots)^2))^2
+  spread <- sqrt(stats::var(roots) + drift_share * mean(roots)^2)
+  limits <- pmax(0, sqrt(k) + c(-reach, reach) * spread)^2
   range(ceiling(limits[1L] - 1e-9), floor(limits[2L] + 1e-9), k + sign(roots))
 }
 
@@ -50,7 +51,8 @@ close_rivals <- function(fit, width) {
   which(abs(score - score[chosen]) <= width * (4 * sqrt(apart) + 0.08 * apart))
 }
 
-# Whether the refits are likely to take under a second, so that print() and plot() can wait for them.
+# Whether the refits are likely to take under a second, so that print() and plot() can wait for
+# them.
 is_quick_to_refit <- function(fit) {
   network <- fit$network
   fit$model %in% block_models && !is.na(fit$criterion) && !is_adjusted(network) &&

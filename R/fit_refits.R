@@ -14,8 +14,8 @@ refit_starts <- c(search = 3L, scan = 10L)
 last_refits <- new.env()
 
 # For each refit: its `k`; the `members` that it has of the nodes analysed, and their `pieces`; its
-# `partitions`, as labels of those pieces; and the `row` of its choice among them. `method` is one of
-# the functions below.
+# `partitions`, as labels of those pieces; and the `row` of its choice among them. `method` is one
+# of the functions below.
 fit_refits <- function(fit, method) {
   network <- network_with_edges(fit)
   key <- list(method, cli::hash_obj_md5(unclass(fit)[c(

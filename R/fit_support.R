@@ -10,8 +10,8 @@ community_support <- function(fit, k) {
   set_support(fit, fit_partition(fit, k), as.list(seq_len(count)), rep(count, count))
 }
 
-# Of `sets` of the `pieces` of the nodes analysed. Each set is looked for in the candidate of a refit
-# that has its scale, which in the fit is that of so many communities.
+# Of `sets` of the `pieces` of the nodes analysed. Each set is looked for in the candidate of a
+# refit that has its scale, which in the fit is that of so many communities.
 set_support <- function(fit, pieces, sets, scales) {
   # A variational fit can leave its last communities empty.
   size <- c(max(pieces, unlist(sets)), length(sets))

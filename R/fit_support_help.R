@@ -1,8 +1,9 @@
 #' Which communities are solid?
 #'
 #' A method always returns communities, even where they are only one of many ways to cut the
-#' network. *Support* tells the two apart. It is a column of [`tidy(fit, "communities")`][tidy.clbic]
-#' and of [community_tree()]. `summary()` shows it, and the [plots][plot.clbic] fade what is weak.
+#' network. *Support* tells the two apart. It is a column of [`tidy(fit,
+#' "communities")`][tidy.clbic] and of [community_tree()]. `summary()` shows it, and the
+#' [plots][plot.clbic] fade what is weak.
 #'
 #' @section Refits:
 #' A *refit* makes the fit's call again, on the network less a random fifth of its linked pairs. A
@@ -30,11 +31,11 @@
 #' looked for among the candidates of [select_k()] with about as many communities.
 #'
 #' @section Limits:
-#' Support is no p-value, and so few refits give it only to within about 0.1. It says that a community
-#' does not rest on a few edges, and not that it means anything: a small component or a chance clump
-#' in a sparse network can be solid. Refits have less evidence than the fit, so a real community
-#' that is barely detectable is weak. `docs/inference.md` in the source says how often each grade
-#' matches a known group.
+#' Support is no p-value, and so few refits give it only to within about 0.1. It says that a
+#' community does not rest on a few edges, and not that it means anything: a small component or a
+#' chance clump in a sparse network can be solid. Refits have less evidence than the fit, so a real
+#' community that is barely detectable is weak. `docs/inference.md` in the source says how often
+#' each grade matches a known group.
 #' @name clbic_support
 #' @family results
 #' @examples

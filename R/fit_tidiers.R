@@ -39,9 +39,9 @@ generics::augment
 #' @inheritParams confint.clbic
 #' @param x A fit; see [`labels()`][labels.clbic] for the kinds.
 #' @param what String: `"criteria"` for a row per candidate; `"communities"` for a row per
-#'   community; for a row per block, `"theta"`, `"density"` or `"ratio"`, which [`confint()`][confint.clbic] explains; for
-#'   [mixed memberships][fit_mmb], `"alpha"` or `"memberships"`; or
-#'   `"effects"` or `"layers"`, for which see [network_layers]. `NULL` is
+#'   community; for a row per block, `"theta"`, `"density"` or `"ratio"`, which
+#'   [`confint()`][confint.clbic] explains; for [mixed memberships][fit_mmb], `"alpha"` or
+#'   `"memberships"`; or `"effects"` or `"layers"`, for which see [network_layers]. `NULL` is
 #'   `"theta"` for a fit of one `k` or if `conf.int` is `TRUE`, and otherwise `"criteria"`.
 #' @param conf.int Logical: whether to add the limits of [`confint()`][confint.clbic].
 #' @param conf.level Number between 0 and 1: their confidence level.

@@ -66,7 +66,7 @@ supported_family <- function(fit, pieces, margin) {
     parent = c(0L * seq_along(fit$k), side), size = c(community_sums(sizes, side), sizes),
     home = chosen + length(fit$k)
   )
-  levels <- lapply(fit$partitions, function(labels) unname(split(seq_along(firsts), labels[firsts])))
+  levels <- lapply(fit$partitions, function(z) unname(split(seq_along(firsts), z[firsts])))
   sets <- do.call(c, levels)
   scales <- rep(lengths(levels), lengths(levels))
   support <- set_support(fit, pieces, sets, scales)

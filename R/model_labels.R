@@ -1,8 +1,9 @@
 # Labels that the core's sampler moves, starting from a fit's.
 
-# For a network with labels, a function of the number of `sweeps` and a `seed`. It gives the `labels`
-# after a run, in the numbering of `partition`, and the `chances` of the labels in `partition`. With
-# no sweeps, the labels settle where no single move helps, and the chances are the new labels'.
+# For a network with labels, a function of the number of `sweeps` and a `seed`. It gives the
+# `labels` after a run, in the numbering of `partition`, and the `chances` of the labels in
+# `partition`. With no sweeps, the labels settle where no single move helps, and the chances are the
+# new labels'.
 label_sampler <- function(network, partition) {
   network <- tempered(network)
   layers <- layer_networks(network, whole = TRUE)
@@ -59,8 +60,8 @@ label_certainty <- function(network, partition) {
   runs <- min(24, ceiling(1e5 / length(network$i)))
   explaining_memory({
     run <- label_sampler(network, partition)
-    chances <- lapply(seq_len(runs) - 1, function(seed) run(sweep_count(network, 150L), seed)$chances)
-    Reduce(`+`, chances) / runs
+    chances <- function(seed) run(sweep_count(network, 150L), seed)$chances
+    Reduce(`+`, lapply(seq_len(runs) - 1, chances)) / runs
   })
 }
 

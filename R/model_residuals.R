@@ -32,8 +32,8 @@ residual_terms <- function(network, partition, model) {
   )
 }
 
-# The blocks of these `pairs` and their reverses, with the `inner` ones first. `back` is the place of
-# a block's reverse, `place` that of each pair, and `find(from, to)` that of any block, or NA.
+# The blocks of these `pairs` and their reverses, with the `inner` ones first. `back` is the place
+# of a block's reverse, `place` that of each pair, and `find(from, to)` that of any block, or NA.
 listed_blocks <- function(pairs, partition) {
   k <- as.double(max(partition))
   key <- function(from, to) (from - 1) * k + to

@@ -78,7 +78,8 @@ node_variances <- function(spread) {
   squares <- lapply(spread$totals, function(end) end$mean^2 * sizes[blocks$from])
   sides <- Map(spread$totals, squares, f = function(end, squares) {
     cells <- end$cells
-    squares + group_sums(cells$x * (cells$x - 2 * end$mean[cells$place]), cells$place, length(inner))
+    beyond <- cells$x * (cells$x - 2 * end$mean[cells$place])
+    squares + group_sums(beyond, cells$place, length(inner))
   })
   # In an inner block a node both sends and receives.
   reach <- spread$totals[[1L]]$mean[inner] + spread$totals[[2L]]$mean[inner]

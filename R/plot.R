@@ -29,10 +29,11 @@
 #' @param type String: which picture; see above. `NULL` is `"criteria"`, or `"adjacency"` for a fit
 #'   of one `k`.
 #' @param ... Graphical arguments: `xlab`, `ylab`, `sub`, `xlim`, `ylim`, `cex`, `lwd`; `legend`,
-#'   `axes` and `fade`, which `FALSE` turns off; `asp = 1`; `log = "x"` or `""` for the criteria; and `col` and
-#'   `pch`. The last two have a value per community or curve, or [per node][labels.clbic]; for a
-#'   matrix, `col` is the colour scale from low to high. A factor per node, or words that are no
-#'   colours, get a legend of their own. `plot()` also takes the other settings of [par()].
+#'   `axes` and `fade`, which `FALSE` turns off; `asp = 1`; `log = "x"` or `""` for the criteria;
+#'   and `col` and `pch`. The last two have a value per community or curve, or [per
+#'   node][labels.clbic]; for a matrix, `col` is the colour scale from low to high. A factor per
+#'   node, or words that are no colours, get a legend of their own. `plot()` also takes the other
+#'   settings of [par()].
 #' @param main String or expression: the title, or `NULL` for a default.
 #' @param layout For `"network"`: a numeric matrix with two coordinates [per node][labels.clbic]; a
 #'   function that makes one of an igraph graph, such as `igraph::layout_with_kk`; or `NULL`.

@@ -119,7 +119,8 @@ draw_heat <- function(figure) {
     graphics::rasterImage(colours, 0, size[1L], size[2L], 0, interpolate = FALSE)
     if (!is.null(figure$outlines)) {
       corners <- unname(figure$outlines[c("left", "bottom", "right", "top")])
-      do.call(graphics::rect, c(corners, list(border = figure$outlines$colour), lwd = outline(figure)))
+      look <- list(border = figure$outlines$colour, lwd = outline(figure))
+      do.call(graphics::rect, c(corners, look))
     }
     if (!is.null(figure$text)) {
       fitting <- min(0.85, 0.9 / max(graphics::strwidth(figure$text))) * figure$cex

@@ -39,7 +39,8 @@ binned_figure <- function(layer, sides, orders, fit, k, node_names, style) {
   figure <- heat_figure(values, ends, orders, fit, k, style, unit, top)
   figure$shades[observed == 0] <- NA
   opacities <- community_opacities(fit, k, style)
-  outlined <- c(orders[[1L]], if (has_ordered_blocks(network)) orders[[2L]] + sum(k) - k[[length(k)]])
+  before <- sum(k) - k[[length(k)]]
+  outlined <- c(orders[[1L]], if (has_ordered_blocks(network)) before + orders[[2L]])
   figure$outlines <- cbind(
     block_outlines(ends, has_ordered_blocks(network)),
     colour = faded(outline_colour, opacities[outlined])

@@ -25,7 +25,8 @@ scatter_figure <- function(fit, k, position, style) {
   alike <- identical(colours$groups, shapes$groups)
   figure <- list(
     kind = "scatter", colours = colours$nodes, points = points[thinned(nrow(points)), ],
-    sub = fading_note(opacities), key = look_key(colours, colours$nodes, if (alike) shapes$nodes else 16L),
+    sub = fading_note(opacities),
+    key = look_key(colours, colours$nodes, if (alike) shapes$nodes else 16L),
     shape_key = if (!alike && !all(shapes$nodes == shapes$nodes[1L])) {
       look_key(shapes, "grey30", shapes$nodes)
     }

@@ -93,7 +93,8 @@
 #' disagree, more follow, and their best communities are combined. That ends with a budget of
 #' counted work, which lasts about half a second up to 5,000 nodes and shrinks to one search at
 #' 50,000. So one seed gives one answer, on any number of threads. Another seed can give another
-#' where two partitions score nearly alike; [k_stability()] shows how firm k is.
+#' where two partitions score nearly alike; the [range for k][confint.clbic] and each community's
+#' [support][clbic_support] show what is firm.
 #'
 #' In a connected network, each chosen community that is denser inside than out is connected.
 #' `docs/search.md` in the source has every detail of the score and the search.

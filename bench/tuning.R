@@ -14,14 +14,16 @@ awkward <- list(
   hubs = function() {
     drawn <- blocks(8, 15, c(0.35, 0.005))
     ties <- matrix(rbinom(480, 1, 0.6), 120)
-    list(adjacency = rbind(cbind(drawn$adjacency, ties), cbind(t(ties), diag(0, 4))), labels = drawn$labels)
+    a <- rbind(cbind(drawn$adjacency, ties), cbind(t(ties), diag(0, 4)))
+    list(adjacency = a, labels = drawn$labels)
   },
   opposed = function() blocks(4, 100, c(0.02, 0.15)),
   roles = function() blocks(3, 80, outer(c(4, 2, 1), c(1, 2, 4)) / 50, directed = TRUE),
   cancelling = function() simulate_layers(rep(70, 4), list(c(0.16, 0.02), c(0.02, 0.16))),
   coarser = function() {
     fine <- blocks(24, 25, c(0.35, 0.01))
-    list(adjacency = list(fine$adjacency, blocks(3, 200, c(0.1, 0.005))$adjacency), labels = fine$labels)
+    coarse <- blocks(3, 200, c(0.1, 0.005))
+    list(adjacency = list(fine$adjacency, coarse$adjacency), labels = fine$labels)
   },
   noise = function() simulate_sbm(300, 0.1, edge_correlation(0.3)),
   paper = function() paper_design("table4")$generators[[3]](),

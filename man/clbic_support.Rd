@@ -5,8 +5,8 @@
 \title{Which communities are solid?}
 \description{
 A method always returns communities, even where they are only one of many ways to cut the
-network. \emph{Support} tells the two apart. It is a column of \code{\link[=tidy.clbic]{tidy(fit, "communities")}}
-and of \code{\link[=community_tree]{community_tree()}}. \code{summary()} shows it, and the \link[=plot.clbic]{plots} fade what is weak.
+network. \emph{Support} tells the two apart. It is a column of \code{\link[=tidy.clbic]{tidy(fit, "communities")}} and of \code{\link[=community_tree]{community_tree()}}. \code{summary()} shows it, and the
+\link[=plot.clbic]{plots} fade what is weak.
 }
 \section{Refits}{
 
@@ -39,11 +39,11 @@ looked for among the candidates of \code{\link[=select_k]{select_k()}} with abou
 
 \section{Limits}{
 
-Support is no p-value, and so few refits give it only to within about 0.1. It says that a community
-does not rest on a few edges, and not that it means anything: a small component or a chance clump
-in a sparse network can be solid. Refits have less evidence than the fit, so a real community
-that is barely detectable is weak. \code{docs/inference.md} in the source says how often each grade
-matches a known group.
+Support is no p-value, and so few refits give it only to within about 0.1. It says that a
+community does not rest on a few edges, and not that it means anything: a small component or a
+chance clump in a sparse network can be solid. Refits have less evidence than the fit, so a real
+community that is barely detectable is weak. \code{docs/inference.md} in the source says how often
+each grade matches a known group.
 }
 
 \examples{

@@ -39,10 +39,10 @@ of one \code{k}.}
 \item{k}{Integer: one of the fit's candidates; \link[=network_kinds]{two numbers} with two modes.}
 
 \item{...}{Graphical arguments: \code{xlab}, \code{ylab}, \code{sub}, \code{xlim}, \code{ylim}, \code{cex}, \code{lwd}; \code{legend},
-\code{axes} and \code{fade}, which \code{FALSE} turns off; \code{asp = 1}; \code{log = "x"} or \code{""} for the criteria; and \code{col} and
-\code{pch}. The last two have a value per community or curve, or \link[=labels.clbic]{per node}; for a
-matrix, \code{col} is the colour scale from low to high. A factor per node, or words that are no
-colours, get a legend of their own. \code{plot()} also takes the other settings of \code{\link[=par]{par()}}.}
+\code{axes} and \code{fade}, which \code{FALSE} turns off; \code{asp = 1}; \code{log = "x"} or \code{""} for the criteria;
+and \code{col} and \code{pch}. The last two have a value per community or curve, or \link[=labels.clbic]{per node}; for a matrix, \code{col} is the colour scale from low to high. A factor per
+node, or words that are no colours, get a legend of their own. \code{plot()} also takes the other
+settings of \code{\link[=par]{par()}}.}
 
 \item{main}{String or expression: the title, or \code{NULL} for a default.}
 

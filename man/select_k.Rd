@@ -193,7 +193,8 @@ score, by moving nodes and merging communities. A second search starts afresh. I
 disagree, more follow, and their best communities are combined. That ends with a budget of
 counted work, which lasts about half a second up to 5,000 nodes and shrinks to one search at
 50,000. So one seed gives one answer, on any number of threads. Another seed can give another
-where two partitions score nearly alike; \code{\link[=k_stability]{k_stability()}} shows how firm k is.
+where two partitions score nearly alike; the \link[=confint.clbic]{range for k} and each community's
+\link[=clbic_support]{support} show what is firm.
 
 In a connected network, each chosen community that is denser inside than out is connected.
 \code{docs/search.md} in the source has every detail of the score and the search.

@@ -26,9 +26,9 @@
 \item{x}{A fit; see \code{\link[=labels.clbic]{labels()}} for the kinds.}
 
 \item{what}{String: \code{"criteria"} for a row per candidate; \code{"communities"} for a row per
-community; for a row per block, \code{"theta"}, \code{"density"} or \code{"ratio"}, which \code{\link[=confint.clbic]{confint()}} explains; for
-\link[=fit_mmb]{mixed memberships}, \code{"alpha"} or \code{"memberships"}; or
-\code{"effects"} or \code{"layers"}, for which see \link{network_layers}. \code{NULL} is
+community; for a row per block, \code{"theta"}, \code{"density"} or \code{"ratio"}, which
+\code{\link[=confint.clbic]{confint()}} explains; for \link[=fit_mmb]{mixed memberships}, \code{"alpha"} or
+\code{"memberships"}; or \code{"effects"} or \code{"layers"}, for which see \link{network_layers}. \code{NULL} is
 \code{"theta"} for a fit of one \code{k} or if \code{conf.int} is \code{TRUE}, and otherwise \code{"criteria"}.}
 
 \item{k}{Integer: one of the fit's candidates; \link[=network_kinds]{two numbers} with two modes.}

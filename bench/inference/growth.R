@@ -10,4 +10,4 @@ seconds <- sapply(c(200, 2000), function(k) {
   fit <- quietly(select_k(simulate_sbm(rep(10, k), c(0.6, 0.06 / k))))
   vapply(verbs, function(verb) timed(function() verb(fit), 3)$seconds, 1)
 })
-print(cbind(small = seconds[, 1], large = seconds[, 2], ratio = seconds[, 2] / seconds[, 1]), digits = 2)
+print(cbind(seconds, ratio = seconds[, 2] / seconds[, 1]), digits = 2)

@@ -51,14 +51,12 @@ measure <- function(network) {
     replace(found$membership, is.na(labels(fit)), NA)
   })
   match <- apply(jaccards(tree$members[tree$chosen], truth), 2, max)
+  judged <- asked$value$size >= 10 & match > 0
   levels <- lapply(seq_len(nrow(fit$levels)), function(row) {
     labels(fit, unname(unlist(fit$levels[row, seq_along(fit$k)])))
   })
   list(
-    communities = subset(
-      data.frame(asked$value[c("size", "support")], match),
-      size >= 10 & vapply(tree$members[tree$chosen], function(x) any(!is.na(truth[x])), NA)
-    ),
+    communities = data.frame(asked$value[c("size", "support")], match)[judged, ],
     row = c(
       rerun = rerun, half = mean(mapply(holds, split, rev(split))),
       width = limits[[2]] / limits[[1]], cost = asked$seconds / first$seconds,
@@ -84,7 +82,8 @@ cat("The range, the cost in fits, and the known groups held with the number of s
 for_each(groups, function(group) {
   rows <- sapply(group, `[[`, "row")
   medians <- c("width", "cost")
-  c(replace(rowMeans(rows), medians, apply(rows[medians, ], 1, median)), worst = max(rows["cost", ]))
+  typical <- replace(rowMeans(rows), medians, apply(rows[medians, ], 1, median))
+  c(typical, worst = max(rows["cost", ]))
 })
 cat("Communities that match a known group: by third of support, by grade, and by third of size\n")
 for_each(groups, function(group) {

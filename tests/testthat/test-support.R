@@ -123,7 +123,7 @@ test_that("summary() grades the communities, and the plots fade the weak ones", 
   fit <- quietly(select_k(solid_and_smooth()))
   support <- tidy(fit, "communities")$support
   expect_identical(summary(fit)$communities$support, support)
-  expect_output(print(summary(fit)), paste(sum(support >= 0.85), "solid"))
+  expect_output(print(summary(fit)), paste0("Solid, .*: ", sum(support >= 0.85), ". Weak"))
   figure <- function(type, ...) {
     describe_figure(fit, type, fit$k, NULL, NULL, 2:3, NULL, modifyList(default_style, list(...)))
   }

@@ -7,7 +7,8 @@ expect_nested <- function(tree) {
 }
 
 best_match <- function(members, tree) {
-  max(vapply(tree$members, function(x) length(intersect(x, members)) / length(union(x, members)), 1))
+  jaccard <- function(x) length(intersect(x, members)) / length(union(x, members))
+  max(vapply(tree$members, jaccard, 1))
 }
 
 test_that("the tree holds classes inside grades, and little else that is solid", {
