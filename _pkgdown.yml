@@ -9,9 +9,9 @@ reference:
   - title: Bring in a network
     contents: [read_network, as_adjacency, network_kinds, network_layers, nonrespondents, threshold_network, karate, lesmis]
   - title: Use a fit
-    contents: [labels.clbic, plot.clbic, coef.clbic, confint.clbic, tidy.clbic, memberships, as_communities]
+    contents: [labels.clbic, plot.clbic, coef.clbic, confint.clbic, tidy.clbic, community_tree, memberships, as_communities]
   - title: Check a fit
-    contents: [check_fit, compare_fits]
+    contents: [clbic_support, check_fit, compare_fits]
   - title: Run one step
     contents: [embed_network, fit_blockmodel, fit_vb, fit_mmb]
   - title: Simulate and measure
