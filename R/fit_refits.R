@@ -77,7 +77,7 @@ searched_again <- function(fit, part) {
 
 scanned_again <- function(fit, part) {
   fit$settings <- refit_settings(fit)
-  possible <- function(k, side) unique(pmin(k, side_index(part, side)$n))
+  possible <- function(k, side) sort(unique(pmin(k, side_index(part, side)$n)))
   wanted <- tried_candidates(fit)
   wanted <- if (is.list(wanted)) Map(possible, wanted, 1:2) else possible(wanted, 1L)
   scan_candidates(part, wanted, fit, NULL, draw_seed())

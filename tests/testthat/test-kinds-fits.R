@@ -3,9 +3,11 @@ test_that("every kind of network finds its blocks, and its fits answer every met
   skip_if_not_installed("ggplot2")
   withr::local_seed(1)
   withr::local_pdf(NULL)
-  for (options in every_kind) {
-    network <- draw_kind(options)
-    expect_identical(network$options, options)
+  # Drawn first, so that the networks do not depend on how many random numbers each verb takes.
+  networks <- lapply(every_kind, draw_kind)
+  expect_identical(lapply(networks, `[[`, "options"), every_kind)
+  for (network in networks) {
+    options <- network$options
     fits <- list(
       under(options, select_k, network), under(options, clbic, network, 1:4, nstart = 5),
       under(options, fit_blockmodel, network, network$labels, "dcbm")
