@@ -3,7 +3,8 @@ expect_nested <- function(tree) {
   lines <- lapply(tree$community, ancestors)
   shared <- outer(tree$members, tree$members, Vectorize(function(a, b) length(intersect(a, b))))
   inside <- outer(lines, tree$community, Vectorize(function(line, set) set %in% line))
-  expect_equal(shared, ifelse(inside | t(inside), outer(tree$size, tree$size, pmin), 0))
+  smaller <- outer(tree$size, tree$size, pmin)
+  testthat::expect_equal(shared, ifelse(inside | t(inside), smaller, 0))
 }
 
 best_match <- function(members, tree) {
