@@ -14,12 +14,10 @@ community_frame <- function(fit, k) {
   inside <- partner[ends$from] == ends$to
   holders <- unlist(lapply(arcs[seq_len(1L + network$directed)], `[`, inside), use.names = FALSE)
   own <- group_sums(rep_len(weights[inside], length(holders)), holders, network$n)
-  arcs_inside <- function(lists) {
-    ends <- lapply(network_arcs(network, lists), function(nodes) partition[nodes])
-    tabulate(ends$from[partner[ends$from] == ends$to], count)
-  }
-  pairs <- sizes * (sizes[partner] - (length(k) == 1L)) -
-    if (is.null(network$gaps)) 0 else arcs_inside(network$gaps)
+  arcs_inside <- tabulate(ends$from[inside], count)
+  gaps <- if (!is.null(network$gaps)) network_arcs(network, network$gaps)
+  unseen <- partition[gaps$from][partner[partition[gaps$from]] == partition[gaps$to]]
+  pairs <- sizes * (sizes[partner] - (length(k) == 1L)) - tabulate(unseen, count)
   leaving <- pmax(0, volume - group_sums(own, partition, count))
   given <- !has_estimated_labels(fit) && is.na(fit$criterion)
   known <- function(values) replace(values, !is.finite(values), NA)
@@ -27,8 +25,8 @@ community_frame <- function(fit, k) {
     community = seq_len(count),
     name = if (given) unlist(theta_names(fit, k)[seq_along(k)]),
     side = if (length(k) == 2L) rep(side_names, k), partner = if (length(k) == 2L) partner,
-    size = as.integer(sizes), edges = arcs_inside(network) / (2 - has_ordered_blocks(network)),
-    density = known(arcs_inside(network) / pairs),
+    size = as.integer(sizes), edges = arcs_inside / (2 - has_ordered_blocks(network)),
+    density = known(arcs_inside / pairs),
     conductance = known(leaving / pmin(volume, sum(volume) - volume)),
     central = central_members(network, partition, own, count), support = community_support(fit, k)
   )))

@@ -26,7 +26,8 @@ summary.clbic_fit <- function(object, ...) {
 
 #' @export
 print.summary.clbic <- function(x, ...) {
-  writeLines(c(x$description, "", "Community sizes and support"[!is.null(x$communities)]))
+  heading <- paste0("Community sizes", if (!is.null(x$communities)) " and support")
+  writeLines(c(x$description, "", heading))
   if (is.null(x$communities)) print(x$sizes) else print_communities(x$communities)
   if (!is.null(x$layers)) {
     writeLines(c("", "Layers"))

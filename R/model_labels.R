@@ -25,13 +25,14 @@ label_sampler <- function(network, partition) {
   # Wrong labels would pass for dependence, so that is measured once they have settled. Doubtful
   # nodes are those where it struck hardest, hence twice the mean. What a node's edges share adds
   # to their variance in proportion to their number.
-  settled <- spreads(compact_labels(move(0L, 1, 0)$labels))
+  at_rest <- move(0L, 1, 0)
+  settled <- spreads(compact_labels(at_rest$labels))
   shares <- proportions(settled["choice", ] * vapply(layers, edge_count, 1))
   excess <- 2 * max(0, sum(shares * settled["nodes", ] / units) - 1)
   degree <- diff(network$p) + tabulate(network$i + 1L, network$n)
   powers <- 1 / (1 + excess * degree * mean(degree) / mean(degree^2))
   function(sweeps, seed = 0) {
-    moved <- move(sweeps, powers, seed)
+    moved <- if (sweeps > 0L) move(sweeps, powers, seed) else at_rest
     list(labels = used[moved$labels], chances = moved$chances)
   }
 }
