@@ -3,8 +3,8 @@
 local({
   root <- setwd(file.path("src", "rust"))
   on.exit(setwd(root))
-  rustup <- path.expand("~/.cargo/bin")
-  Sys.setenv(PATH = paste(Sys.getenv("PATH"), rustup, sep = .Platform$path.sep))
+  rustup <- file.path(Sys.getenv(c("HOME", "USERPROFILE")), ".cargo", "bin")
+  Sys.setenv(PATH = paste(c(Sys.getenv("PATH"), rustup), collapse = .Platform$path.sep))
   if (!nzchar(Sys.which("cargo"))) {
     message("There is no cargo here, so the crates will be fetched when the package is installed.")
     return(invisible())

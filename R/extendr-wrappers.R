@@ -60,6 +60,8 @@ rs_clean <- function(network, symmetrise, components, job) .Call(wrap__rs_clean,
 
 rs_induced <- function(network, nodes, job) .Call(wrap__rs_induced, network, nodes, job)
 
+rs_layout <- function(network, job) .Call(wrap__rs_layout, network, job)
+
 rs_span <- function(values) .Call(wrap__rs_span, values)
 
 rs_are_lists <- function(p, i) .Call(wrap__rs_are_lists, p, i)

@@ -1,10 +1,7 @@
 # The rules that both Makevars files share; configure appends them.
 TARGET_DIR = rust/target
-# Rust's standard library comes with 2 MB of line tables, which -S leaves out; -x does the same
-# for private symbols. To profile, install with MAKEFLAGS=TRIM=.
-TRIM = -Wl,-S,-x
-PKG_LIBS = -L$(LIBDIR) -lclbic $(SYSTEM_LIBS) $(TRIM)
-CARGO_BUILD = PATH="$$PATH:$$HOME/.cargo/bin" cargo build --release --lib --locked \
+PKG_LIBS = -L$(LIBDIR) -lclbic $(SYSTEM_LIBS)
+CARGO_BUILD = PATH="$$PATH:$(CARGO_DIR)" cargo build --release --lib --locked \
 	--manifest-path=rust/Cargo.toml --target-dir=$(TARGET_DIR) $(TARGET_FLAG)
 
 .PHONY: all build-checkout build-vendored tidy-checkout tidy-vendored

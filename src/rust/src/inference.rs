@@ -31,6 +31,8 @@ fn rs_move_labels(
             (field(&covariates, "effects"), convert::entries(&covariates, "classes"));
         let effects = effects.as_real_slice().unwrap_or(&[]);
         let classes = classes.iter().map(convert::partition).collect::<Result<Vec<_>, _>>()?;
+        let known = convert::optional(&network, "known");
+        let known = known.as_ref().map_or(&[][..], convert::unsigned);
         let outcome = job.on_layers(&network, |layers, monitor| {
             let networks: Vec<_> = layers.networks.iter().collect();
             let weights = overlap::weights(&networks, &start, monitor)?;
@@ -45,7 +47,7 @@ fn rs_move_labels(
                 kernel: kernels[at].as_ref(),
             };
             let sampler = Sampler::layered((0..networks.len()).map(source).collect(), &start)?;
-            let sampler = sampler.with_classes(&classes)?;
+            let sampler = sampler.with_classes(&classes)?.keeping(known);
             match sweeps {
                 0 => sampler.settle(monitor),
                 _ => sampler.sample(sweeps as usize, powers, seed, monitor),

@@ -1,7 +1,7 @@
 //! Runs core work so that R can show progress and see Ctrl-C: on other threads while R's own
 //! polls, or else on R's thread, which then polls from inside the work.
 
-use crate::convert::{count, entries, field, terms, Slots};
+use crate::convert::{count, entries, field, number, terms, Slots};
 use crate::memory;
 use clbic_core::memory::{is_available, thread_heap};
 use clbic_core::model::covariates::Covariates;
@@ -75,7 +75,7 @@ impl Job {
     fn new(job: &List) -> Self {
         Job {
             threads: count(job, "threads"),
-            seed: Seed(count(job, "seed") as u64),
+            seed: Seed(number(job, "seed") as u64),
             poll: field(job, "poll").as_function().expect("`poll` is a function"),
         }
     }

@@ -1,9 +1,10 @@
-//! Cleaning a user's matrix.
+//! Cleaning a user's matrix, and laying it out.
 
 use crate::convert::{arcs_to_r, optional_arcs_to_r, unsigned, Slots};
 use crate::job::respond;
-use crate::vectors::{doubles, integers};
+use crate::vectors::{doubles, integers, matrix};
 use clbic_core::graph::{clean, Columns, Keep};
+use clbic_core::layout::layout;
 use extendr_api::prelude::*;
 
 #[extendr]
@@ -97,12 +98,24 @@ fn columns_to_r<V: Copy + Into<f64>>(Columns { offsets, entries }: Columns<V>) -
     )
 }
 
+// Two coordinates for each node of an undirected network.
+#[extendr]
+fn rs_layout(network: List, job: List) -> List {
+    respond(&job, |job| {
+        let slots = Slots::new(&network);
+        let (graph, seed) = (slots.graph()?, job.seed);
+        let points = job.run(|monitor| layout(&graph, seed, monitor))?;
+        Ok(matrix(points.len(), 2, |node, axis| points[node][axis]))
+    })
+}
+
 extendr_module! {
     mod network;
     fn rs_compress;
     fn rs_transpose;
     fn rs_clean;
     fn rs_induced;
+    fn rs_layout;
     fn rs_span;
     fn rs_are_lists;
 }

@@ -4,7 +4,7 @@ use crate::convert::{self, Slots};
 use crate::job::respond;
 use crate::vectors;
 use clbic_core::select::{
-    cross_validation, scored_network, select, Boundary, Params, Part, Report,
+    cross_validation, scored_network, select_keeping, Boundary, Params, Part, Report,
 };
 use clbic_core::spectral::bethe::{self, Radius};
 use extendr_api::prelude::*;
@@ -19,8 +19,11 @@ fn rs_select(network: List, max_k: i32, effort: List, scales: Robj, job: List) -
         for (name, &by) in names.zip(scales.as_real_slice().unwrap_or_default()) {
             params.scale(name, by)?;
         }
-        let selection =
-            job.on_layers(&network, |network, monitor| select(network, &params, seed, monitor))?;
+        let known = convert::optional(&network, "known");
+        let known = known.as_ref().map_or(&[][..], convert::unsigned);
+        let selection = job.on_layers(&network, |network, monitor| {
+            select_keeping(network, known, &params, seed, monitor)
+        })?;
         let candidates = &selection.candidates;
         let column = |get: fn(&Report) -> f64| vectors::doubles(candidates.iter().map(get));
         let criteria: Vec<_> = candidates.iter().map(|c| c.criteria).collect();

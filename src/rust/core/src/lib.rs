@@ -9,6 +9,7 @@ pub mod formats;
 pub mod generate;
 pub mod graph;
 pub mod inference;
+pub mod layout;
 pub mod measures;
 pub mod memory;
 pub mod mmb;

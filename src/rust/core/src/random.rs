@@ -20,6 +20,11 @@ impl Seed {
         Seed(mix(mix(self.0) ^ index as u64))
     }
 
+    /// A child that no index names, on 32-bit platforms too.
+    pub fn apart(self) -> Seed {
+        Seed(mix(!mix(self.0)))
+    }
+
     pub fn generator(self) -> Generator {
         Generator::seed_from_u64(self.0)
     }

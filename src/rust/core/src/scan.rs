@@ -42,7 +42,7 @@ pub fn embed(
     monitor: &Monitor,
 ) -> Result<Embedding> {
     layers.load().evidence()?;
-    let evidence = Evidence::of(layers, size, seed.child(usize::MAX), monitor)?;
+    let evidence = Evidence::of(layers, size, seed.apart(), monitor)?;
     match evidence.spectrum.as_ref().filter(|spectrum| spectrum.is_lossy()) {
         Some(spectrum) => Ok(spectrum.embedding(method, size)),
         None => Embedding::new(&evidence.network, method, size, exact, seed.child(0), monitor),
@@ -58,7 +58,7 @@ pub fn searched_partitions(
     monitor: &Monitor,
 ) -> Result<Vec<Partition>> {
     layers.load().search(candidates.len(), thorough)?;
-    let evidence = Evidence::of(layers, 1, seed.child(usize::MAX), monitor)?;
+    let evidence = Evidence::of(layers, 1, seed.apart(), monitor)?;
     let base = evidence.pooled()?;
     let found =
         Search::plain(thorough, monitor, |search| search.partitions(&base, candidates, seed))?;

@@ -31,10 +31,11 @@ fn close(fast: f64, slow: f64, tolerance: f64) {
 fn sums_by_sheets_equal_sums_over_every_pair_and_the_fit_solves_its_equations() {
     let ages: Vec<f64> = (0..NODES).map(|node| (node % 3) as f64).collect();
     let table: Vec<f64> = (0..NODES * NODES).map(|at| (at * at % 7) as f64 / 7.0).collect();
-    for with_table in [false, true] {
+    let places: Vec<f64> = (0..NODES).map(|node| 1e6 + (node * node % 97) as f64).collect();
+    for last in [Term::Distance(&ages), Term::Pairs(&table), Term::Distance(&places)] {
         let category = |of: fn(usize) -> usize| Term::Category(Partition::new((0..NODES).map(of)));
         let mut terms = vec![category(|i| i / 5), category(|i| i % 37), category(|i| i % 2)];
-        terms.push(if with_table { Term::Pairs(&table) } else { Term::Distance(&ages) });
+        terms.push(last);
         let (covariates, network) = (Covariates::new(NODES, terms).unwrap(), random_network(1));
         let partition = Partition::new((0..NODES).map(|node| node * node % 11));
         let problem = Problem::new(network.view(), &covariates, Model::Dcbm).unwrap();
@@ -101,4 +102,35 @@ fn layers_with_a_covariate_give_one_result_on_any_number_of_threads() {
     let single = on(1);
     assert_eq!(single.0[0], 3);
     assert_eq!(single, on(3));
+}
+
+#[test]
+fn sweeps_along_a_number_equal_sums_over_every_pair_however_steep_the_effect() {
+    let (network, mut generator) = (random_network(2), Seed(4).generator());
+    let places: Vec<f64> = (0..NODES).map(|_| generator.random_range(0..400) as f64).collect();
+    let ages: Vec<f64> = (0..NODES).map(|node| (node % 5) as f64).collect();
+    let offices = Term::Category(Partition::new((0..NODES).map(|node| node / 3)));
+    let terms = vec![Term::Distance(&ages), Term::Distance(&places), offices];
+    let covariates = Covariates::new(NODES, terms).unwrap();
+    let problem = Problem::new(network.view(), &covariates, Model::Sbm).unwrap();
+    let grid = problem.grid(&Partition::new((0..NODES).map(|node| node % 4))).unwrap();
+    let (gaps, ones) = (network.views[0].gaps.as_ref().unwrap(), vec![1.0; NODES]);
+    for effects in [-3.0, -0.1, 0.0, 0.2].map(|slope| [0.3, slope, 1.0]) {
+        let kernel = Kernel::new(&covariates, &effects);
+        let value = |term, i, j| covariates.value(term, i, j);
+        let multiplier = |i, j| (0..3).map(|t| effects[t] * value(t, i, j)).sum::<f64>().exp();
+        for by in [None, Some(0), Some(1), Some(2)] {
+            let mut slow = vec![0.0; grid.blocks.len()];
+            for (i, j) in (0..NODES).flat_map(|i| (0..NODES).map(move |j| (i, j))) {
+                if i != j && gaps.weight(i, j as u32) == 0.0 {
+                    let times = by.map_or(1.0, |term| value(term, i, j));
+                    slow[grid.block(i, j).unwrap()] += times * multiplier(i, j);
+                }
+            }
+            let fast = grid.block_sums(&kernel, by, [&ones, &ones]);
+            fast.iter().zip(slow).for_each(|(&fast, slow)| close(fast, slow, 1e-9));
+        }
+        let totals = kernel.times(0, &vec![[1.0]; NODES]);
+        close(f64::from(totals[7][0]), (0..NODES).map(|j| multiplier(7, j)).sum(), 1e-5);
+    }
 }

@@ -2,21 +2,23 @@
 //! Unlike there, ids need not run from 1, or be declared.
 
 use super::builder::Builder;
-use super::on_line;
 use super::ties::{weight, Tie, Ties};
+use super::{on_line, stated_count};
 use crate::memory::Grow;
-use crate::text::{quoted, Dialect, Names};
+use crate::text::{quoted, Dialect, Names, Row};
 use crate::{Monitor, Result};
 use std::borrow::Cow;
 
-const OWN_SECTIONS: [&str; 7] =
-    ["links", "bipartite", "multilayer", "multiplex", "intra", "inter", "states"];
+const OWN_SECTIONS: [&str; 8] =
+    ["links", "bipartite", "multilayer", "multiplex", "intra", "inter", "states", "contexts"];
 
 #[derive(Default)]
 struct Reader {
     graph: Builder,
     /// The last heading, in lower case.
     section: String,
+    /// The number of nodes that the heading of their list gives.
+    promised: Option<usize>,
     /// The id of the first node of the second mode.
     first_column: Option<u64>,
     /// Links join states, if there are any, and each of those belongs to a node.
@@ -33,27 +35,45 @@ pub(super) fn has_own_section(text: &str) -> bool {
 }
 
 pub(super) fn parse(text: &str, monitor: &Monitor) -> Result<Vec<Ties>> {
+    read(text, monitor)?.finish()
+}
+
+/// A file that looks like Pajek's, if it declares each id that it uses, and as many as it says.
+pub(super) fn parse_declared(text: &str, monitor: &Monitor) -> Option<Result<Vec<Ties>>> {
+    let reader = read(text, monitor).ok()?;
+    let whole = reader.promised == Some(reader.graph.ids.list.iter().count());
+    (whole && reader.graph.undeclared().next().is_none() && !reader.graph.network.ties.is_empty())
+        .then(|| reader.finish())
+}
+
+fn read(text: &str, monitor: &Monitor) -> Result<Reader> {
     let mut reader = Reader::default();
     Dialect { separator: None, comments: Some("#%".into()) }.each_row(text, 0, |row| {
         monitor.check_often()?;
-        reader.read(&row.fields).map(|()| true).map_err(|problem| on_line(row.line, problem))
+        reader.read(row).map(|()| true).map_err(|problem| on_line(row.line, problem))
     })?;
-    let is_row = |id: &&str| id.parse().is_ok_and(|id: u64| Some(id) < reader.first_column);
-    reader.graph.network.rows = reader.graph.ids.list.iter().filter(is_row).count();
-    Ok(vec![reader.graph.finish_sorted()?])
+    Ok(reader)
 }
 
 impl Reader {
-    fn read(&mut self, fields: &[Cow<str>]) -> Result<()> {
+    fn finish(mut self) -> Result<Vec<Ties>> {
+        let is_row = |id: &&str| id.parse().is_ok_and(|id: u64| Some(id) < self.first_column);
+        self.graph.network.rows = self.graph.ids.list.iter().filter(is_row).count();
+        Ok(vec![self.graph.finish_sorted()?])
+    }
+
+    fn read(&mut self, row: &Row) -> Result<()> {
+        let fields = &row.fields[..];
         if let Some(heading) = fields[0].strip_prefix('*') {
             return self.begin(heading, fields.get(1));
         }
         match (self.section.as_str(), fields) {
             ("vertices" | "nodes", [id, rest @ ..]) => {
                 let node = self.graph.declare(id)?;
-                rest.first()
-                    .map_or(Ok(()), |name| self.graph.network.describe_node(node, "label", name))
+                let name = row.between_quotes().or(rest.first().cloned());
+                name.map_or(Ok(()), |name| self.graph.network.describe_node(node, "label", &name))
             }
+            ("contexts", _) => Ok(()),
             ("states", [state, node, ..]) => {
                 if self.states.position(state)? as usize != self.state_nodes.len() {
                     return Err(
@@ -88,6 +108,9 @@ impl Reader {
             && !["vertices", "nodes", "edges", "arcs"].contains(&section)
         {
             return Err(format!("starts a section {}, which is not read", quoted(heading)).into());
+        }
+        if section == "vertices" || section == "nodes" {
+            self.promised = argument.and_then(|count| stated_count(count));
         }
         if section == "bipartite" {
             let first = argument.and_then(|id| id.parse().ok());

@@ -58,7 +58,8 @@ pub fn parse(text: &str, format: Format, monitor: &Monitor) -> Result<Vec<Ties>>
         Format::Networkx => networkx::parse(text, monitor),
         // The two start alike, and part only after the list of vertices.
         Format::Pajek if infomap::has_own_section(text) => infomap::parse(text, monitor),
-        Format::Pajek => pajek::parse(text, monitor),
+        Format::Pajek => pajek::parse(text, monitor)
+            .or_else(|error| infomap::parse_declared(text, monitor).unwrap_or(Err(error))),
         Format::Sif(separator, skip) => sif::parse(text, separator, skip, monitor),
     }?;
     if networks.is_empty() {

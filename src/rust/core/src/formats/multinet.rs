@@ -24,6 +24,9 @@ const SECTIONS: [&str; 11] = [
     "EDGE ATTRIBUTES",
 ];
 
+/// What may be said of a layer, in any order. It is undirected by default.
+const LAYER_WORDS: [&str; 5] = ["directed", "undirected", "loops", "no loops", "no_loops"];
+
 #[derive(Default)]
 struct Reader {
     graph: Builder,
@@ -117,16 +120,26 @@ impl Reader {
             }
             ("TYPE", _) => return Err("gives a type other than multiplex or multilayer".into()),
             ("LAYERS", _) => {
-                let says = |at: &usize| {
-                    fields
-                        .get(*at)
-                        .is_some_and(|word| is(word, "directed") || is(word, "undirected"))
-                };
-                let at = (1..3).find(says).ok_or("does not say DIRECTED or UNDIRECTED")?;
-                let name = between(&fields[0], &fields[at - 1]);
+                let is_word = |field: &Cow<str>| LAYER_WORDS.iter().any(|word| is(field, word));
+                let says = |word: &str| fields[1..].iter().any(|field| is(field, word));
+                // A second name stands for the other end of edges between layers.
+                let last = usize::from(fields.get(1).is_some_and(|field| !is_word(field)));
+                let words = &fields[last + 1..];
+                if let Some(odd) = words.iter().find(|field| !is_word(field)) {
+                    return Err(
+                        format!("says {} of a layer, which is not read", quoted(odd)).into()
+                    );
+                }
+                if last == 1 && words.is_empty() && !self.multilayer {
+                    return Err("does not say DIRECTED or UNDIRECTED".into());
+                }
+                if says("directed") && says("undirected") {
+                    return Err("says both DIRECTED and UNDIRECTED".into());
+                }
+                let name = between(&fields[0], &fields[last]);
                 let layer = self.layer(&name)?;
-                self.directed[layer as usize] = is(&fields[at], "directed");
-                if fields[0] == fields[at - 1] {
+                self.directed[layer as usize] = says("directed");
+                if fields[0] == fields[last] {
                     self.graph.network.relations.position(&name)?;
                 }
             }

@@ -3,7 +3,7 @@
 use super::ties::{weight, Tie, Ties};
 use super::{add_network, on_line, stated_count};
 use crate::memory::Grow;
-use crate::text::{quoted, Dialect, Names};
+use crate::text::{quoted, Dialect, Names, Row};
 use crate::{Monitor, Result};
 use html_escape::decode_html_entities;
 use std::borrow::Cow;
@@ -47,7 +47,7 @@ pub(super) fn parse(text: &str, monitor: &Monitor) -> Result<Vec<Ties>> {
     Dialect { separator: None, comments: Some("%".into()) }.each_row(text, 0, |row| {
         monitor.check_often()?;
         last = row.line;
-        reader.read(&row.fields).map(|()| true).map_err(|problem| on_line(row.line, problem))
+        reader.read(row).map(|()| true).map_err(|problem| on_line(row.line, problem))
     })?;
     reader.end_section().map_err(|problem| on_line(last, problem))?;
     if !reader.tied && reader.networks.len() == 1 {
@@ -59,9 +59,9 @@ pub(super) fn parse(text: &str, monitor: &Monitor) -> Result<Vec<Ties>> {
     Ok(reader.networks)
 }
 
-/// Such as `[1-3,7-*]`.
+/// Such as `[1-3,7-*]`, or its start up to a space.
 fn is_periods(field: &str) -> bool {
-    let inner = field.strip_prefix('[').and_then(|rest| rest.strip_suffix(']'));
+    let inner = field.strip_prefix('[').map(|rest| rest.trim_end_matches(']'));
     inner.is_some_and(|inner| inner.bytes().all(|c| c.is_ascii_digit() || b"-,*".contains(&c)))
 }
 
@@ -70,7 +70,8 @@ impl Reader {
         self.networks.last_mut().expect("a network before its sections")
     }
 
-    fn read(&mut self, fields: &[Cow<str>]) -> Result<()> {
+    fn read(&mut self, row: &Row) -> Result<()> {
+        let fields = &row.fields[..];
         if fields[0].starts_with("/*") || fields[0].starts_with('#') {
             return Ok(());
         }
@@ -83,7 +84,7 @@ impl Reader {
         }
         match self.section {
             Section::Start | Section::Other => Ok(()),
-            Section::Vertices => self.vertex(fields),
+            Section::Vertices => self.vertex(row),
             Section::Pairs { mutual } => self.pair(fields, mutual),
             Section::Lists { mutual } => {
                 let from = self.node(&fields[0])?;
@@ -167,9 +168,12 @@ impl Reader {
         })
     }
 
-    fn vertex(&mut self, fields: &[Cow<str>]) -> Result<()> {
-        let node = self.node(&fields[0])?;
-        let Some(label) = fields.get(1).filter(|field| !is_periods(field)) else { return Ok(()) };
+    fn vertex(&mut self, row: &Row) -> Result<()> {
+        let node = self.node(&row.fields[0])?;
+        let Some(label) = row.fields.get(1).filter(|one| !is_periods(one)) else { return Ok(()) };
+        // A quote is left over where the label has quotes inside it.
+        let label =
+            &row.between_quotes().filter(|_| label.starts_with('"')).unwrap_or(label.clone());
         match self.labelled.get_mut(self.labels.position(label)? as usize) {
             Some(known) => *known = None,
             None => self.labelled.try_push(Some(node))?,
@@ -198,7 +202,7 @@ impl Reader {
                 .map(|w| tie.weighing(w))
                 .or_else(|e| drawing.then_some(tie).ok_or(e))?;
         }
-        tie.timed = rest.last().is_some_and(|last| last.ends_with(']'));
+        tie.timed = rest.iter().any(|field| is_periods(field));
         self.add(tie, relation)
     }
 

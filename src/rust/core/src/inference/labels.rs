@@ -79,6 +79,8 @@ pub struct Sampler<'a> {
     anchors: Vec<f64>,
     /// Classes of the nodes that the communities may go along with.
     classes: &'a [Partition],
+    /// Above 0 for the nodes whose labels are known, if any are.
+    known: &'a [u32],
     /// With two modes, 1 for the communities of the columns.
     sides: Vec<usize>,
     /// For each view, the shape of the nodes' factors.
@@ -115,6 +117,7 @@ impl<'a> Sampler<'a> {
         Ok(Sampler {
             network,
             classes: &[],
+            known: &[],
             anchors: start.sizes().iter().map(|&size| (size as f64 * mean).sqrt() / 2.0).collect(),
             labels: start.labels().to_vec(),
             sizes: start.sizes().iter().map(|&size| size as f64).collect(),
@@ -131,6 +134,10 @@ impl<'a> Sampler<'a> {
         require(fits, "A covariate must have one value per node.")?;
         require_room(64 * self.labels.len() * classes.len())?;
         Ok(Sampler { classes, ..self })
+    }
+
+    pub fn keeping(self, known: &'a [u32]) -> Self {
+        Sampler { known, ..self }
     }
 
     /// The last labels drawn, and each node's chance of having the label that it started with. The
@@ -188,6 +195,13 @@ impl<'a> Sampler<'a> {
     /// meaning of their own, and can trade places during a run. The largest overlaps match first.
     fn matches(&mut self, start: &Members) -> Vec<u32> {
         let (k, mut overlaps) = (self.sizes.len(), Vec::new());
+        let known = self.known.iter().zip(&self.labels).filter(|entry| *entry.0 > 0);
+        let held = known.fold(vec![false; k], |mut held, (_, &label)| {
+            held[label as usize] = true;
+            held
+        });
+        // A known node keeps its community from trading places.
+        overlaps.extend((0..k).filter(|&a| held[a]).map(|a| (f64::INFINITY, a, a as u32)));
         for a in 0..k {
             self.tally.add(start.of(a).iter().map(|&node| (self.labels[node as usize], 1.0)));
             self.tally.drain(|b, count| {
@@ -361,6 +375,10 @@ impl<'a> Sampler<'a> {
             }
             shares.iter_mut().zip(&costs).for_each(|(share, cost)| *share -= cost);
             softmax(&mut shares);
+            if self.known.get(node).is_some_and(|&label| label > 0) {
+                shares.fill(0.0);
+                shares[0] = 1.0;
+            }
             visit(node, &options.communities, &shares);
             let at = if moving { self.choose(&shares) } else { 0 };
             self.labels[node] = options.communities[at];

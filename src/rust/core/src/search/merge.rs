@@ -91,7 +91,7 @@ fn proposals<O: Objective>(
         }
         rivals.clear();
         rivals.extend(short_list(all.graph.weighted_list(from), objective));
-        if !objective.partners().is_empty() && merges.pinned.is_empty() {
+        if !objective.partners().is_empty() {
             add_partners(rivals, (from as u32, 0.0), objective.partners());
         }
         rivals.extend(nexts.get(from).map(|&to| (to, all.graph.weight_into(from, labels, to))));

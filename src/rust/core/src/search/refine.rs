@@ -94,7 +94,19 @@ impl Search<'_> {
         target: Option<usize>,
         order: Order,
     ) -> Result<Clustering> {
-        let found = self.merges(&start.communities, Merges { order, target, pinned: &[] })?;
+        self.merged_around(start, target, order, &[])
+    }
+
+    /// The same, but no two communities that hold `pinned` nodes become one.
+    pub fn merged_around(
+        &self,
+        start: Clustering,
+        target: Option<usize>,
+        order: Order,
+        pinned: &[bool],
+    ) -> Result<Clustering> {
+        let pinned = &pins_of(&start.partition, pinned);
+        let found = self.merges(&start.communities, Merges { order, target, pinned })?;
         Ok(found.map(|found| found.of_nodes(&start.partition)).unwrap_or(start))
     }
 

@@ -1,7 +1,7 @@
 //! Selectors beyond the paper: this package's own, and edge cross-validation.
 //!
 //! In [`select`], data flows one way: `parts` -> `starts` -> `candidate` -> `plan` -> `curve` ->
-//! `whole` -> `gaps` -> `report`.
+//! `whole` -> `known` -> `gaps` -> `report`.
 
 mod candidate;
 mod closure;
@@ -11,6 +11,8 @@ mod dependence;
 mod faint;
 mod gaps;
 mod input;
+mod known;
+mod leanings;
 mod levels;
 mod orientation;
 mod params;
@@ -27,4 +29,4 @@ pub use gaps::Boundary;
 pub use levels::MOST_LEVELS;
 pub use params::{Params, Steps};
 pub use report::{Part, Report, ScoredNetwork, Selection};
-pub use run::{scored_network, select};
+pub use run::{scored_network, select, select_keeping};

@@ -59,7 +59,7 @@ pub(super) fn plan(
             plan.finished(
                 &score,
                 input.search(&score).clustering(&input.scorer.base, plan.start.clone())?,
-                0,
+                Some(0),
             )
         },
         || finest.get(1).map(|top| plan.descended(&score, &top.partition(), 1)).transpose(),
@@ -89,9 +89,9 @@ fn priced(input: &Input, finest: &[Candidate]) -> Result<Score> {
 }
 
 impl Plan<'_> {
-    fn finished(&self, score: &Score, start: Clustering, index: usize) -> Result<Clustering> {
+    fn finished(&self, score: &Score, start: Clustering, run: Option<usize>) -> Result<Clustering> {
         let (base, search) = (&self.input.scorer.base, self.input.search(score));
-        let seed = self.seed.child(1).child(index);
+        let seed = run.map_or(self.seed.child(1).apart(), |run| self.seed.child(1).child(run));
         search.connected(base, search.refined(base, start, Moves::FREE, seed)?)
     }
 
@@ -100,7 +100,7 @@ impl Plan<'_> {
         let (any, seed) =
             (base.two_mode || self.tops.contains(top), self.seed.child(2).child(index));
         let top = search.clustering(base, top.clone())?;
-        self.finished(score, search.descent(base, top, any, self.start.k(), seed)?, index)
+        self.finished(score, search.descent(base, top, any, self.start.k(), seed)?, Some(index))
     }
 
     /// Whether the answer repeats, or further runs have nothing to offer.
@@ -133,7 +133,7 @@ impl Plan<'_> {
         let (search, mut best) = (input.search(&score), found.remove(0));
         if input.params.steps.grafts {
             let grafted = search.grafted(&input.scorer.base, &best, &found, self.seed.child(3))?;
-            best = search.better(best, self.finished(&score, grafted, usize::MAX)?);
+            best = search.better(best, self.finished(&score, grafted, None)?);
         }
         Ok(Outcome { score, best, finest })
     }

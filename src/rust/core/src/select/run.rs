@@ -4,12 +4,14 @@ use super::candidate::Scorer;
 use super::curve::Curve;
 use super::gaps::Boundary;
 use super::input::Input;
+use super::known::keeping;
 use super::orientation::Oriented;
 use super::params::Params;
 use super::parts::{anchored, parts, strays};
 use super::report::{Part, Reporter, ScoredNetwork, Selection};
 use super::separated::{admit, separate};
 use super::whole::Whole;
+use crate::error::require;
 use crate::graph::load::Load;
 use crate::graph::{Components, Links};
 use crate::prepare::{without_strengths, Evidence};
@@ -30,6 +32,21 @@ pub fn select(
     seed: Seed,
     monitor: &Monitor,
 ) -> Result<Selection> {
+    select_keeping(layers, &[], params, seed, monitor)
+}
+
+/// The same with `known` labels, if that is not empty. They count from 1, and 0 is unknown. With two
+/// modes, no label may be on both sides.
+pub fn select_keeping(
+    layers: &Layers,
+    known: &[u32],
+    params: &Params,
+    seed: Seed,
+    monitor: &Monitor,
+) -> Result<Selection> {
+    let nodes = layers.first().nodes();
+    let fits = known.len() == nodes && known.iter().all(|&label| label as usize <= nodes);
+    require(fits || known.is_empty(), "There must be one known label, or 0, for each node.")?;
     layers.load().selection(params.effort.exact, params.effort.starts)?;
     let turned = layers.plain().map(Oriented::new).transpose()?;
     let networks = turned.as_ref().map_or(&layers.networks[..], |one| from_ref(&one.network));
@@ -74,7 +91,12 @@ pub fn select(
 
     let (whole, max_k) =
         (Whole { scorer, parts, scorers: &scorers, curves: &curves }, params.max_k);
-    let candidates = whole.candidates(max_k, monitor)?;
+    let (candidates, cut_short) = if known.is_empty() {
+        (whole.candidates(max_k, monitor)?, whole.best_k() > max_k)
+    } else {
+        let known: Vec<u32> = (0..nodes).map(|node| known[oriented.given_node(node)]).collect();
+        keeping(&whole, &known, max_k, seed.child(4), monitor)?
+    };
     let (chosen, pieces) = (candidates.chosen(), &candidates.pieces);
     let report = || {
         let reporter = Reporter::new(oriented, evidence, base, pieces);
@@ -87,7 +109,8 @@ pub fn select(
     let (mut reports, mut levels, (groups, mut boundaries)) =
         (reports?, candidates.levels.clone(), separation?);
     let groups = reporter.reports(groups.as_slice(), monitor)?.pop();
-    let separated = admit(&whole, groups, &mut reports, &mut levels, &mut boundaries);
+    let may_win = known.is_empty() && !curves.iter().any(|curve| curve.faint);
+    let separated = admit(groups, may_win, &mut reports, &mut levels, &mut boundaries);
     let chosen = reports.iter().find(|report| report.k == levels[0]).expect("a level");
     let strays = strays(&oriented.given_partition(components), &chosen.partition);
 
@@ -108,7 +131,7 @@ pub fn select(
         parts: order.into_iter().map(part).collect(),
         strays,
         bound: levels[0].max(curves.iter().map(|curve| curve.bound).sum()),
-        cut_short: whole.best_k() > max_k,
+        cut_short,
         levels,
     })
 }

@@ -22,10 +22,11 @@ pub(super) fn separate(
     Ok((groups.transpose()?, boundaries))
 }
 
-/// Makes the `groups` a candidate and a level, and gives their number.
+/// Makes the `groups` a candidate and a level, and gives their number. Unless they `may_win`, the
+/// choice stands whatever their score.
 pub(super) fn admit(
-    whole: &Whole,
     groups: Option<Report>,
+    may_win: bool,
     candidates: &mut Vec<Report>,
     levels: &mut Vec<usize>,
     boundaries: &mut Vec<Boundary>,
@@ -34,8 +35,7 @@ pub(super) fn admit(
     if let Some(groups) = groups.filter(|groups| groups.k < levels[0]) {
         separated = groups.k;
         // They are a candidate like any other, and may beat the choice that they came from.
-        let faint = whole.curves.iter().any(|curve| curve.faint);
-        if groups.score < score(candidates, levels[0]) && !faint {
+        if may_win && groups.score < score(candidates, levels[0]) {
             levels.insert(0, separated);
             boundaries.retain(|boundary| boundary.is_gap);
         }

@@ -19,6 +19,7 @@ pub struct Dialect {
 pub struct Row<'a> {
     /// Counted from 1.
     pub line: usize,
+    pub text: &'a str,
     pub fields: Vec<Cow<'a, str>>,
     /// The number of fields with the empty ones at the end.
     pub written: usize,
@@ -27,6 +28,14 @@ pub struct Row<'a> {
     pub unclosed_quote: bool,
     /// Whether only the lack of a stated `comments` made it a comment.
     pub comment: bool,
+}
+
+impl Row<'_> {
+    /// From its first quote to its last, whatever lies between.
+    pub(crate) fn between_quotes(&self) -> Option<Cow<'_, str>> {
+        let inner = self.text.split_once('"')?.1.rsplit_once('"')?.0;
+        Some(composed(inner.trim_matches(is_blank).into()))
+    }
 }
 
 /// White space, a stray byte-order mark or zero-width space, or DOS's end-of-file mark.
@@ -104,6 +113,7 @@ impl Dialect {
             row.marked = self.comments.is_none() && start.starts_with(is_mark);
             let length =
                 self.split(if row.comment { line } else { whole }, line.len(), &mut row)?;
+            row.text = &whole[..length];
             if length > line.len() {
                 number += lines(&whole[..length]).count() - 1;
                 text = first_line(&whole[length..]).1;

@@ -1,5 +1,7 @@
 //! Numbers as people and spreadsheets write them.
 
+const DASHES: [char; 2] = ['\u{2212}', '\u{2013}'];
+
 #[derive(Debug, Clone, Copy)]
 pub struct Numbers {
     /// `.` or `,`.
@@ -16,6 +18,10 @@ impl Numbers {
                 return Some(value);
             }
         }
+        // Typeset tables have a minus sign or a dash, also in the exponent.
+        if field.contains(DASHES) {
+            return self.parse(&field.replace(DASHES, "-"));
+        }
         if let Some(truth) =
             ["false", "true"].iter().position(|word| field.eq_ignore_ascii_case(word))
         {
@@ -26,7 +32,8 @@ impl Numbers {
             |c: char| (self.grouped && c == grouping) || c.is_whitespace() || c == '\'';
         let (whole, fraction) = field.split_once(self.decimal).unwrap_or((field, ""));
         let groups: Vec<&str> = whole.split(is_grouping).collect();
-        let leads = (1..=3).contains(&groups[0].len()) && !groups[0].starts_with('0');
+        let first = groups[0].trim_start_matches(['-', '+']);
+        let leads = (1..=3).contains(&first.len()) && !first.starts_with('0');
         let three_digits =
             |group: &&str| group.len() == 3 && group.bytes().all(|b| b.is_ascii_digit());
         if groups.len() > 1 && !(leads && groups[1..].iter().all(three_digits)) {

@@ -82,7 +82,7 @@ impl<'a> Exposure<'a> {
             blocks.extend(view.counts.sent.links(a as usize).map(|(b, count)| (a, b, count)));
             blocks.extend((mass.inner > 0.0).then_some((a, a, mass.inner / view.share)));
         }
-        let grid = Grid::new(problem.covariates, &problem.network, partition.clone(), blocks);
+        let grid = Grid::new(problem.covariates, &problem.network, partition.clone(), blocks)?;
         let refitted =
             refit.map(|monitor| problem.fit_from(&grid, fit, true, PRECISION[1], monitor));
         let refitted =

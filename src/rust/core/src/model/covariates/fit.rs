@@ -63,7 +63,7 @@ impl<'a> Problem<'a> {
             // Each edge is set beside a pair that has nothing to do with it.
             let mut moments = [0.0; 3];
             for (from, degree) in degrees[0].iter().enumerate() {
-                let other = crate::random::mix(from as u64) as usize % nodes;
+                let other = (crate::random::mix(from as u64) % nodes as u64) as usize;
                 let [first, apart] = [0, other].map(|to| covariates.value(term, from, to));
                 moments[2] += degree * (first * first + apart * apart) / 8.0;
                 for (to, weight) in network.sent().links(from) {
@@ -83,7 +83,7 @@ impl<'a> Problem<'a> {
         Load::of(&self.network).adjustment(terms, bulk, partition.k())?;
         let blocks = BlockCounts::of(self.network.sent(), partition)?.blocks;
         let blocks = blocks.iter().map(|block| (block.a, block.b, block.ends)).collect();
-        Ok(Grid::new(self.covariates, &self.network, partition.clone(), blocks))
+        Grid::new(self.covariates, &self.network, partition.clone(), blocks)
     }
 
     /// No effects, and factors that follow the degrees.

@@ -2,7 +2,9 @@
 
 use super::{of_pieces, Covariates, Kernel, Sheet};
 use crate::graph::partition::Members;
-use crate::{Network, Partition};
+use crate::memory::require_room;
+use crate::{Network, Partition, Result};
+use std::ops::Range;
 
 /// The nodes of one class and one community.
 struct Atoms {
@@ -20,24 +22,31 @@ impl Atoms {
         Atoms { communities: of_pieces(labels, &partition), members, partition }
     }
 
-    /// Shows `visit` each class, the communities that it reaches, and for each of the `k` the sum
-    /// over its nodes of their multipliers times `values`.
+    /// For each class and each of the `k` communities, sums the multipliers of its nodes times
+    /// `values`. `visit` is shown them as in [`Kernel::sweep`].
     fn spread(
         &self,
+        kernel: &Kernel,
         (sheet, k): (&Sheet, usize),
-        entry: impl Fn(u32, u32) -> f64,
+        (by, end): (Option<usize>, usize),
         values: &[f64],
-        visit: &mut impl FnMut(usize, &[u32], &[f64]),
+        visit: &mut impl FnMut(usize, &[u32], &[f64], f64),
     ) {
         let sums = self.partition.sums(values.iter().copied());
+        let of_class = |class: usize| {
+            let atoms = self.members.of(class).iter().map(|&atom| atom as usize);
+            atoms.map(|atom| (self.communities[atom], sums[atom]))
+        };
+        if kernel.covariates.line.is_some() {
+            return kernel.sweep((sheet, k), (by, end), of_class, visit);
+        }
         let (mut reach, mut met) = (vec![0.0; k], vec![usize::MAX; k]);
         let (mut present, mut sources) = (Vec::new(), Vec::new());
         for group in 0..sheet.groups {
             let classes = sheet.members.of(group);
             for &class in classes {
-                for atom in self.members.of(class as usize).iter().map(|&atom| atom as usize) {
-                    let b = self.communities[atom];
-                    sources.push((sheet.cells[class as usize], b, sums[atom]));
+                for (b, sum) in of_class(class as usize) {
+                    sources.push((sheet.cells[class as usize], b, sum));
                     if std::mem::replace(&mut met[b as usize], group) != group {
                         present.push(b);
                     }
@@ -45,9 +54,9 @@ impl Atoms {
             }
             for class in classes.iter().map(|&class| class as usize) {
                 for &(cell, b, sum) in &sources {
-                    reach[b as usize] += entry(sheet.cells[class], cell) * sum;
+                    reach[b as usize] += kernel.entry(by, end, sheet.cells[class], cell) * sum;
                 }
-                visit(class, &present, &reach);
+                visit(class, &present, &reach, 1.0);
                 present.iter().for_each(|&b| reach[b as usize] = 0.0);
             }
             present.clear();
@@ -74,7 +83,8 @@ impl Grid {
         network: &Network,
         partition: Partition,
         blocks: Vec<(u32, u32, f64)>,
-    ) -> Self {
+    ) -> Result<Self> {
+        require_room(covariates.sweep_bytes(partition.k()))?;
         let mut rows = vec![vec![Vec::new(); partition.k()]; 2];
         for (&(a, b, _), at) in blocks.iter().zip(0..) {
             rows[0][a as usize].push((b, at));
@@ -88,7 +98,7 @@ impl Grid {
         let pairs = (0..network.nodes() as u32).map(|node| (node, node)).chain(gaps);
         let placed = |(i, j): (u32, u32)| Some([i, j, grid.block(i as usize, j as usize)? as u32]);
         grid.unseen = pairs.filter_map(placed).collect();
-        grid
+        Ok(grid)
     }
 
     /// The groups of nodes that agree in community and in every covariate.
@@ -172,12 +182,12 @@ impl Grid {
         by: Option<usize>,
         (sheet, end): (usize, usize),
         values: &[f64],
-        add: &mut dyn FnMut(usize, usize, f64),
+        add: &mut impl FnMut(usize, usize, f64),
     ) {
         let (atoms, sheet) = (&self.atoms[sheet], &kernel.covariates.sheets[sheet]);
         let (factor, by) = kernel.factor(sheet, by);
-        let entry = |cell, other| kernel.entry(by, end, cell, other);
-        let mut of_class = |class: usize, present: &[u32], reach: &[f64]| {
+        let mut of_class = |class: usize, present: &[u32], reach: &[f64], scale: f64| {
+            let factor = factor * scale;
             for atom in atoms.members.of(class).iter().map(|&atom| atom as usize) {
                 let row = &self.rows[end][atoms.communities[atom] as usize];
                 let mut add = |b: u32, block: usize| add(atom, block, factor * reach[b as usize]);
@@ -190,7 +200,7 @@ impl Grid {
             }
         };
         if factor != 0.0 {
-            atoms.spread((sheet, self.partition.k()), entry, values, &mut of_class);
+            atoms.spread(kernel, (sheet, self.partition.k()), (by, end), values, &mut of_class);
         }
     }
 }
@@ -210,8 +220,8 @@ pub struct Reaches<'a> {
     network: &'a Network<'a>,
     end: usize,
     labels: Vec<u32>,
-    /// For each sheet, where the list of each class starts and ends.
-    spans: Vec<Vec<[usize; 2]>>,
+    /// For each sheet and class, where its lists start and end. A line gives it two.
+    spans: Vec<Vec<[Range<usize>; 2]>>,
     lists: Vec<(u32, f64)>,
 }
 
@@ -222,19 +232,26 @@ impl<'a> Reaches<'a> {
         network: &'a Network,
         end: usize,
         (labels, k): (&[u32], usize),
-    ) -> crate::Result<Self> {
+    ) -> Result<Self> {
         let (partition, ones) = (Partition::from_labels(labels.to_vec()), vec![1.0; labels.len()]);
         let (mut spans, mut lists) = (Vec::new(), Vec::new());
         for sheet in &kernel.covariates.sheets {
-            let (factor, mut own) = (kernel.factor(sheet, None).0, vec![[0; 2]; sheet.cells.len()]);
-            let most = (sheet.cells.len() * k).min(kernel.covariates.cells.k() * labels.len());
-            crate::memory::require_room(48 * (lists.len() + most))?;
-            let mut keep = |class: usize, present: &[u32], reach: &[f64]| {
-                own[class] = [lists.len(), lists.len() + present.len()];
-                lists.extend(present.iter().map(|&b| (b, factor * reach[b as usize])));
+            let (factor, classes) = (kernel.factor(sheet, None).0, sheet.cells.len());
+            let most = match kernel.covariates.line {
+                Some(_) => classes.saturating_mul(2 * k),
+                None => classes
+                    .saturating_mul(k)
+                    .min(labels.len().saturating_mul(kernel.covariates.cells.k())),
             };
-            let entry = |cell, other| kernel.entry(None, end, cell, other);
-            Atoms::new(sheet, &partition, labels).spread((sheet, k), entry, &ones, &mut keep);
+            let room = most.saturating_add(lists.len() + classes).saturating_mul(48);
+            require_room(room.saturating_add(kernel.covariates.sweep_bytes(k)))?;
+            let mut own = vec![[0..0, 0..0]; classes];
+            let mut keep = |class: usize, present: &[u32], reach: &[f64], scale: f64| {
+                own[class] = [lists.len()..lists.len() + present.len(), own[class][0].clone()];
+                lists.extend(present.iter().map(|&b| (b, factor * scale * reach[b as usize])));
+            };
+            let atoms = Atoms::new(sheet, &partition, labels);
+            atoms.spread(kernel, (sheet, k), (None, end), &ones, &mut keep);
             spans.push(own);
         }
         Ok(Reaches { kernel, network, end, labels: labels.to_vec(), spans, lists })
@@ -243,8 +260,9 @@ impl<'a> Reaches<'a> {
     /// Adds the sums of `node` to `sums`, which has a place for each community.
     pub fn add(&self, node: usize, sums: &mut [f64]) {
         for (sheet, spans) in self.kernel.covariates.sheets.iter().zip(&self.spans) {
-            let [start, end] = spans[sheet.classes.label(node)];
-            self.lists[start..end].iter().for_each(|&(b, reach)| sums[b as usize] += reach);
+            let lists =
+                spans[sheet.classes.label(node)].iter().map(|span| &self.lists[span.clone()]);
+            lists.flatten().for_each(|&(b, reach)| sums[b as usize] += reach);
         }
         let gaps = self.network.views[self.end].gaps.iter();
         let gaps = gaps.flat_map(|gaps| gaps.graph.neighbours(node)).map(|&to| to as usize);

@@ -1,20 +1,24 @@
 //! The multiplier of every pair, for given effects.
 
-use super::{Covariates, Sheet};
+use super::{Covariates, Line, Sheet};
 
 pub struct Kernel<'a> {
     pub(super) covariates: &'a Covariates<'a>,
-    /// By pairs of cells, for all but the wide categories.
+    /// By pairs of cells, for all but the wide categories and the line.
     table: Vec<f64>,
     /// `exp(beta)` of each wide category.
     factors: Vec<f64>,
+    /// The effect of the line.
+    pub(super) slope: f64,
 }
 
 impl<'a> Kernel<'a> {
     pub fn new(covariates: &'a Covariates, effects: &[f64]) -> Self {
         let cells = &covariates.delegates;
         let mut table = vec![0.0; cells.len().pow(2)];
-        for term in (0..effects.len()).filter(|term| !covariates.wide.contains(term)) {
+        let line = covariates.line.as_ref().map(|line| line.term);
+        let tabled = |term: &usize| !covariates.wide.contains(term) && Some(*term) != line;
+        for term in (0..effects.len()).filter(tabled) {
             for (row, &from) in table.chunks_mut(cells.len()).zip(cells) {
                 for (sum, &to) in row.iter_mut().zip(cells) {
                     *sum += effects[term] * covariates.value(term, from as usize, to as usize);
@@ -23,17 +27,20 @@ impl<'a> Kernel<'a> {
         }
         table.iter_mut().for_each(|sum| *sum = sum.exp());
         let factors = covariates.wide.iter().map(|&term| effects[term].exp()).collect();
-        Kernel { covariates, table, factors }
+        Kernel { covariates, table, factors, slope: line.map_or(0.0, |term| effects[term]) }
     }
 
     /// Of the arc from `node` to `other` if `end` is 0, and of its reverse if that is 1.
     #[inline(always)]
     pub fn pair(&self, end: usize, node: usize, other: usize) -> f64 {
-        let Covariates { cells, wide, .. } = self.covariates;
+        let Covariates { cells, wide, line, .. } = self.covariates;
         let factor = |(&term, factor): (&usize, &f64)| {
             1.0 + (factor - 1.0) * self.covariates.value(term, node, other)
         };
         let factors: f64 = wide.iter().zip(&self.factors).map(factor).product();
+        let along =
+            |line: &Line| (self.slope * self.covariates.value(line.term, node, other)).exp();
+        let factors = factors * line.as_ref().map_or(1.0, along);
         factors * self.entry(None, end, cells.labels()[node], cells.labels()[other])
     }
 
@@ -66,21 +73,34 @@ impl<'a> Kernel<'a> {
             for (row, &class) in rows.iter().zip(sheet.classes.labels()) {
                 (0..N).for_each(|at| sums[class as usize][at] += f64::from(row[at]));
             }
-            let mut reach = vec![[0.0; N]; sums.len()];
-            for classes in (0..sheet.groups).map(|group| sheet.members.of(group)) {
-                for class in classes.iter().map(|&class| class as usize) {
-                    let mut total = [0.0; N];
-                    for other in classes.iter().map(|&other| other as usize) {
-                        let entry = self.entry(None, end, sheet.cells[class], sheet.cells[other]);
-                        (0..N).for_each(|at| total[at] += entry * sums[other][at]);
-                    }
-                    reach[class] = total.map(|sum| (factor * sum) as f32);
-                }
-            }
+            let reach = self.reach(sheet, end, &sums);
             for (row, &class) in result.iter_mut().zip(sheet.classes.labels()) {
-                (0..N).for_each(|at| row[at] += reach[class as usize][at]);
+                (0..N).for_each(|at| row[at] += (factor * reach[class as usize][at]) as f32);
             }
         }
         result
+    }
+
+    /// For each class, the `sums` of the classes of its group, times their multipliers.
+    fn reach<const N: usize>(&self, sheet: &Sheet, end: usize, sums: &[[f64; N]]) -> Vec<[f64; N]> {
+        let mut reach = vec![[0.0; N]; sums.len()];
+        let mut add = |class: usize, _: &[u32], parts: &[f64], factor: f64| {
+            (0..N).for_each(|at| reach[class][at] += factor * parts[at]);
+        };
+        if self.covariates.line.is_some() {
+            self.sweep((sheet, N), (None, end), |class| (0..).zip(sums[class]), &mut add);
+            return reach;
+        }
+        for classes in (0..sheet.groups).map(|group| sheet.members.of(group)) {
+            for class in classes.iter().map(|&class| class as usize) {
+                let mut total = [0.0; N];
+                for other in classes.iter().map(|&other| other as usize) {
+                    let entry = self.entry(None, end, sheet.cells[class], sheet.cells[other]);
+                    (0..N).for_each(|at| total[at] += entry * sums[other][at]);
+                }
+                add(class, &[], &total, 1.0);
+            }
+        }
+        reach
     }
 }

@@ -4,6 +4,7 @@
 //! one table holds the multiplier of each pair of cells. A category with too many values for that
 //! table is *wide*: its factor is `1 + (exp(beta) - 1) [same value]`, and multiplying those out
 //! gives one *sheet* for each set of wide categories, which sums only over pairs that agree in it.
+//! One number with many values is the *line*, which stays out of the table too; see `line.rs`.
 
 mod criteria;
 mod effects;
@@ -11,6 +12,7 @@ mod exposure;
 mod fit;
 mod grid;
 mod kernel;
+mod line;
 mod minimise;
 
 pub use effects::Scatter;
@@ -22,6 +24,7 @@ pub use kernel::Kernel;
 use crate::error::{require, Error, Result};
 use crate::graph::partition::Members;
 use crate::Partition;
+use line::Line;
 
 /// Categories enter the table until it has this many cells a side.
 const FEW_CELLS: usize = 64;
@@ -37,7 +40,8 @@ pub enum Term<'a> {
     Pairs(&'a [f64]),
 }
 
-/// Nodes that agree in some wide categories form a group, and those of one cell in it a class.
+/// Nodes that agree in some wide categories form a group. Those of one cell in it, and at one place
+/// on the line, form a class.
 struct Sheet {
     /// A bit for each of the wide categories.
     subset: usize,
@@ -47,6 +51,8 @@ struct Sheet {
     groups: usize,
     /// The classes of each group.
     members: Members,
+    /// With a line: the classes and their places, by group and then by place.
+    along: Vec<(u32, f64)>,
 }
 
 pub struct Covariates<'a> {
@@ -56,13 +62,14 @@ pub struct Covariates<'a> {
     delegates: Vec<u32>,
     /// Positions among the terms.
     wide: Vec<usize>,
+    line: Option<Line<'a>>,
     sheets: Vec<Sheet>,
 }
 
 impl<'a> Covariates<'a> {
     pub fn new(nodes: usize, terms: Vec<Term<'a>>) -> Result<Self> {
         crate::graph::load::tables(nodes, 0)?;
-        let (mut cells, mut categories) = (Partition::single(nodes), Vec::new());
+        let (mut numbers, mut categories) = (Vec::new(), Vec::new());
         for (at, term) in terms.iter().enumerate() {
             let fits = match term {
                 Term::Category(groups) => groups.nodes() == nodes,
@@ -72,10 +79,11 @@ impl<'a> Covariates<'a> {
             require(fits, "A covariate must have one value per node, or per pair.")?;
             match term {
                 Term::Category(groups) => categories.push((at, groups)),
-                Term::Distance(values) => cells = cells.crossed(&equal_values(values)),
-                Term::Pairs(_) => cells = Partition::singletons(nodes),
+                Term::Distance(values) => numbers.push((at, equal_values(values))),
+                Term::Pairs(_) => numbers.push((at, Partition::singletons(nodes))),
             }
         }
+        let (line, mut cells) = Line::choose(nodes, &terms, numbers);
         let (room, mut wide) = ((2 * cells.k()).clamp(FEW_CELLS, MAX_CELLS), Vec::new());
         categories.sort_by_key(|category| category.1.k());
         for (at, groups) in categories {
@@ -84,11 +92,18 @@ impl<'a> Covariates<'a> {
                 _ => wide.push((at, groups)),
             }
         }
-        if cells.k() > MAX_CELLS || wide.len() > MAX_WIDE {
+        if cells.k() > MAX_CELLS {
             return Err(Error::TooLarge(format!(
-                "`adjust` allows {MAX_CELLS} distinct combinations of numbers, and {MAX_WIDE} \
-                 categories beyond the smallest few. Round the numbers, cut() them, or leave some \
-                 covariates out."
+                "The numbers in `adjust` have {} distinct combinations, and the limit for several \
+                 numbers is 5,000. Round all but one of them, cut() them, or leave some out.",
+                cells.k()
+            )));
+        }
+        if wide.len() > MAX_WIDE {
+            return Err(Error::TooLarge(format!(
+                "`adjust` has {} categories with many values, and the limit is {MAX_WIDE}. Leave \
+                 some out, or join their rare values.",
+                wide.len()
             )));
         }
         crate::graph::load::tables(nodes << wide.len(), cells.k())?;
@@ -96,7 +111,9 @@ impl<'a> Covariates<'a> {
             let inside = wide.iter().enumerate().filter(|entry| subset >> entry.0 & 1 == 1);
             let groups = inside.fold(Partition::single(nodes), |all, (_, one)| all.crossed(one.1));
             let classes = groups.crossed(&cells);
+            let classes = line.iter().fold(classes, |all, line| all.crossed(&line.places));
             Sheet {
+                along: line.as_ref().map_or(Vec::new(), |line| line.along(&groups, &classes)),
                 subset,
                 cells: of_pieces(cells.labels(), &classes),
                 groups: groups.k(),
@@ -107,7 +124,7 @@ impl<'a> Covariates<'a> {
         let sheets = (0..1 << wide.len()).map(sheet).collect();
         let delegates = of_pieces(Partition::singletons(nodes).labels(), &cells);
         let wide = wide.into_iter().map(|category| category.0).collect();
-        Ok(Covariates { terms, cells, delegates, wide, sheets })
+        Ok(Covariates { terms, cells, delegates, wide, line, sheets })
     }
 
     pub fn count(&self) -> usize {
@@ -116,7 +133,12 @@ impl<'a> Covariates<'a> {
 
     /// The numbers that one sum over all pairs keeps at hand.
     pub(crate) fn bulk(&self) -> f64 {
-        (self.cells.k().pow(2) + 4 * self.sheets.len() * self.cells.nodes()) as f64
+        (self.cells.k() as f64).powi(2) + (6 * self.sheets.len()) as f64 * self.cells.nodes() as f64
+    }
+
+    /// What a sweep along the line keeps for `k` communities.
+    fn sweep_bytes(&self, k: usize) -> usize {
+        self.line.as_ref().map_or(0, |_| k.saturating_mul(16 * self.cells.k()))
     }
 
     #[inline(always)]

@@ -63,7 +63,7 @@ pub fn kmeans(
     let best = if params.exact || points.count() < 2 * sample_size {
         best_start(points, k, params.starts, tolerance, seed, monitor)?
     } else {
-        let sample = points.sample(sample_size, seed.child(usize::MAX));
+        let sample = points.sample(sample_size, seed.apart());
         let rough =
             best_start(&sample, k, SAMPLE_STARTS * params.starts, tolerance, seed, monitor)?;
         descend(points, rough.centres, tolerance, monitor)?
