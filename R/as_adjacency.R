@@ -32,7 +32,8 @@
 #'
 #' @param x A network: a base matrix or table, any Matrix, an igraph, tidygraph or statnet
 #'   network object, a data frame holding an edge list or an adjacency matrix, a list with an
-#'   `adjacency` (as the generators return), or the path of a file for [read_network()].
+#'   `adjacency` (as the generators return), a list of the tables `nodes` and `edges`, the result
+#'   of [prepare_network()], or the path of a file for [read_network()].
 #'   [Layers][network_layers] come as a list of those, or as a three-way array.
 #' @param format String: whether a data frame is an `"edgelist"`, an `"adjacency"` matrix or an
 #'   `"adjlist"`. `"auto"` decides as described below.
@@ -51,9 +52,11 @@
 #' @examples
 #' as_adjacency(data.frame(from = c("a", "b"), to = c("b", "c")))
 as_adjacency <- function(x, format = "auto", columns = NULL, weights = FALSE, bipartite = FALSE,
-                         missing = "error", na = NULL, layer = NULL, signed = FALSE) {
+                         missing = "error", na = NULL, layer = NULL, signed = FALSE, by = NULL) {
   check_choice(format, c("auto", "edgelist", "adjacency", "adjlist"))
-  options <- network_options(weights, FALSE, bipartite, missing, layer = layer, signed = signed)
+  options <- network_options(
+    weights, FALSE, bipartite, missing, layer = layer, signed = signed, by = by
+  )
   reading <- list(format = format, columns = columns, na = na, as_written = TRUE)
   network_matrices(x, c(options, reading))
 }

@@ -144,3 +144,12 @@ pick <- function(wanted, choices, argument, numbers = seq_along(choices)) {
   }
   at
 }
+
+# Text that is not valid in its own encoding is most often Latin-1 that nobody declared.
+valid_text <- function(text) {
+  broken <- if (is.character(text)) !validEnc(text)
+  if (any(broken)) replace(text, broken, iconv(text[broken], "latin1", "UTF-8")) else text
+}
+
+# What single precision, or a few operations in it, can change of a number near 1.
+rounding <- 1e-6

@@ -83,29 +83,19 @@ clbic <- function(x, k = 1:18, model = "sbm", cluster = NULL, criterion = "clbic
                   threads = NULL, ..., components = "largest", exact = NULL, prior = 1,
                   directed = NULL, likelihood = "marginal", weights = FALSE, bipartite = FALSE,
                   missing = "error", layer = NULL, signed = FALSE, adjust = NULL, method = NULL,
-                  degree_corrected = FALSE) {
+                  degree_corrected = FALSE, by = NULL) {
   check_dots_empty(...)
   spec <- find_model(model)
   fitting <- spec$settings(likelihood, method, degree_corrected)
   find_scorer(spec, criterion)
-  options <- network_options(
-    weights, directed, bipartite, missing, layer = layer, signed = signed, adjust = adjust
-  )
-  if (criterion == "vb") {
-    refuse_options(options, "`criterion = \"vb\"`")
-  }
   cluster <- cluster %||% spec$cluster(fitting)
-  network <- spec$prepare(x, check_components(components), options, threads)
-  if (criterion == "vb" && is_layered(network)) {
-    abort("input", "`criterion = \"vb\"` is for one network. Give one layer, or change it.")
-  }
+  limited <- if (criterion == "vb") list(title = "`criterion = \"vb\"`") else spec$limited
+  network <- verb_network(environment(), limited)
   settings <- c(
-    list(nstart = nstart, components = components, exact = exact, prior = prior), fitting
+    list(nstart = nstart, components = network$components, exact = exact, prior = prior), fitting
   )
-  # With two modes, a list of the candidates of each side.
   wanted <- if (!is.list(cluster)) {
-    check <- if (bipartite) check_side_candidates else check_candidates
-    check(k, network, quiet = missing(k), most = most_communities(cluster))
+    side_candidates(k, network, quiet = missing(k), most = most_communities(cluster))
   }
   seed <- draw_seed()
   method <- list(model = model, cluster = cluster, criterion = criterion, settings = settings)

@@ -27,7 +27,8 @@
 #' communities will be rewarded for fitting the dependence. Take `k` from [select_k()] then, and
 #' compare models at that `k`.
 #'
-#' @param ... Fits of one network, or one list of them. Their names go in the column `fit`.
+#' @param ... Fits of one network, or one list of them. Their names go in the column `fit`. If
+#'   some have only its largest component, all are compared on that.
 #' @param k Integer vector: the candidates to score in each fit that has them, or `NULL` for the one
 #'   that it chose. With two modes, the numbers of the rows' communities.
 #' @inheritParams check_fit
@@ -44,6 +45,7 @@
 #' compare_fits(sbm, dcbm, k = 2:4)
 compare_fits <- function(..., k = NULL, estimated = NULL) {
   fits <- named_fits(list(...), match.call(expand.dots = FALSE)$...)
+  fits <- on_shared_nodes(fits)
   network <- shared_network(fits)
   rows <- lapply(fits, function(fit) {
     if (is.null(k)) {
@@ -83,6 +85,28 @@ named_fits <- function(fits, written) {
   stats::setNames(lapply(fits, open_fit), make.unique(names))
 }
 
+# clbic() keeps the largest component of a network, and select_k() all of them.
+on_shared_nodes <- function(fits) {
+  sizes <- vapply(fits, function(fit) network_with_edges(fit)$n, 1L)
+  largest <- function(fit) cleaned_part(fit$network, "largest")
+  parts <- if (max(sizes) > min(sizes)) lapply(fits, largest)
+  if (is.null(parts) || !all(vapply(parts, same_network, NA, parts[[1L]]))) {
+    return(fits)
+  }
+  inform(
+    "cleaning", "The fits are compared on the largest component, whose ", commas(parts[[1L]]$n),
+    " nodes they all have."
+  )
+  Map(fits, parts, f = function(fit, part) {
+    fit$partitions <- lapply(fit$partitions, `[`, part$members)
+    fit["mixtures"] <- list(if (!is.null(fit$mixtures)) lapply(fit$mixtures, function(estimates) {
+      by_node <- intersect(per_node_fields, names(Filter(length, estimates)))
+      replace(estimates, by_node, lapply(estimates[by_node], take_nodes, part$members))
+    }))
+    replace(fit, "network", list(part))
+  })
+}
+
 shared_network <- function(fits) {
   networks <- lapply(fits, network_with_edges)
   other <- match(FALSE, vapply(networks, same_network, NA, networks[[1L]]))
@@ -114,6 +138,9 @@ description_lengths <- function(fits, rows, network, estimated) {
   half_log <- log(network$n) / 2
   t(mapply(fits, rows, labelled, partitions, FUN = function(fit, row, found, partition) {
     k <- table_k(fit$criteria, row)
+    if (fit$model %in% block_models) {
+      k <- pmin(k, partition_k(compact_labels(fit$partitions[[row]]), network))
+    }
     layers <- layer_networks(fit$network)
     counts <- vapply(layers, edge_count, 1)
     spread <- c(blocks = sum(lchoose(counts + block_count(k, network) - 1, counts)))
@@ -134,6 +161,6 @@ edge_length <- function(layer, unit, partition, model) {
   partition <- compact_labels(partition[layer$members])
   gain <- if (is_adjusted(layer)) run_rust(rs_adjusted, layer, model, partition, "gain")$gain
   cost <- length(layer[["covariates"]]) * log(edge_count(layer)) / 2
-  gain <- sum(gain) / (2 - layer$directed) / unit
+  gain <- sum(gain) / edge_copies(layer) / unit
   cost - gain - run_rust(rs_log_probability, layer, model, partition, unit)
 }

@@ -37,12 +37,11 @@
 #' compare_selectors(karate, k = 1:8)
 compare_selectors <- function(x, selectors = NULL, k = 1:18, threads = NULL, ...,
                               components = NULL) {
-  if (inherits(x, c(fit_classes, "clbic_fit"))) {
+  if (holds_network(x)) {
     check_dots_empty(...)
-    fit <- open_fit(x)
-    again <- refittable(network_with_edges(fit), fit_options(fit))
+    again <- refittable(own_network(x))
     options <- again$options
-    components <- components %||% "all"
+    components <- components %||% if (is_prepared(x)) x$components else "all"
     x <- user_network(again$network, as_given(again$network))
   } else {
     options <- given_options(x, ...)
@@ -52,11 +51,11 @@ compare_selectors <- function(x, selectors = NULL, k = 1:18, threads = NULL, ...
     options$missing <- as.vector(options$missing)
   }
   # Says once what the selectors would each say about the network.
-  network <- prepare_any(x, check_components(components %||% "largest"), options, threads)
+  network <- as_network(x, check_components(components %||% "largest"), options, threads)
   options$components <- components
   unfit <- c(
     "clbic_mmb", if (network$n >= 5000L) "vb",
-    if (length(options_in_use(options)) > 0L || is_layered(network)) plain_selectors
+    if (length(c(options_in_use(options), kinds_in_use(network))) > 0L) plain_selectors
   )
   selectors <- check_selectors(selectors %||% setdiff(builtin_selectors$selector, unfit))
   k <- check_range(k)

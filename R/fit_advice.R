@@ -2,7 +2,7 @@
 
 # The arguments that clbic() and select_k() share, and that say how to read a network.
 reading_arguments <- c(
-  "weights", "directed", "bipartite", "signed", "missing", "layer", "adjust", "components"
+  "weights", "directed", "bipartite", "signed", "missing", "layer", "adjust", "by", "components"
 )
 
 # The call of select_k() that reads `network` as it was read under these `arguments`. Data go by
@@ -23,6 +23,7 @@ select_call <- function(arguments, network = NULL, written = list()) {
     },
     layer = if (!is.null(layer)) deparse1(as.vector(layer)),
     adjust = if (!is.null(arguments$adjust)) spell("adjust"),
+    by = if (!is.null(arguments[["by"]])) deparse1(arguments[["by"]]),
     components = if (identical(arguments$components, "largest") && network$n < network$n_input) {
       "\"largest\""
     }

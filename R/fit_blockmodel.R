@@ -31,26 +31,20 @@
 #' fit$criteria
 fit_blockmodel <- function(x, labels, model = "sbm", components = "largest", threads = NULL,
                            weights = FALSE, directed = FALSE, bipartite = FALSE,
-                           missing = "error", layer = NULL, signed = FALSE, adjust = NULL) {
+                           missing = "error", layer = NULL, signed = FALSE, adjust = NULL,
+                           by = NULL) {
   check_choice(model, block_models)
-  options <- network_options(
-    weights, directed, bipartite, missing, layer = layer, signed = signed, adjust = adjust
-  )
-  network <- prepare_blocks(x, check_components(components), options, threads)
+  network <- verb_network(environment())
   given <- given_labels(labels, network)
   partition <- by_first_appearance(number_by_side(given, network), network)
   estimates <- layer_estimates(network, partition, model)
   k <- partition_k(partition, network)
-  names <- as.character(given[match(seq_len(sum(k)), partition)])
+  names <- valid_text(as.character(given[match(seq_len(sum(k)), partition)]))
   named <- function(table) {
     `dimnames<-`(table, list(utils::head(names, nrow(table)), utils::tail(names, ncol(table))))
   }
   field <- function(name, f = identity) {
-    if (is_layered(network)) {
-      lapply(estimates, function(own) f(own[[name]]))
-    } else {
-      f(estimates[[name]])
-    }
+    per_layer(network, lapply(estimates, function(own) f(own[[name]])))
   }
   fit <- list(model = model, k = k, theta = field("theta", named), se = field("se", named))
   fit$effects <- if (is_adjusted(network)) field("effects")
@@ -98,11 +92,10 @@ print_blocks <- function(fit, digits) {
   cat("Sizes\n")
   print(fit$sizes)
   all <- block_quantity(fit, fit$k)
-  for (layer in names(fit$network[["layers"]]) %||% list(NULL)) {
-    theta <- if (is.null(layer)) fit$theta else fit$theta[[layer]]
-    blocks <- lapply(
-      all[c("from", "to", "std.error")], `[`, if (is.null(layer)) TRUE else all$layer == layer
-    )
+  thetas <- each_layer(fit$network, fit$theta)
+  for (layer in names(thetas) %||% list(NULL)) {
+    theta <- thetas[[layer %||% 1L]]
+    blocks <- quantity_frame(all)[if (is.null(layer)) TRUE else all$layer == layer, ]
     cat("\nTheta", if (!is.null(layer)) c(" of ", quoted(layer)), "\n", sep = "")
     print(theta, digits = digits)
     cat("\nStandard errors\n")

@@ -14,17 +14,19 @@ fit_quantity <- function(fit, k, what, errors, asked = NULL) {
 
 block_quantity <- function(fit, k, what = "theta", errors = "fixed", asked = NULL) {
   check_choice(errors, c("fixed", "sampled", "jackknife"))
-  if (is_layered(fit$network)) {
-    layers <- layer_fits(fit, k)
-    layers <- layers[is.null(asked) | names(layers) %in% asked$layer]
-    parts <- Map(layers, names(layers), f = function(layer, name) {
-      numbers <- layer_numbers(layer, candidate_k(fit, k))
-      own <- if (!is.null(asked)) Map(match, asked[asked$layer %in% name, names(numbers)], numbers)
-      part <- block_quantity(layer, layer$k, what, errors, own)
-      replace(part, names(numbers), Map(`[`, numbers, part[names(numbers)]))
-    })
-    return(stacked_quantities(parts, c("from", "to")))
-  }
+  layers <- layer_fits(fit, k)
+  names <- names(layers) %||% ""
+  wanted <- is.null(asked) | names %in% asked$layer
+  parts <- Map(layers[wanted], names[wanted], f = function(layer, name) {
+    numbers <- layer_numbers(layer, candidate_k(fit, k))
+    own <- if (!is.null(asked)) Map(match, asked[asked$layer %in% name, names(numbers)], numbers)
+    part <- layer_quantity(layer, layer$k, what, errors, own)
+    replace(part, names(numbers), Map(`[`, numbers, part[names(numbers)]))
+  })
+  per_layer(fit$network, parts, function(parts) stacked_quantities(parts, c("from", "to")))
+}
+
+layer_quantity <- function(fit, k, what, errors, asked) {
   estimates <- fit_estimates(fit, k)
   # A ratio rests on all the blocks.
   blocks <- block_grid(estimates$theta, fit$network, if (what != "ratio") asked)
@@ -59,7 +61,7 @@ robust_quantity <- function(fit, k, blocks, estimates, what, errors) {
   }
   partition <- estimates$partition
   network <- network_with_edges(fit)
-  to <- blocks$to + if (is_two_mode(network)) nrow(estimates$theta) else 0L
+  to <- blocks$to + column_offset(network, estimates$theta)
   # A variational fit can leave its last communities empty.
   held <- which(pmax(blocks$from, to) <= max(partition))
   found <- explaining_memory(block_quantities(
@@ -117,8 +119,6 @@ block_grid <- function(theta, network, asked = NULL) {
   data.frame(from = from[kept], to = to[kept])
 }
 
-has_ordered_blocks <- function(network) network$directed || is_two_mode(network)
-
 # The `layer`, `from` and `to` of the blocks that have these `names`; and of the first block, by
 # which an error can show what a name looks like.
 named_blocks <- function(names, fit) {
@@ -129,7 +129,7 @@ named_blocks <- function(names, fit) {
 
 # The names of the blocks at these `positions`, or NA. They run along the rows, layer by layer.
 numbered_blocks <- function(positions, fit, k) {
-  layers <- if (is_layered(fit$network)) layer_fits(fit, k) else list(NULL)
+  layers <- layer_fits(fit, k)
   numbers <- lapply(layers, layer_numbers, k)
   counts <- lapply(numbers, function(own) {
     length(own$to) - (seq_along(own$from) - 1) * !has_ordered_blocks(fit$network)

@@ -22,7 +22,7 @@ per_node_fields <- c("omega", "memberships", "membership_se")
 
 as_one_candidate <- function(fit) {
   # Each layer's estimates follow from the labels.
-  kept <- c(mixture_fields, "effects")[!is_layered(fit$network)]
+  kept <- c(mixture_fields, "effects")[is.null(fit$network[["layers"]])]
   estimates <- unclass(fit)[intersect(kept, names(fit))]
   by_node <- intersect(per_node_fields, names(estimates))
   estimates[by_node] <- lapply(estimates[by_node], to_analysed_order, fit$network)
@@ -36,7 +36,7 @@ as_one_candidate <- function(fit) {
 
 candidate_index <- function(fit, k) {
   criteria <- fit$criteria
-  if (is_two_mode(fit$network) && length(k) == 2L) {
+  if (length(fit$k) == 2L && length(k) == 2L) {
     k <- check_counts(if (setequal(names(k), side_names)) k[side_names] else k, name = "k")
     rows <- which(criteria$k == k[1L] & criteria$k_columns == k[2L])
   } else {
@@ -78,13 +78,22 @@ fit_estimates <- function(fit, k) {
 
 # The labels that the user gave, or else numbers: those of theta's rows, and of its columns.
 theta_names <- function(fit, k) {
-  theta <- .subset2(fit, "theta")
-  given <- dimnames(if (is_layered(fit$network)) theta[[1L]] else theta)
+  given <- if (keeps_known(fit, k)) {
+    rep_len(lapply(fit$known$values, as.character), 2L)
+  } else {
+    theta <- .subset2(fit, "theta")
+    dimnames(if (is.list(theta)) theta[[1L]] else theta)
+  }
   if (is.null(given)) {
     lapply(unname(rep_len(k, 2L)), function(n) as.character(seq_len(n)))
   } else {
     given
   }
+}
+
+# Whether this candidate is the one that keeps the labels that select_k() was given.
+keeps_known <- function(fit, k) {
+  !is.null(fit[["known"]]) && length(k) == length(fit$k) && all(k == fit$k)
 }
 
 community_names <- function(fit, k) {

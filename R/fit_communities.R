@@ -9,7 +9,7 @@ community_frame <- function(fit, k) {
   ends <- lapply(arcs, function(nodes) partition[nodes])
   weights <- network$w %||% rep(1, length(arcs$from))
   # Without directions, an edge is listed from both its ends.
-  volume <- group_sums(c(weights, weights), c(ends$from, ends$to), count) / (2 - network$directed)
+  volume <- group_sums(c(weights, weights), c(ends$from, ends$to), count) / edge_copies(network)
   partner <- if (length(k) == 2L) partner_communities(ends, weights, volume) else seq_len(count)
   inside <- partner[ends$from] == ends$to
   holders <- unlist(lapply(arcs[seq_len(1L + network$directed)], `[`, inside), use.names = FALSE)
@@ -19,12 +19,13 @@ community_frame <- function(fit, k) {
   unseen <- partition[gaps$from][partner[partition[gaps$from]] == partition[gaps$to]]
   pairs <- sizes * (sizes[partner] - (length(k) == 1L)) - tabulate(unseen, count)
   leaving <- pmax(0, volume - group_sums(own, partition, count))
-  given <- !has_estimated_labels(fit) && is.na(fit$criterion)
+  given <- !has_estimated_labels(fit) && is.na(fit$criterion) || keeps_known(fit, k)
+  numbers <- if (keeps_known(fit, k)) known_order(fit) else seq_len(count)
   known <- function(values) replace(values, !is.finite(values), NA)
   list2DF(Filter(length, list(
-    community = seq_len(count),
+    community = numbers,
     name = if (given) unlist(theta_names(fit, k)[seq_along(k)]),
-    side = if (length(k) == 2L) rep(side_names, k), partner = if (length(k) == 2L) partner,
+    side = if (length(k) == 2L) rep(side_names, k), partner = if (length(k) == 2L) numbers[partner],
     size = as.integer(sizes), edges = arcs_inside / (2 - has_ordered_blocks(network)),
     density = known(arcs_inside / pairs),
     conductance = known(leaving / pmin(volume, sum(volume) - volume)),

@@ -2,7 +2,7 @@
 # is the text of the call to recommend. ?clbic_doubts explains them to users.
 fit_doubts <- function(fit, call = fit[["second_opinion"]]$call) {
   if (!is.null(fit$levels)) {
-    return(c(range = limit_doubt(fit)))
+    return(c(range = limit_doubt(fit), underfit = weights_doubt(fit)))
   }
   c(
     if (!fit$model %in% block_models) {
@@ -65,6 +65,15 @@ limit_doubt <- function(fit) {
   if (isTRUE(fit$cut_short)) {
     most <- max(fit$criteria$k, fit$criteria$k_columns)
     paste0("A k above ", most, " may fit better. Raise `max_k`.")
+  }
+}
+
+weights_doubt <- function(fit) {
+  if (any(fit[["unweighted_k"]] > 1L)) {
+    paste0(
+      "With the weights no communities pay, but the ties alone show ", k_text(fit$unweighted_k),
+      ". The weights add more noise than signal. Leave out `weights`, or take their logs."
+    )
   }
 }
 

@@ -17,7 +17,7 @@ effects_quantity <- function(fit, k) {
       }
     )
   })
-  quantity <- if (is_layered(fit$network)) stacked_quantities(parts, "term") else parts[[1L]]
+  quantity <- per_layer(fit$network, parts, function(parts) stacked_quantities(parts, "term"))
   if (anyNA(quantity$estimate)) {
     warn(
       "effects", "The effect of ", quoted(quantity_names(quantity)[is.na(quantity$estimate)]),

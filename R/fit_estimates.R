@@ -8,6 +8,7 @@
 #'   expected number of edges, capped at 1. With weights it is the expected weight. Without `pairs`,
 #'   it predicts those that were missing.
 #' * `fitted()`: the same, or with no `pairs` the matrix for all of them, up to 5,000 nodes.
+#' * `residuals()`: each pair's edge or weight, less that. `nobs()`: the number of observed pairs.
 #' * `simulate()`: networks on the same nodes, with no missing pair.
 #'
 #' @section Simulated networks:
@@ -33,7 +34,7 @@
 #'   `predict()` and `fitted()`: probabilities; 0 for a node with itself, `NA` for a node left out.
 #'   For the missing pairs, a data frame of `from`, `to` and `estimate`.
 #'   `simulate()`: a list of sparse matrices in the input's node order, where nodes left out have no
-#'   edges. For layers, see [network_layers].
+#'   edges. Its attribute `seed` is as in [stats::simulate()]. For layers, see [network_layers].
 #' @name coef.clbic
 #' @family results
 #' @export
@@ -54,13 +55,19 @@ coef.clbic_fit <- function(object, k = object$k, ..., what = "theta") {
   if (check_choice(what, c("theta", "alpha")) == "alpha") {
     return(mixed_estimates(fit, k, "an alpha")$alpha)
   }
-  if (!is_layered(fit$network)) {
-    return(full_table(fit_estimates(fit, k)$theta))
+  tables <- layer_thetas(fit, k)
+  if (!is.null(fit[["known"]])) {
+    tables <- lapply(tables, `dimnames<-`, theta_names(fit, candidate_k(fit, k)))
   }
-  partition <- fit_partition(fit, k)
-  tables <- fit[["theta"]] %||%
-    lapply(layer_estimates(fit$network, partition, fit$model), `[[`, "theta")
-  lapply(tables, full_table)
+  per_layer(fit$network, lapply(tables, full_table))
+}
+
+layer_thetas <- function(fit, k) {
+  stored <- fit$mixtures[[candidate_index(fit, k)]]$theta %||% .subset2(fit, "theta")
+  if (!is.null(stored)) {
+    return(each_layer(fit$network, stored))
+  }
+  lapply(layer_estimates(fit$network, fit_partition(fit, k), fit$model), `[[`, "theta")
 }
 
 #' @rdname coef.clbic
@@ -72,13 +79,16 @@ logLik.clbic_fit <- function(object, k = object$k, ...) {
   if (is.null(row$loglik)) {
     network_with_edges(fit)
   }
+  structure(row$loglik, df = row$complexity, nobs = nobs.clbic_fit(fit), class = "logLik")
+}
+
+#' @rdname coef.clbic
+#' @importFrom stats nobs
+#' @export
+nobs.clbic_fit <- function(object, ...) {
+  fit <- open_fit(object)
   # The mixed-membership model's penalty counts each pair once, even with directions.
-  pairs <- if (fit$model %in% block_models) {
-    observed_pairs(fit$network)
-  } else {
-    choose(fit$network$n, 2)
-  }
-  structure(row$loglik, df = row$complexity, nobs = pairs, class = "logLik")
+  if (fit$model %in% block_models) observed_pairs(fit$network) else choose(fit$network$n, 2)
 }
 
 #' @rdname coef.clbic
@@ -89,7 +99,13 @@ predict.clbic_fit <- function(object, pairs, k = object$k, ...) {
   if (missing(pairs) && gap_count(fit$network) > 0) {
     return(missing_pairs(fit, k))
   }
-  if (missing(pairs) || !any(is.data.frame(pairs), is.matrix(pairs)) || ncol(pairs) != 2L) {
+  at_pairs(fit, k, if (!missing(pairs)) pairs, pair_means)
+}
+
+# `values(layer)` is a function of two vectors of that layer's nodes. This asks it for a user's
+# `pairs`.
+at_pairs <- function(fit, k, pairs, values) {
+  if (!any(is.data.frame(pairs), is.matrix(pairs)) || ncol(pairs) != 2L) {
     abort("input", "`pairs` must be a data frame or matrix with two columns of nodes.")
   }
   pairs <- lapply(as.data.frame(pairs), bare_ids)
@@ -97,31 +113,39 @@ predict.clbic_fit <- function(object, pairs, k = object$k, ...) {
   ends <- on_sides(fit$network, pairs, function(index, nodes) {
     index$nodes[analysed_positions(nodes, index, by_id)]
   })
-  if (is_layered(fit$network)) layer_means(fit, k, ends) else pair_means(fit, k)(ends$from, ends$to)
+  over_layer_fits(fit, k, combine = function(columns) do.call(cbind, columns), function(layer) {
+    do.call(values(layer), lapply(ends, match, layer$network$members))
+  })
 }
 
-layer_means <- function(fit, k, ends) {
-  do.call(cbind, lapply(layer_fits(fit, k), function(layer) {
-    own <- lapply(ends, match, layer$network$members)
-    pair_means(layer, layer$k)(own$from, own$to)
-  }))
+# The same for all pairs, as a matrix.
+at_all_pairs <- function(fit, k, values) {
+  over_layer_fits(fit, k, function(layer) {
+    nodes <- on_sides(layer$network, 1:2, function(index, side) to_input_order(index$nodes, index))
+    if (prod(lengths(nodes)) > limits$cells^2) {
+      abort(
+        "size", "The matrix for all pairs is limited to ", commas(limits$cells), " nodes. Name the ",
+        "`pairs` you need."
+      )
+    }
+    of <- values(layer)
+    count <- length(nodes$from)
+    columns <- vapply(nodes$to, function(to) of(nodes$from, rep(to, count)), numeric(count))
+    matrix(columns, count, dimnames = if (!is.null(names(nodes$to))) unname(lapply(nodes, names)))
+  })
 }
 
 missing_pairs <- function(fit, k) {
-  if (is_layered(fit$network)) {
-    layers <- Filter(function(layer) !is.null(layer$network$gaps), layer_fits(fit, k))
-    return(stacked_frames(lapply(layers, function(layer) missing_pairs(layer, layer$k))))
-  }
-  gaps <- network_pairs(fit$network, fit$network$gaps)
-  keys <- on_sides(fit$network, gaps, function(index, nodes) {
-    to_analysed_order(node_keys(index), index)[match(nodes, index$nodes)]
+  over_layer_fits(fit, k, combine = stacked_frames, function(layer) {
+    network <- layer$network
+    if (!is.null(network$gaps)) {
+      gaps <- network_pairs(network, network$gaps)
+      keys <- on_sides(network, gaps, function(index, nodes) {
+        to_analysed_order(node_keys(index), index)[match(nodes, index$nodes)]
+      })
+      data.frame(keys, estimate = pair_means(layer)(gaps$from, gaps$to))
+    }
   })
-  data.frame(keys, estimate = pair_means(fit, k)(gaps$from, gaps$to))
-}
-
-# `convert(index, values)` for each of the two `ends`, with the index of its side.
-on_sides <- function(network, ends, convert) {
-  lapply(c(from = 1L, to = 2L), function(side) convert(side_index(network, side), ends[[side]]))
 }
 
 #' @rdname coef.clbic
@@ -129,74 +153,33 @@ on_sides <- function(network, ends, convert) {
 #' @export
 fitted.clbic_fit <- function(object, pairs = NULL, k = object$k, ...) {
   check_dots_empty(...)
-  if (!is.null(pairs)) {
-    return(predict(object, pairs, k))
-  }
   fit <- open_fit(object)
-  if (is_layered(fit$network)) {
-    return(lapply(layer_fits(fit, k), fitted.clbic_fit))
-  }
-  nodes <- on_sides(fit$network, 1:2, function(index, side) to_input_order(index$nodes, index))
-  if (prod(lengths(nodes)) > 5000^2) {
-    abort("size", "The matrix for all pairs is limited to 5,000 nodes. Name the `pairs` you need.")
-  }
-  means <- pair_means(fit, k)
-  count <- length(nodes$from)
-  columns <- vapply(nodes$to, function(to) means(nodes$from, rep(to, count)), numeric(count))
-  matrix(columns, count, dimnames = if (!is.null(names(nodes$to))) unname(lapply(nodes, names)))
-}
-
-# A function of two vectors of nodes analysed.
-pair_means <- function(fit, k) {
-  estimates <- fit_estimates(fit, k)
-  expected <- find_model(fit$model)$expected
-  most <- if (is_weighted(fit$network)) Inf else 1
-  function(from, to) unname(pmin(expected(estimates, from, to), most) * (from != to))
+  if (is.null(pairs)) at_all_pairs(fit, k, pair_means) else at_pairs(fit, k, pairs, pair_means)
 }
 
 #' @rdname coef.clbic
-#' @importFrom stats simulate
+#' @importFrom stats residuals
 #' @export
-simulate.clbic_fit <- function(object, nsim = 1, seed = NULL, k = object$k, ...) {
+residuals.clbic_fit <- function(object, pairs = NULL, k = object$k, ...) {
   check_dots_empty(...)
   fit <- open_fit(object)
-  nsim <- check_count(nsim)
-  draw <- function() {
-    draw_one <- matrix_drawer(fit, k)
-    explaining_memory(with_progress("Networks", nsim, draw_one))
+  network_with_edges(fit)
+  left <- function(layer) {
+    means <- pair_means(layer)
+    x <- analysed_matrix(layer$network)
+    function(from, to) {
+      known <- !is.na(from + to)
+      replace(rep(NA_real_, length(from)), known, x[cbind(from, to)[known, , drop = FALSE]]) -
+        means(from, to)
+    }
   }
-  if (is.null(seed)) {
-    return(draw())
-  }
-  keeping_seed({
-    set.seed(check_count(seed, lower = -.Machine$integer.max))
-    draw()
-  })
+  if (is.null(pairs)) at_all_pairs(fit, k, left) else at_pairs(fit, k, pairs, left)
 }
 
-# A function that draws one network, in the form in which a user would give it.
-matrix_drawer <- function(fit, k) {
-  if (is_layered(fit$network)) {
-    drawers <- lapply(layer_fits(fit, k), function(layer) matrix_drawer(layer, layer$k))
-    return(function() as_given_layers(lapply(drawers, function(draw) draw()), fit$network))
-  }
-  draw <- network_drawer(fit$model, fit_estimates(fit, k), fit$network)
-  function() input_matrix_of(draw(), fit$network)
-}
-
-# Pairs of nodes analysed, as a matrix in the input's order.
-input_matrix_of <- function(pairs, network) {
-  if (!network$directed && !is_two_mode(network)) {
-    pairs <- list(
-      from = c(pairs$from, pairs$to), to = c(pairs$to, pairs$from), weight = rep(pairs$weight, 2L)
-    )
-  }
-  ends <- on_sides(network, pairs, function(index, nodes) {
-    input_positions(index)[match(nodes, index$nodes)]
-  })
-  sides <- lapply(1:2, side_index, network = network)
-  sparse_cells(
-    ends$from, ends$to, pairs$weight, vapply(sides, `[[`, 1L, "n_input"),
-    lapply(sides, `[[`, "names")
-  )
+# A function of two vectors of nodes analysed.
+pair_means <- function(fit) {
+  estimates <- fit_estimates(fit, fit$k)
+  expected <- find_model(fit$model)$expected
+  most <- if (is_weighted(fit$network)) Inf else 1
+  function(from, to) unname(pmin(expected(estimates, from, to), most) * (from != to))
 }

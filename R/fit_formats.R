@@ -1,6 +1,6 @@
 # Fits that earlier versions saved. Raise `fit_format`, and add a step to migrate_fit(), whenever a
 # stored field is added or changes its meaning.
-fit_format <- 6L
+fit_format <- 7L
 
 fit_classes <- c("clbic", "clbic_blockmodel", "clbic_vb", "clbic_mmb")
 
@@ -13,9 +13,13 @@ migrate_fit <- function(fit) {
   }
   # Format 3 only added fields, for the options that format 2 lacked. Format 4 added the gaps and
   # parts of select_k(), which only a new search could give. Format 5 added layers and covariates,
-  # and format 6 the sampler and the second opinion of clbic().
+  # and format 6 the sampler and the second opinion of clbic(). Format 7 added known labels, and the
+  # classes of networks.
   if (fit$format_version < 6L && identical(fit[["model"]], "mmb")) {
     fit <- mixture_from_5(fit)
+  }
+  if (fit$format_version < 7L) {
+    fit$network <- classified(fit$network)
   }
   fit$format_version <- fit_format
   fit
@@ -52,7 +56,8 @@ single_fit_from_1 <- function(fit) {
 inherited_methods <- function() {
   generics <- c(
     "augment", "coef", "confint", "fitted", "ggplot2::autoplot", "glance", "labels", "logLik",
-    "plot", "predict", "simulate", "summary", "tidy", "vcov"
+    "nobs", "plot", "predict", "residuals", "simulate", "summary", "tidy", "vcov",
+    "igraph::as.igraph", "tidygraph::as_tbl_graph"
   )
   pairs <- expand.grid(generic = generics, class = fit_classes, stringsAsFactors = FALSE)
   sprintf(

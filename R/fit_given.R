@@ -48,8 +48,7 @@ listed_partitions <- function(cluster, network) {
 }
 
 function_partitions <- function(cluster, network, k) {
-  adjacency <- lapply(layer_networks(network, whole = TRUE), given_adjacency)
-  adjacency <- if (is_layered(network)) adjacency else adjacency[[1L]]
+  adjacency <- per_layer(network, lapply(layer_networks(network, whole = TRUE), given_adjacency))
   lapply(k, function(size) {
     if (size == 1L) {
       return(number_by_side(rep(1L, network$n), network))

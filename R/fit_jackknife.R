@@ -20,7 +20,7 @@ jackknife_quantity <- function(fit, k, blocks, estimates) {
 jackknife_covariance <- function(network, partition, blocks, estimator) {
   k <- max(partition)
   from <- blocks$from
-  to <- blocks$to + if (is_two_mode(network)) max(from) else 0L
+  to <- blocks$to + (length(side_sizes(network)) - 1L) * max(from)
   sizes <- as.double(tabulate(partition, k))
   members <- sparseMatrix(seq_along(partition), partition, x = 1)
   # An undirected inner pair is in two nodes' lists, and leaves with either node once.

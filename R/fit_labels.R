@@ -16,18 +16,19 @@
 #' pages. The last three functions fit one `k`, which is their only candidate.
 #'
 #' @section Matching your values to the nodes:
-#' Labels, layouts, colours and tables are matched to the nodes by name, if both have names.
+#' Labels, layouts and colours are matched to the nodes by name, if both have names.
 #' Otherwise they are matched by position, to the order of `labels(fit)`. That is the input's order;
 #' but the nodes of an edge list or a file are *sorted*, so a message says when a match by position
-#' could be wrong.
+#' could be wrong. For data frames, see [node_tables].
 #'
 #' @param object A fit; see [`labels()`][labels.clbic] for the kinds.
 #' @param k Integer: one of the fit's candidates; [two numbers][network_kinds] with two modes.
 #' @param ... Must be empty.
 #' @param side String: for a two-mode network, `"rows"` or `"columns"`; `NULL` is all nodes.
 #' @return `labels()`: an integer vector in the input's node order and with its names, `NA` for a
-#'   node left out. `summary()`: a list with `k`, `choices`, `criteria`, `sizes` and
-#'   `communities`, and any `layers` and `effects`; see [network_layers].
+#'   node left out; a factor if [select_k()] was given names in `known`. `summary()`: a list with
+#'   `k`, `choices`, `criteria`, `sizes` and `communities`, and any `layers` and `effects`;
+#'   see [network_layers].
 #' @name labels.clbic
 #' @family results
 #' @export
@@ -40,32 +41,7 @@ labels.clbic_fit <- function(object, k = object$k, ..., side = NULL) {
   check_dots_empty(...)
   fit <- open_fit(object)
   partition <- any_partition(fit, k)
-  if (is.null(side)) {
-    return(to_input_order(partition, fit$network))
-  }
-  index <- side_index(fit$network, check_side(side, is_two_mode(fit$network)))
-  to_input_order(side_labels(partition[index$nodes]), index)
-}
-
-#' Each node's weight in each community
-#'
-#' @inheritParams labels.clbic
-#' @return A matrix with a row per input node and a column per community. Rows sum to 1, or are
-#'   `NA` for a node left out. Fits with hard labels give zeros and ones; [`augment()`][tidy.clbic]
-#'   says how certain those are. Above five million cells, those of [fit_mmb()] are a sparse
-#'   `Matrix`, in which shares below 0.01 are dropped and the others scaled to sum to 1.
-#' @family results
-#' @export
-#' @examples
-#' set.seed(1)
-#' round(head(memberships(fit_mmb(karate, 2, degree_corrected = TRUE))), 2)
-memberships <- function(object, k = object$k) {
-  fit <- open_fit(object)
-  k <- candidate_k(fit, k)
-  weights <- soft_memberships(fit, k) %||%
-    diag(check_table_k(sum(k), "A column per community"))[fit_partition(fit, k), , drop = FALSE]
-  if (length(k) == 2L) {
-    colnames(weights) <- community_names(fit, k)
-  }
-  to_input_order(weights, fit$network)
+  index <- chosen_side(fit$network, side)
+  labels <- to_input_order(side_labels(partition[index$nodes]), index)
+  if (keeps_known(fit, partition_k(partition, fit$network))) as_known(labels, fit, side) else labels
 }

@@ -6,7 +6,7 @@ least_agreement <- 0.2
 # A row per layer; ?network_layers defines the columns. One seed serves every call.
 layer_agreement <- function(fit, k) {
   network <- fit$network
-  if (!is_layered(network)) {
+  if (is.null(network[["layers"]])) {
     abort("input", "This fit has no layers. Give a list of networks, `layer` or `signed = TRUE`.")
   }
   partition <- fit_partition(fit, k)
@@ -40,19 +40,15 @@ layer_agreement <- function(fit, k) {
 own_communities <- function(layer) {
   nodes <- run_rust(rs_clean, layer[c("p", "i")], FALSE, "largest")$kept
   part <- subnetwork(layer, nodes)
-  found <- run_rust(
-    rs_select, part, .Machine$integer.max, list(nstart = 3L, exact = FALSE), numeric()
-  )
-  labels <- found$partitions[[match(found$levels[1L], found$k)]]
-  side <- seq_len(layer$n) > layer$rows %||% 0L
-  all <- replace(-1L - side, nodes, labels)
+  labels <- quick_search(part, 3L)$chosen
+  all <- replace(-node_sides(layer), nodes, labels)
   structure(match(all, unique(all)), k = partition_k(labels, part))
 }
 
 # For each of `partitions`: the DCBM's gain in log-likelihood for each unit of weight, beyond that
 # of the same labels shuffled, and whether that is `clear` of chance.
 shown_information <- function(layer, partitions) {
-  side <- seq_len(layer$n) > layer$rows %||% 0L
+  side <- node_sides(layer)
   # A few heavy ties would pass for a few edges, which can show nothing.
   layer <- tempered(layer)
   orders <- with_seed(layer$n, replicate(3L, order(side, stats::runif(layer$n)), simplify = FALSE))
@@ -62,7 +58,7 @@ shown_information <- function(layer, partitions) {
   )
   loglik <- run_rust(rs_criteria, layer, "dcbm", c(list(single), do.call(c, unname(tried))))$loglik
   weights <- layer$w %||% rep(1, length(layer$i))
-  total <- sum(weights) / (1 + is_two_mode(layer))
+  total <- sum(weights) / max(side)
   gains <- matrix(loglik[-1L] - loglik[1L], 4L) / total
   chance <- colMeans(gains[-1L, , drop = FALSE])
   information <- pmax(0, gains[1L, ] - chance)

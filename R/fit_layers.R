@@ -2,7 +2,17 @@
 
 # Each numbers its communities from 1; `used` has their numbers in the whole fit, since a layer can
 # lack all the nodes of some.
-layer_fits <- function(fit, k) {
+layer_fits <- function(fit, k) UseMethod("layer_fits", fit$network)
+
+#' @export
+layer_fits.clbic_network <- function(fit, k) {
+  fit$k <- candidate_k(fit, k)
+  fit$network$members <- seq_len(fit$network$n)
+  list(fit)
+}
+
+#' @export
+layer_fits.clbic_layered <- function(fit, k) {
   whole <- fit_partition(fit, k)
   lapply(layer_networks(network_with_edges(fit)), function(network) {
     partition <- compact_labels(whole[network$members])
@@ -12,6 +22,11 @@ layer_fits <- function(fit, k) {
       partitions = list(partition), used = sort(unique(whole[network$members]))
     ))
   })
+}
+
+# What `f(layer)` gives for each, as one answer; see per_layer().
+over_layer_fits <- function(fit, k, f, combine = identity) {
+  per_layer(fit$network, lapply(layer_fits(fit, k), f), combine)
 }
 
 # The numbers that the whole fit, with its `k`, has for the communities that a layer's blocks run
@@ -27,7 +42,7 @@ layer_numbers <- function(layer, k) {
 # Each layer's estimates, for the communities of the whole fit and the nodes of the input.
 layer_estimates <- function(network, partition, model) {
   k <- partition_k(partition, network)
-  over_layers(network, function(layer) {
+  lapply(layer_networks(network), function(layer) {
     estimates <- model_estimates(layer, partition[layer$members], model, k)
     # The jackknife deletes all nodes in turn, also those that this layer lacks.
     estimates$se <- estimates$se * sqrt((1 - 1 / network$n) / (1 - 1 / layer$n))
@@ -71,31 +86,4 @@ quantity_frame <- function(quantity) {
 stacked_frames <- function(frames) {
   layer <- rep(names(frames), vapply(frames, NROW, 1L))
   data.frame(layer, do.call(rbind, unname(frames)), row.names = NULL)
-}
-
-# The layers' matrices as the network was given: with signs, one for each relation.
-as_given_layers <- function(matrices, network) {
-  signs <- unlist(lapply(network$layers, `[[`, "sign"))
-  if (is.null(signs)) {
-    return(matrices)
-  }
-  relations <- vapply(network$layers, `[[`, "", "relation")
-  joined <- lapply(split(seq_along(signs), factor(relations, unique(relations))), function(parts) {
-    if (length(parts) == 1L) {
-      return(signs[[parts]] * matrices[[parts]])
-    }
-    do.call(signed_matrix, c(unname(matrices[parts]), !network$directed && !is_two_mode(network)))
-  })
-  if (identical(names(joined), "")) joined[[1L]] else joined
-}
-
-# A pair that has ties of both signs keeps one of them by chance.
-signed_matrix <- function(positive, negative, symmetric) {
-  both <- Matrix::drop0(positive * negative)
-  both <- with_entries(both, both@x != 0)
-  friends <- if (symmetric) general_sparse(Matrix::triu(both)) else both
-  friends <- with_entries(friends, stats::runif(length(friends@x)) < 0.5)
-  friends <- if (symmetric) friends + transposed(friends) else friends
-  kept <- positive - positive * (both - friends) - negative + negative * friends
-  general_sparse(Matrix::drop0(kept))
 }

@@ -11,7 +11,7 @@ any_partition <- function(fit, k) {
   }
   partition <- compact_labels(fit$partitions[[finer[which.min(excess)]]])
   network <- fit$network
-  sides <- split(seq_len(network$n), seq_len(network$n) > network$rows %||% 0L)
+  sides <- side_nodes(network)
   for (side in seq_along(wanted)) {
     while (length(own <- sort(unique(partition[sides[[side]]]))) > wanted[side]) {
       pairs <- closest_pairs(community_profiles(network, partition)[own, , drop = FALSE])

@@ -101,8 +101,7 @@ fit_mmb <- function(x, k = NULL, directed = NULL, likelihood = "marginal", clust
       "candidates in clbic(model = \"mmb\")."
     )
   }
-  options <- network_options(directed = directed)
-  network <- prepare_mmb_network(x, check_components(components), options, threads)
+  network <- verb_network(environment(), mixture_limits)
   fit <- explaining_memory(if (is.null(k)) {
     mixture_at_best_k(network, settings, check_effort(nstart, NULL, network), threads)
   } else {

@@ -13,7 +13,7 @@ new_selection <- function(network, scored, criterion, model, cluster, seed, sett
     model = model,
     cluster = if (is.character(cluster)) cluster else "user",
     criteria = scored$criteria,
-    partitions = lapply(scored$partitions, by_first_appearance, network),
+    partitions = lapply(scored$partitions, in_label_order, network),
     mixtures = scored$mixtures,
     network = network,
     seed = seed,

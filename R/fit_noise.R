@@ -24,26 +24,30 @@ unbeaten_rows <- function(fit) {
 
 # The paper's likelihood of the DCBM counts each undirected pair twice.
 likelihood_copies <- function(fit) {
-  1 + (fit$model == "dcbm" && !fit$network$directed && !is_two_mode(fit$network))
+  1 + (fit$model == "dcbm" && !has_ordered_blocks(fit$network))
 }
 
 # The weight, or the number of arcs, that tells as much as one independent edge. The pairs among
 # some of the nodes are enough to measure it.
-edge_unit <- function(network, partition) {
-  if (is_layered(network)) {
-    # Noise gains as much in all layers together as in a typical one, unless they repeat each other.
-    layers <- layer_networks(network, whole = TRUE)
-    units <- vapply(layers, edge_unit, 1, partition) / layer_weights(network, partition)
-    return(stats::weighted.mean(units, vapply(layers, function(x) sum(x$w %||% length(x$i)), 1)))
-  }
+edge_unit <- function(network, partition) UseMethod("edge_unit")
+
+# Noise gains as much in all layers together as in a typical one, unless they repeat each other.
+#' @export
+edge_unit.clbic_layered <- function(network, partition) {
+  layers <- layer_networks(network, whole = TRUE)
+  units <- vapply(layers, edge_unit, 1, partition) / layer_weights(network, partition)
+  stats::weighted.mean(units, vapply(layers, function(x) sum(x$w %||% length(x$i)), 1))
+}
+
+#' @export
+edge_unit.clbic_network <- function(network, partition) {
   if (!is_weighted(network) && !network$directed) {
     return(1)
   }
   share <- sqrt(2e5 / length(network$i))
   if (share < 1) {
     nodes <- which((seq_len(network$n) * 0.618034) %% 1 < share)
-    part <- c(induced(network, nodes), list(n = length(nodes), directed = network$directed))
-    part$rows <- if (is_two_mode(network)) sum(nodes <= network$rows)
+    part <- subnetwork(unadjusted(network), nodes)
     if (length(part$i) > 0L) {
       network <- part
       partition <- partition[nodes]

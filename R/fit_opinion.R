@@ -1,4 +1,4 @@
-# A second opinion on the choice of clbic(), from the search and the score of select_k().
+# A second opinion on a choice, from the search and the score of select_k().
 
 # Numbers of communities disagree beyond this ratio. select_k() errs low more often than high, so
 # its 3 against a choice of 2 counts as well, and its 2 against a choice of 3 does not.
@@ -12,13 +12,21 @@ opinion_agreement <- 0.25
 # finds no memory.
 second_partition <- function(network, seed, threads) {
   search <- function() {
-    found <- run_rust(
-      rs_select, network, .Machine$integer.max, check_effort(2L, FALSE, network), numeric(),
-      threads = threads, seed = seed
-    )
-    by_first_appearance(found$partitions[[match(found$levels[1L], found$k)]], network)
+    by_first_appearance(quick_search(network, 2L, threads = threads, seed = seed)$chosen, network)
   }
   tryCatch(explaining_memory(search()), clbic_error = function(error) NULL)
+}
+
+# Weights that vary widely can drown what the ties alone show. So before select_k() says that there
+# are no communities, it looks without them.
+unweighted_k <- function(fit, threads) {
+  network <- fit$network
+  if (is_weighted(network) && all(fit$k == 1L) && !isTRUE(fit$settings$max_k == 1)) {
+    bare <- function(lists) replace(lists, "w", list(NULL))
+    network$layers <- if (!is.null(network[["layers"]])) lapply(network$layers, bare)
+    second <- second_partition(classified(bare(network)), fit$seed, threads)
+    if (!is.null(second)) partition_k(second, network)
+  }
 }
 
 # The `k` of the second opinion, and its `verdict` on the choice: "same", "near", "too many",
@@ -42,12 +50,6 @@ weigh_opinion <- function(fit) {
     "near"
   }
   list(k = k, verdict = verdict)
-}
-
-# The labels of each side, numbered from 1.
-by_side <- function(partition, network) {
-  rows <- seq_len(network$rows %||% network$n)
-  lapply(Filter(length, list(partition[rows], partition[-rows])), side_labels)
 }
 
 are_unrelated <- function(first, second, network) {

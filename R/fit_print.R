@@ -19,7 +19,7 @@ summary.clbic_fit <- function(object, ...) {
     class = "summary.clbic"
   )
   found$communities <- if (!is.null(fit$network$i)) community_frame(fit, fit$k)
-  found$layers <- if (is_layered(fit$network)) layer_agreement(fit, fit$k)
+  found$layers <- if (!is.null(fit$network[["layers"]])) layer_agreement(fit, fit$k)
   found$effects <- if (is_adjusted(fit$network)) quantity_frame(effects_quantity(fit, fit$k))
   found
 }
@@ -60,15 +60,14 @@ describe_fit <- function(fit) {
   doubts <- if (!is.na(fit$criterion)) fit_doubts(fit)
   c(
     paste0(communities_text(fit$k), ", by ", fit_title(fit)),
-    paste0("Network: ", describe_network(fit$network)),
-    if (is_layered(fit$network)) paste0("Layers:  ", quoted(names(fit$network$layers))),
-    if (is_adjusted(fit$network)) paste0("Beyond:  ", quoted(names(fit$network$covariates))),
+    format(fit$network),
+    if (!is.null(fit[["known"]])) describe_known(fit),
     if (!is.null(fit$levels)) {
       c(describe_levels(fit$levels), strwrap(describe_findings(fit), exdent = 2L))
     } else if (!is.na(fit$criterion)) {
       c(describe_choices(fit), describe_sizes(fit))
     },
-    if (nrow(fit$criteria) > 1L) paste0("Range:   ", describe_range(fit, length(doubts) > 0L)),
+    if (has_range(fit)) paste0("Range:   ", describe_range(fit, length(doubts) > 0L)),
     strwrap(c(fit$network$notes, doubts), exdent = 2L)
   )
 }
@@ -81,20 +80,6 @@ describe_range <- function(fit, doubted) {
   } else {
     "confint(fit, \"k\") gives it, from refits"
   }
-}
-
-describe_network <- function(network) {
-  nodes <- if (is_two_mode(network)) c(network$rows, network$n - network$rows) else network$n
-  size_text(nodes, edge_count(network), gap_count(network), options_of(network))
-}
-
-# `nodes` has a count for each side.
-size_text <- function(nodes, edges, gaps, options) {
-  tie <- paste0(if (options$weights) "weighted ", if (options$directed) "arc" else "edge")
-  toString(c(
-    mapply(counted, nodes, if (options$bipartite) c("row", "column") else "node"),
-    if (!is.na(edges)) counted(edges, tie), if (gaps > 0) counted(gaps, "missing pair")
-  ))
 }
 
 describe_choices <- function(fit) {

@@ -6,6 +6,9 @@ range_reach <- 2.5
 # Refits also drift from the choice, as they have fewer edges. This share of its square counts.
 drift_share <- 0.1
 
+# Known labels leave one candidate, though the search had its choice.
+has_range <- function(fit) nrow(fit$criteria) > 1L || !is.null(fit[["known"]])
+
 # A row for each side, with the lowest and the highest k.
 k_range <- function(fit, level = 0.95) {
   if (is.na(fit$criterion)) {
@@ -14,7 +17,7 @@ k_range <- function(fit, level = 0.95) {
       "clbic() with several `k`."
     )
   }
-  refits <- if (nrow(fit$criteria) > 1L) fit_refits(fit, refit_method(fit, scored_again))
+  refits <- if (has_range(fit)) fit_refits(fit, refit_method(fit, scored_again))
   # The level 1 would be infinitely wide.
   width <- min(stats::qnorm((1 + level) / 2) / stats::qnorm(0.975), 1e6)
   limits <- lapply(seq_along(fit$k), function(side) {
@@ -24,7 +27,8 @@ k_range <- function(fit, level = 0.95) {
     possible <- if (is.null(fit$levels)) {
       range(fit$criteria[[k_names[side]]])
     } else {
-      c(1, min(fit$settings$max_k, side_index(fit$network, side)$n))
+      most <- min(fit$settings$max_k, side_sizes(fit$network)[side])
+      c(max(1L, known_counts(fit$network)[side]), most)
     }
     as.integer(pmin(pmax(limits, possible[1L]), possible[2L]))
   })

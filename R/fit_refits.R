@@ -69,10 +69,8 @@ refit_method <- function(fit, otherwise) {
 
 searched_again <- function(fit, part) {
   settings <- if (!is.null(fit$levels)) fit[["settings"]]
-  effort <- list(nstart = min(settings$nstart, refit_starts[["search"]]), exact = FALSE)
-  max_k <- as.integer(min(settings$max_k, .Machine$integer.max))
-  found <- run_rust(rs_select, part, max_k, effort, numeric(), seed = draw_seed())
-  list(partitions = found$partitions, row = match(found$levels[1L], found$k))
+  searches <- min(settings$nstart, refit_starts[["search"]])
+  quick_search(part, searches, settings$max_k, seed = draw_seed())
 }
 
 scanned_again <- function(fit, part) {

@@ -49,11 +49,8 @@ generics::augment
 #'   always listed.
 #' @param ... Ignored, as in broom, since table packages pass arguments of their own. Only
 #'   `exponentiate = TRUE` is heeded, for the effects.
-#' @param data,newdata Data frame about the nodes, to add the columns to; or `NULL`. Its rows are
-#'   matched by the column, or the row names, that holds the nodes' names. Without one they are
-#'   matched by position, with a message where that could be wrong.
-#' @param by String: the column of `data` that names the nodes, or `NULL` to look for it. If the
-#'   nodes have no names, it holds their positions.
+#' @param data,newdata A [node table][node_tables] to add the columns to, or `NULL`.
+#' @param by String: the column of `data` that holds the nodes' ids, or `NULL` to look for it.
 #' @return Data frames.
 #'
 #'   * `tidy()`: the criteria with a `selected` column; or `from`, `to`, `estimate` and
@@ -126,25 +123,19 @@ augment.clbic_fit <- function(x, data = NULL, k = x$k, ..., by = NULL, side = NU
   data <- newdata %||% data
   fit <- open_fit(x)
   network <- fit$network
-  index <- if (is.null(side)) {
-    network
-  } else {
-    side_index(network, check_side(side, is_two_mode(network)))
-  }
+  index <- chosen_side(network, side)
   nodes <- if (is.null(data)) seq_len(index$n_input) else table_nodes(data, index, by)
   data <- data %||% data.frame(node = node_keys(index))
   by_row <- function(values) {
-    values <- take_nodes(values, index$nodes %||% seq_len(network$n))
+    values <- take_nodes(values, index$nodes)
     unname(take_nodes(to_input_order(values, index), nodes))
   }
-  data$.side <- if (!is.null(index$sides)) side_names[index$sides[nodes]]
+  data$.side <- if (is.null(side) && !is.null(network$sides)) side_names[network$sides[nodes]]
   data$.community <- unname(labels(x, k, side = side)[nodes])
   data$.degree <- by_row(if (is.null(network$p)) NA_integer_ else diff(network$p))
   data$.certainty <- by_row(label_certainty(network, fit_partition(fit, k)))
-  if (is_two_mode(network)) {
-    partition <- fit_partition(fit, k)
-    rows <- seq_len(network$rows)
-    data$.side_community <- by_row(c(partition[rows], side_labels(partition[-rows])))
+  data$.side_community <- if (length(fit$k) == 2L) {
+    by_row(unlist(by_side(fit_partition(fit, k), network)))
   }
   weights <- soft_memberships(fit, k)
   if (!is.null(weights)) {

@@ -81,12 +81,15 @@ confint.clbic_fit <- function(object, parm = "theta", level = 0.95, k = object$k
   check_dots_empty(...)
   fit <- open_fit(object)
   level <- check_number(level, 0, 1)
+  if (!missing(parm) && names_effects(parm, fit$network)) {
+    return(effect_limits(fit, k, parm, level))
+  }
   if (identical(parm, "k")) {
     limits <- k_range(fit, level)
     warn_of_doubts(fit)
     return(named_limits(limits, rownames(limits), level))
   }
-  what <- asked_quantity(parm, names(fit$network[["covariates"]]))
+  what <- asked_quantity(parm)
   if (is.numeric(parm)) {
     parm <- numbered_blocks(parm, fit, candidate_k(fit, k))
   }
@@ -108,16 +111,36 @@ confint.clbic_fit <- function(object, parm = "theta", level = 0.95, k = object$k
   limits[rows, , drop = FALSE]
 }
 
-# `terms` are the names of any covariates. A layer's name, which can be any text, comes first.
-asked_quantity <- function(parm, terms) {
+# A layer's name, which can be any text, comes first.
+asked_quantity <- function(parm) {
   bare <- if (is.character(parm)) sub("^.*:", "", sub("[[][0-9,]*]$", "", parm))
-  effects <- any(c(parm, bare) %in% c("effects", terms))
-  named <- function(names) intersect(names, block_quantity_names)
-  c(named(parm), "effects"[effects], named(bare), intersect(bare, "alpha"), "theta")[1L]
+  c(intersect(c(parm, bare), c(block_quantity_names, "effects", "alpha")), "theta")[1L]
+}
+
+# Whether `parm` names covariates, each alone or after a layer.
+names_effects <- function(parm, network) {
+  terms <- names(network[["covariates"]])
+  by_layer <- outer(names(network[["layers"]]), terms, paste, sep = ":")
+  is.character(parm) && length(parm) > 0L && all(parm %in% c(terms, by_layer))
+}
+
+# A covariate's name is the user's own word, so it outranks ours.
+effect_limits <- function(fit, k, parm, level) {
+  ours <- intersect(parm, c("k", block_quantity_names))
+  if (length(ours) > 0L) {
+    inform(
+      "parm", "Took ", quoted(ours), " for the covariate. For the other meaning that it has in ",
+      "?confint.clbic, give the covariate another name."
+    )
+  }
+  effects <- effects_quantity(fit, k)
+  names <- quantity_names(effects)
+  rows <- unlist(lapply(parm, function(name) which(names == name | effects$term == name)))
+  named_limits(effects$limits(level), names, level)[rows, , drop = FALSE]
 }
 
 named_limits <- function(limits, names, level) {
-  percent <- format(100 * (1 + c(-level, level)) / 2, trim = TRUE, digits = 3L)
+  percent <- format(50 + c(-50, 50) * level, trim = TRUE, scientific = FALSE, digits = 3L)
   `dimnames<-`(limits, list(names, paste(percent, "%")))
 }
 

@@ -26,7 +26,7 @@
 #' fit_vb(lesmis, k = 6)
 fit_vb <- function(x, k, prior = 1, cluster = NULL, nstart = 50, components = "largest",
                    threads = NULL) {
-  network <- prepare_network(x, check_components(components), threads = threads)
+  network <- verb_network(environment(), list(title = "fit_vb()"))
   start <- single_start(network, k, cluster, nstart, threads)
   fit <- variational_bayes(network, start, prior, threads, keep_memberships = TRUE)[[1L]]
   fit <- renumber_soft_fit(fit, network)

@@ -1,6 +1,11 @@
 # Data frames, read as describe_table() says.
 
 read_frame <- function(x, options) {
+  if (options$bipartite && any(options[["by"]] %in% names(x)) && is.null(named_ends(names(x)))) {
+    rownames(x) <- distinct_ids(x[[options$by]], options$by)
+    values <- as.matrix(x[names(x) != options$by])
+    return(read_matrix(values, options[names(options) != "by"]))
+  }
   description <- describe_table(frame_table(x), options)
   switch(description$format,
     edgelist = frame_edges(x, description, options),

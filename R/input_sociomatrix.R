@@ -2,6 +2,12 @@
 
 # `blank` marks the cells that were left empty, which hold 0.
 tidy_sociomatrix <- function(x, options, blank = NULL) {
+  ids <- if (options$bipartite) id_column(x, options[["by"]])
+  if (!is.null(ids)) {
+    rownames(x) <- distinct_ids(x[, ids], colnames(x)[ids])
+    x <- x[, -ids, drop = FALSE]
+    blank <- blank[, -ids, drop = FALSE]
+  }
   kept <- without_totals(x)
   if (!identical(lengths(kept), dim(x))) {
     x <- x[kept[[1L]], kept[[2L]], drop = FALSE]
@@ -11,6 +17,42 @@ tidy_sociomatrix <- function(x, options, blank = NULL) {
     return(x)
   }
   mirror_triangle(x, (blank %||% FALSE) | is.na(x) & options$missing != "omit")
+}
+
+# The column of a two-mode table that holds its rows' ids and no ties, or NULL.
+id_column <- function(x, by) {
+  if (any(by %in% colnames(x))) {
+    return(match(by, colnames(x)))
+  }
+  if (is.null(colnames(x)) || nrow(x) < 4L || ncol(x) < 3L) {
+    return(NULL)
+  }
+  is_distinct <- function(at) !anyDuplicated(x[, at]) && are_whole(x[, at])
+  distinct <- Filter(is_distinct, which(x[1L, ] != x[2L, ] & x[3L, ] != x[4L, ]))
+  keys <- name_keys(colnames(x)[distinct])
+  titled <- is_id_title(colnames(x)[distinct]) | grepl(paste0("^(", id_words, ")s?$"), keys)
+  counting <- vapply(distinct, function(at) diff(range(x[, at])) == nrow(x) - 1L, NA)
+  # Ranks count too, and then all columns do.
+  found <- distinct[titled | counting & nrow(x) >= 10L & sum(counting) == 1L]
+  if (length(found) > 0L) {
+    inform("ids", "Took the column ", quoted(colnames(x)[found[1L]]), " for the rows' ids.")
+    return(found[[1L]])
+  }
+  if (length(distinct) == 1L && nrow(x) >= 10L) {
+    inform(
+      "ids", "Took the column ", quoted(colnames(x)[distinct]), " for a node, though it differs in ",
+      "every row. If it holds the rows' ids, name it in `by`."
+    )
+  }
+  NULL
+}
+
+distinct_ids <- function(column, name) {
+  ids <- id_text(column)
+  if (!are_distinct(ids)) {
+    abort("input", "The ids in ", quoted(name), " repeat or are NA. Give each row its own.")
+  }
+  ids
 }
 
 # If one triangle is wholly empty and the other full, it was left out as a copy.

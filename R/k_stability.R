@@ -29,19 +29,20 @@
 k_stability <- function(x, selector = "select_k", replicates = 100, resample = "nodes", keep = 0.9,
                         k = 1:18, threads = NULL, ...) {
   whole <- NULL
-  if (inherits(x, c(fit_classes, "clbic_fit"))) {
+  if (holds_network(x)) {
     check_dots_empty(...)
+  }
+  options <- given_options(x, ...)
+  call <- select_call(options, written = list(x = substitute(x)))
+  if (holds_network(x) && !is_prepared(x)) {
     fit <- open_fit(x)
-    x <- network_with_edges(fit)
-    options <- fit_options(fit)
     call <- fit[["second_opinion"]]$call
-    if (missing(selector) && !is.na(fit$criterion)) {
+    repeats <- missing(selector) && !is.na(fit$criterion)
+    if (repeats) {
       selector <- repeat_selection(fit, if (!missing(k)) check_range(k))
       whole <- if (missing(k)) fit
     }
-  } else {
-    options <- given_options(x, ...)
-    call <- select_call(options, written = list(x = substitute(x)))
+    x <- if (repeats) network_with_edges(fit) else own_network(x)
   }
   selector <- check_selectors(selector)
   if (length(selector) != 1L) {
@@ -50,7 +51,7 @@ k_stability <- function(x, selector = "select_k", replicates = 100, resample = "
   check_choice(resample, c("nodes", "edges"))
   keep <- check_number(keep, 0.1, 1)
   k <- check_range(k)
-  again <- refittable(prepare_any(x, "all", options, threads), options)
+  again <- refittable(if (is_prepared(x)) x else as_network(x, "all", options, threads))
   network <- again$network
   options <- again$options
   draw_part <- if (resample == "nodes") node_sampler(network, keep) else edge_sampler(network, keep)
@@ -99,8 +100,13 @@ compare_with_range <- function(fit, chosen, call) {
 
 # The call that made `fit`, as a function of the network.
 repeat_selection <- function(fit, k) {
-  arguments <- c(fit$settings, refittable(fit$network, options_of(fit$network))$options)
+  again <- refittable(fit$network)
+  arguments <- c(fit$settings, again$options)
   if (!is.null(fit$levels)) {
+    known <- fit$network[["known"]]
+    if (!is.null(known)) {
+      arguments$known <- stats::setNames(known, analysed_names(again$network))[known > 0L]
+    }
     return(function(x) do.call(select_k, c(list(x), arguments)))
   }
   if (fit$cluster == "user") {

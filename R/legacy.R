@@ -79,7 +79,7 @@ sb.BIC <- function(A, Kseq, model = "SBM", DetectionAlg = "spectral", normalized
                    magnitude = TRUE, composite = FALSE, true.label = NULL) {
   check_choice(model, c("SBM", "DCBM"))
   check_choice(DetectionAlg, c("spectral", "SCORE", "population"))
-  network <- prepare_network(A, "everything")
+  network <- whole_network(A)
   k <- check_counts(Kseq, upper = min(network$n, limits$spectral_k))
   partitions <- if (DetectionAlg == "population") {
     rep(list(network_labels(true.label, network, "`true.label`")), length(k))
@@ -137,7 +137,7 @@ Goodness <- function(A, v0, v1, v2) {
   if (!is.list(v1) || !is.list(v2)) {
     abort("input", "`v1` and `v2` must be results of spectral.clustering() or SCORE().")
   }
-  network <- prepare_network(A, "everything")
+  network <- whole_network(A)
   list(
     gfcbic = rand_index(v1$Membership.Vector, v0),
     gfbic = rand_index(v2$Membership.Vector, v0),

@@ -39,7 +39,7 @@ legacy_partitions <- function(network, k, method, normalized, magnitude) {
 }
 
 legacy_clustering <- function(x, k, method, normalized, magnitude) {
-  network <- prepare_network(x, "everything")
+  network <- whole_network(x)
   partition <- legacy_partitions(network, check_k(k, network, "K"), method, normalized, magnitude)
   labels <- unname(to_input_order(by_first_appearance(partition[[1L]], network), network))
   list(Membership.Vector = labels, Clusters = unname(split(seq_along(labels), labels)))
@@ -49,7 +49,7 @@ legacy_clustering <- function(x, k, method, normalized, magnitude) {
 legacy_estimates <- function(x, label, k, model) {
   k <- check_count(k, upper = limits$label_k, name = "K")
   label <- check_counts(label, upper = k)
-  network <- prepare_network(x, "everything")
+  network <- whole_network(x)
   label <- per_node(label, network, "`label`")
   fit <- block_estimates(network, number_labels(label), model)
   theta <- matrix(0, k, k)

@@ -76,7 +76,7 @@ paired_labels <- function(labels, truth, most = Inf) {
 #' @examples
 #' median_ratio(karate, karate_clubs)
 median_ratio <- function(x, labels, components = "largest") {
-  network <- prepare_network(x, check_components(components))
+  network <- verb_network(environment(), list(title = "median_ratio()"))
   run_rust(rs_median_ratio, network, network_labels(labels, network))
 }
 
@@ -108,7 +108,7 @@ frobenius_error <- function(x, labels = x$labels, model = x$model) {
       "input", "frobenius_error() is for the paper's kind of network. Compare fitted() instead."
     )
   }
-  network <- prepare_network(x, "everything")
+  network <- whole_network(x)
   labels <- per_node(check_label_vector(labels, "`labels`"), network, "`labels`")
   partition <- number_labels(labels)
   fit <- block_estimates(network, partition, model)

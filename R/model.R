@@ -2,7 +2,7 @@
 #   title         its name in print
 #   settings      function(likelihood, method, degree_corrected): those that it takes, checked
 #   cluster       function(settings): its default way of clustering
-#   prepare       function(x, components, options, threads): the network that it sees
+#   limited       if it takes only some kinds of network, as in verb_network()
 #   clustered     function(network): the network in which communities are looked for
 #   scorers       for each criterion that it has, a function(network, partitions, settings, threads)
 #                 that gives `criteria`, `partitions` and any `mixtures`

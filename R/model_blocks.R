@@ -10,11 +10,6 @@ block_settings <- function(likelihood, method, degree_corrected) {
   list(likelihood = likelihood)
 }
 
-prepare_blocks <- function(x, components, options, threads) {
-  options$directed <- isTRUE(options$directed)
-  prepare_any(x, components, options, threads)
-}
-
 # A block with no observed pair has the rate 0.
 block_rate <- function(edges, observed) edges * (observed > 0) / pmax(observed, 1)
 
@@ -61,10 +56,8 @@ block_keys <- function(a, b, network) {
 block_table <- function(blocks, values, network, k) {
   a <- blocks$a
   b <- blocks$b
-  sparse <- if (is_two_mode(network)) {
-    sparseMatrix(a, b - k[[1L]], x = values, dims = k)
-  } else if (network$directed) {
-    sparseMatrix(a, b, x = values, dims = c(k, k))
+  sparse <- if (has_ordered_blocks(network)) {
+    sparseMatrix(a, b - sum(k[-length(k)]), x = values, dims = rep_len(k, 2L))
   } else {
     sparseMatrix(pmin(a, b), pmax(a, b), x = values, dims = c(k, k), symmetric = TRUE)
   }
@@ -82,3 +75,5 @@ full_table <- function(table, most = limits$label_k) {
 probability_theta <- list(
   title = "Edge probabilities", unit = "Probability", format = "fg", upper = 1
 )
+
+weight_theta <- list(title = "Mean weights", unit = "Weight", format = "g", upper = Inf)

@@ -47,12 +47,17 @@ criteria_table <- function(network, partitions, model, threads) {
   list2DF(c(k_table(partitions, network), criteria_columns(network, partitions, model, threads)))
 }
 
+criteria_columns <- function(network, partitions, model, threads) UseMethod("criteria_columns")
+
+#' @export
+criteria_columns.clbic_network <- function(network, partitions, model, threads) {
+  run_rust(rs_criteria, network, model, partitions, threads = threads)
+}
+
 # Layers add their likelihoods and their traces. A node leaves all of them at once, so the
 # jackknife's factor is that of all nodes.
-criteria_columns <- function(network, partitions, model, threads) {
-  if (!is_layered(network)) {
-    return(run_rust(rs_criteria, network, model, partitions, threads = threads))
-  }
+#' @export
+criteria_columns.clbic_layered <- function(network, partitions, model, threads) {
   sums <- Reduce(`+`, lapply(layer_networks(network), function(layer) {
     own <- if (layer$n < network$n) lapply(partitions, function(z) compact_labels(z[layer$members]))
     found <- run_rust(rs_criteria, layer, model, own %||% partitions, threads = threads)
@@ -69,14 +74,13 @@ criteria_columns <- function(network, partitions, model, threads) {
 }
 
 block_count <- function(k, network) {
-  if (network$directed || length(k) == 2L) prod(rep_len(k, 2L)) else choose(k + 1, 2)
+  if (has_ordered_blocks(network)) prod(rep_len(k, 2L)) else choose(k + 1, 2)
 }
 
 # `sum_a N_a log(N / N_a)`, on each side.
 label_cost <- function(partition, network) {
   cost <- function(sizes) sum(sizes * log(sum(sizes) / sizes))
-  sides <- if (is_two_mode(network)) c(network$rows, network$n - network$rows) else network$n
-  cost(tabulate(partition)) - cost(sides)
+  cost(tabulate(partition)) - cost(side_sizes(network))
 }
 
 # Every table gives numbers of communities as `k`, and with two modes also `k_columns`.

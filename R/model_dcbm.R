@@ -4,7 +4,6 @@ model_dcbm <- function() {
     title = "DCBM",
     settings = block_settings,
     cluster = function(settings) "score",
-    prepare = prepare_blocks,
     clustered = identity,
     scorers = likelihood_scorers(block_scorer("dcbm")),
     theta = list(

@@ -109,7 +109,7 @@ weight_drawer <- function(estimates, network) {
 
 # For each edge, the product of the shares of its two ends' weight that their other edges hold.
 share_of_others <- function(edges, network) {
-  x <- lists_matrix(network, !network$directed)
+  x <- arc_matrix(network)
   (1 - edges$weight / Matrix::rowSums(x)[edges$from]) *
     (1 - edges$weight / Matrix::colSums(x)[edges$to])
 }

@@ -47,7 +47,7 @@ covariate_classes <- function(covariates) {
 # A few heavy ties would pass for many independent edges. Weights above the `knee` count for less.
 tempered <- function(network, knee = stats::median(network$w)) {
   network$w <- if (is_weighted(network)) log1p(network$w / knee)
-  network$layers <- if (is_layered(network)) lapply(network$layers, tempered)
+  network$layers <- if (!is.null(network[["layers"]])) lapply(network$layers, tempered)
   network
 }
 
@@ -68,3 +68,12 @@ label_certainty <- function(network, partition) {
 
 # A larger network needs fewer, because its rates are known better.
 sweep_count <- function(network, most) min(most, max(15L, round(2e7 / length(network$i))))
+
+# The `partitions` that select_k() finds in a few `searches`, and the one that is `chosen`, in its
+# `row`.
+quick_search <- function(network, searches, max_k = Inf, ...) {
+  most <- as.integer(min(max_k, .Machine$integer.max))
+  found <- run_rust(rs_select, network, most, list(nstart = searches, exact = FALSE), numeric(), ...)
+  row <- match(found$levels[1L], found$k)
+  list(partitions = found$partitions, row = row, chosen = found$partitions[[row]])
+}

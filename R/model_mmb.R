@@ -4,7 +4,7 @@ model_mmb <- function() {
     title = "MMB",
     settings = mixture_settings,
     cluster = mixture_clustering,
-    prepare = prepare_mmb_network,
+    limited = mixture_limits,
     scorers = sapply(c("clbic", "bic", "clicl"), mixture_scorer, simplify = FALSE),
     clustered = skeleton,
     theta = list(
@@ -16,13 +16,7 @@ model_mmb <- function() {
   )
 }
 
-prepare_mmb_network <- function(x, components, options, threads) {
-  refuse_options(options, "The mixed-membership model", except = "directed")
-  if (is.null(options$directed) && inherits(x, "clbic_sample")) {
-    options$directed <- isTRUE(x$directed)
-  }
-  prepare_network(x, components, c(options, plain = TRUE), threads)
-}
+mixture_limits <- list(title = "The mixed-membership model", takes = "directed")
 
 # The arguments that say how the model is fitted, checked.
 mixture_settings <- function(likelihood, method, degree_corrected) {

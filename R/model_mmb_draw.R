@@ -25,7 +25,7 @@ pair_scatterer <- function(estimates, network) {
   loadings <- lapply(mixed_loadings(estimates), general_sparse)
   sizes <- lapply(loadings, Matrix::colSums)
   # Without directions, a pair can be hit from either end.
-  copies <- 2 - network$directed
+  copies <- edge_copies(network)
   blocks <- estimates$theta * outer(sizes[[1L]], sizes[[2L]]) / copies
   ends <- function(weights, communities) {
     counts <- tabulate(communities, ncol(weights))

@@ -35,7 +35,7 @@ mixed_log_probability <- function(network, estimates) {
 # A function that gives, for nodes with the memberships `own` in place of each node in turn, the
 # likelihood of that node's pairs. With degree correction it is Poisson's.
 replaced_likelihood <- function(network, estimates) {
-  x <- lists_matrix(network, !network$directed)
+  x <- arc_matrix(network)
   omega <- mixed_omega(estimates)
   loadings <- mixed_loadings(estimates)
   at_end <- function(own, end, theta, x) {
@@ -57,7 +57,7 @@ replaced_likelihood <- function(network, estimates) {
 # What one community expects of each pair that holds an edge.
 unmixed_means <- function(network, estimates) {
   omega <- mixed_omega(estimates)
-  pairs <- (prod(colSums(omega)) - sum(omega[, 1L] * omega[, 2L])) / (2 - network$directed)
+  pairs <- (prod(colSums(omega)) - sum(omega[, 1L] * omega[, 2L])) / edge_copies(network)
   edges <- network_pairs(network)
   omega[edges$from, 1L] * omega[edges$to, 2L] * edge_count(network) / pairs
 }

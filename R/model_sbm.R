@@ -4,12 +4,9 @@ model_sbm <- function() {
     title = "SBM",
     settings = block_settings,
     cluster = function(settings) "spectral",
-    prepare = prepare_blocks,
     clustered = identity,
     scorers = c(likelihood_scorers(block_scorer("sbm")), vb = score_with_vb),
-    theta = list(
-      probability_theta, list(title = "Mean weights", unit = "Weight", format = "g", upper = Inf)
-    ),
+    theta = list(probability_theta, weight_theta),
     expected = block_means,
     ties = block_ties,
     estimator = function(edges, observed, pairs, twice) block_rate(edges, observed)

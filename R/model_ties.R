@@ -22,7 +22,7 @@ tie_model <- function(estimates, network) {
     estimates <- model_estimates(replace(network, "w", list(NULL)), partition, name)
   }
   cells <- Matrix::mat2triplet(general_sparse(estimates$theta))
-  cells$j <- cells$j + if (is_two_mode(network)) nrow(estimates$theta) else 0L
+  cells$j <- cells$j + column_offset(network, estimates$theta)
   kept <- (network$directed | cells$i <= cells$j) & pmax(cells$i, cells$j) <= max(partition)
   list(
     a = cells$i[kept], b = cells$j[kept], theta = cells$x[kept], partition = partition,

@@ -1,7 +1,15 @@
 # Candidates of clbic() for two modes: each split of the rows with each split of the columns.
 
-# The candidates of each side.
-check_side_candidates <- function(k, network, quiet, most) {
+# The candidates, checked. With two modes, a list of those of each side.
+side_candidates <- function(k, network, quiet, most) UseMethod("side_candidates", network)
+
+#' @export
+side_candidates.clbic_network <- function(k, network, quiet, most) {
+  check_candidates(k, network, quiet, most)
+}
+
+#' @export
+side_candidates.clbic_two_mode <- function(k, network, quiet, most) {
   if (!is.list(k) && !setequal(names(k), side_names)) {
     k <- list(rows = k, columns = k)
   }

@@ -5,13 +5,7 @@
 #   rows      with two modes, how many of the nodes are rows; they come first
 #   ...       the fields of a node index
 #   notes     sentences on what was changed
-prepare_network <- function(x, components = "largest", options = plain_options(), threads = NULL) {
-  if (inherits(x, "clbic_graph")) {
-    return(x)
-  }
-  force(x)
-  explaining_memory(clean_network(x, components, options, threads))
-}
+#   known     for select_k(), the number of each node's given label, or 0
 
 clean_network <- function(x, components, options, threads) {
   adjacency <- network_matrix(x, options)
@@ -51,13 +45,13 @@ new_network <- function(lists, cleaned, nodes, components, options, notes) {
   if (length(network$notes) > 0L) {
     inform("cleaning", paste(network$notes, collapse = "\n"))
   }
-  structure(network, class = "clbic_graph")
+  classified(network)
 }
 
 # The nodes' `names` as the input has them; and for the nodes of the lists, their working `order`
 # and their `position` in the input.
 one_mode_nodes <- function(adjacency) {
-  names <- rownames(adjacency)
+  names <- valid_text(rownames(adjacency))
   list(
     names = names, order = working_order(names, nrow(adjacency)),
     position = seq_len(nrow(adjacency))
@@ -87,9 +81,9 @@ input_lists <- function(x, options) {
 warn_of_weights <- function(span) {
   if (any(span != 1)) {
     warn(
-      "weights", "The network has weights, and each positive weight counts as one edge. Use them ",
-      "with `weights = TRUE` in clbic() or select_k(), or keep only the strong ties with ",
-      "threshold_network()."
+      "weights", "The network has weights, and each positive weight counts as one edge. ",
+      "`weights = TRUE` in clbic() or select_k() uses them, and threshold_network() keeps the strong ",
+      "ties. Weights do not always show more, least of all in tables of counts, so compare."
     )
   }
 }
@@ -103,11 +97,6 @@ usable_weights <- function(x, span) {
     inform("weights", "Every edge has weight 1. If a column holds weights, name it `weight`.")
   }
   if (span[1L] < 1e-100) with_entries(x, x@x * (x@x >= 1e-100)) else x
-}
-
-induced <- function(lists, nodes, threads = NULL) {
-  part <- run_rust(rs_induced, lists, nodes - 1L, threads = threads)
-  c(part$arcs, if (!is.null(part$gaps)) part["gaps"])
 }
 
 check_components <- function(components) {
@@ -124,13 +113,17 @@ cleaning_notes <- function(cleaned, nodes, components, options) {
     },
     if (cleaned$loops > 0L) paste0("Dropped ", counted(cleaned$loops, "loop"), "."),
     if (components == "largest" && cleaned$components > 1L) {
-      paste0(
-        "Kept the largest component, ", commas(length(cleaned$kept)), " of ", commas(nodes),
-        " nodes. `components = \"all\"` keeps every node that has an edge."
-      )
+      largest_note(length(cleaned$kept), nodes)
     } else if (dropped > 0L) {
       paste0("Left out ", counted(dropped, "isolated node"), ".")
     }
+  )
+}
+
+largest_note <- function(kept, nodes) {
+  paste0(
+    "Kept the largest component, ", commas(kept), " of ", commas(nodes),
+    " nodes. `components = \"all\"` keeps every node that has an edge."
   )
 }
 

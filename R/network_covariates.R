@@ -2,14 +2,18 @@
 # integers for a category, numbers for a distance, or a matrix for the pairs.
 
 # `x` is the network as it was given.
-network_covariates <- function(adjust, network, x) {
+with_covariates <- function(network, options, x = NULL) {
+  if (is.null(options$adjust)) {
+    return(network)
+  }
   if (is_two_mode(network)) {
     abort("input", "`adjust` compares nodes of one kind. Leave out `adjust` or `bipartite`.")
   }
-  given <- given_covariates(adjust, network, x)
+  given <- given_covariates(options$adjust, network, x, options[["by"]])
   if (length(given) == 0L || length(given) > limits$covariates) {
     abort(
-      "input", "`adjust` must hold from 1 to ", limits$covariates, " covariates, besides any ids."
+      "input", "`adjust` must hold from 1 to ", limits$covariates, " covariates, besides any ids. ",
+      "It has ", length(given), "."
     )
   }
   if (any(names(given) %in% c("", NA)) || anyDuplicated(names(given)) || is.null(names(given))) {
@@ -18,13 +22,13 @@ network_covariates <- function(adjust, network, x) {
   called <- paste("The covariate", vapply(names(given), quoted, ""))
   covariates <- Map(check_covariate, given, called, list(network))
   check_independent(covariates, network)
-  covariates
+  classified(replace(network, "covariates", list(covariates)))
 }
 
-given_covariates <- function(adjust, network, x) {
-  if (is.character(adjust) && inherits(x, c("igraph", "network")) && length(adjust) < network$n) {
+given_covariates <- function(adjust, network, x, by) {
+  if (is.character(adjust) && is.null(names(adjust)) && length(adjust) < network$n) {
     return(lapply(stats::setNames(nm = adjust), function(name) {
-      to_analysed_order(vertex_values(x, name), network)
+      hush(per_node(vertex_values(x, name, by), network, paste("The attribute", quoted(name))))
     }))
   }
   if (inherits(adjust, "formula")) {
@@ -33,14 +37,14 @@ given_covariates <- function(adjust, network, x) {
   if (!is.list(adjust) || is.object(adjust)) {
     adjust <- list(covariate = adjust)
   }
-  names <- names(adjust) %||% character(length(adjust))
-  do.call(c, unname(Map(listed_covariates, adjust, names, list(network))))
+  names <- valid_text(names(adjust)) %||% character(length(adjust))
+  do.call(c, unname(Map(listed_covariates, adjust, names, list(network), list(by))))
 }
 
 # Of one entry of the list.
-listed_covariates <- function(values, name, network) {
+listed_covariates <- function(values, name, network, by) {
   if (is.data.frame(values)) {
-    return(frame_covariates(as.data.frame(values), network))
+    return(frame_covariates(as.data.frame(values), network, by))
   }
   what <- paste("The covariate", quoted(name))
   pairs <- inherits(values, "dist") || length(dim(values)) == 2L
@@ -48,19 +52,33 @@ listed_covariates <- function(values, name, network) {
   stats::setNames(list(found), name)
 }
 
-vertex_values <- function(x, name) {
-  if (inherits(x, "igraph")) {
-    igraph::vertex_attr(x, check_choice(name, igraph::vertex_attr_names(x), "adjust"))
-  } else {
-    network::get.vertex.attribute(
-      x, check_choice(name, network::list.vertex.attributes(x), "adjust")
+# One attribute of the nodes of a graph, or of a list of graphs, by name if they have names.
+vertex_values <- function(x, name, by) {
+  tables <- lapply(if (is.list(x) && holds_layers(x)) unname(x) else list(x), vertex_table, by)
+  offered <- unique(unlist(lapply(tables, names)))
+  if (!name %in% offered) {
+    abort(
+      "input", "`adjust` names the vertex attribute ", quoted(name), ", but the network has ",
+      if (length(offered) > 0L) quoted(offered, 10L) else "none", ". Give the values themselves, ",
+      "as a data frame."
     )
   }
+  values <- do.call(c, lapply(Filter(function(table) name %in% names(table), tables), function(own) {
+    stats::setNames(own[[name]], attr(own, "ids") %||% seq_len(nrow(own)))
+  }))
+  first <- match(names(values), names(values))
+  differs <- if (length(tables) > 1L) which(values != values[first])
+  if (length(differs) > 0L) {
+    abort(
+      "input", "The layers disagree on the attribute ", quoted(name), " of the node ",
+      quoted(names(values)[differs], 1L), ". Give `adjust` one value for each node."
+    )
+  }
+  if (length(tables) > 1L) values[!duplicated(first)] else values
 }
 
-frame_covariates <- function(data, network) {
-  keys <- find_keys(data, network, "`adjust`")
-  position <- table_nodes(data, network, what = "`adjust`")
+frame_covariates <- function(data, network, by) {
+  position <- table_nodes(data, network, by, "`adjust`")
   rows <- match(input_positions(network), position)
   names <- to_analysed_order(node_keys(network), network)
   repeated <- input_positions(network) %in% position[duplicated(position)]
@@ -70,11 +88,8 @@ frame_covariates <- function(data, network) {
       quoted(names[if (anyNA(rows)) is.na(rows) else repeated]), ". Give it one for each node."
     )
   }
-  is_key <- Map(data, tolower(names(data)) %in% key_names, f = function(column, titled) {
-    titled && !anyDuplicated(column) || !is.null(keys) && is.character(bare_ids(column)) &&
-      identical(id_text(column), keys)
-  })
-  lapply(data[!unlist(is_key)], function(column) if (is.null(dim(column))) column[rows] else list())
+  columns <- node_attributes(data, position)
+  lapply(columns, function(column) if (is.null(dim(column))) column[rows] else list())
 }
 
 pair_covariate <- function(values, network, what) {
@@ -98,8 +113,7 @@ check_cells <- function(count, what) {
   if (count > limits$cells) {
     abort(
       "size", what, " needs a table of ", commas(count), " by ", commas(count),
-      ", and the limit is ",
-      commas(limits$cells), ". Use attributes of the nodes, rounded or cut() into categories."
+      ", and the limit is ", commas(limits$cells), " nodes. Use attributes of the nodes."
     )
   }
 }
@@ -121,9 +135,7 @@ check_covariate <- function(values, what, network) {
     return(pair_values(values, what, network))
   }
   values <- if (category) match(values, unique(values)) else as.double(values)
-  if (!category) {
-    check_cells(length(unique(values)), what)
-  } else if (max(values) == network$n) {
+  if (category && max(values) == network$n) {
     abort(
       "input", what, " differs for every node, so no pair shares it. Leave it out, or group it."
     )

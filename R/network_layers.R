@@ -64,9 +64,9 @@
 #' | Number or date, for each node | The distance between their values |
 #' | Matrix or `dist`, for the pairs | Its entry, less the least entry |
 #'
-#' So make a factor of a category that is coded by numbers. Categories can have any number of
-#' values, on a network of any size. Numbers may have 5,000 distinct combinations, and a matrix
-#' 5,000 rows. A covariate that is `NA`, constant or collinear with the others is an error.
+#' So make a factor of a category that is coded by numbers. Categories and one number can have any
+#' number of values; for the rest see the [limits][clbic_limits].
+#' A covariate that is `NA`, constant or collinear with the others is an error.
 #'
 #' The likelihood is Poisson's, with or without weights. The *effects* \eqn{\beta} are estimated for
 #' each candidate and each layer, and the jackknife holds them fixed. \eqn{\theta} is for pairs
@@ -85,16 +85,17 @@
 #' `omega` and `effects` of [fit_blockmodel()]. `predict()` gives a column for each, and `tidy()` a
 #' column `layer`. `vcov()` has `NA` between layers. `simulate()` draws the layers independently,
 #' and a pair that it draws with both signs keeps one by chance. [check_fit()] tests all layers at
-#' once. Degrees and modularity are those of the pairs that any layer joins.
+#' once. Degrees are those of the pairs that any layer joins.
 #'
 #' @param layer String or integer: the column of an edge list, or the attribute of a graph's edges,
 #'   that names each edge's layer. `TRUE` takes a file's own relations, or a column named `layer` or
 #'   `relation`. `NULL` takes none; see [network_layers].
 #' @param signed Logical: whether ties can be negative.
-#' @param adjust The covariates, or `NULL`: a data frame with a row per node, matched as
-#'   [`augment()`][tidy.clbic] matches; a named list of such frames, of vectors
-#'   [per node][labels.clbic] and of matrices for the pairs; or the names of a graph's vertex
+#' @param adjust The covariates, or `NULL`: a [node table][node_tables]; a named list of such
+#'   tables, of vectors per node and of matrices for the pairs; or the names of a graph's vertex
 #'   attributes.
+#' @param by String: the column that holds the nodes' ids, in a [node table][node_tables] or in a
+#'   two-mode table. `NULL` looks for it.
 #' @references Lei, J. and Lin, K. Z. (2023). Bias-adjusted spectral clustering in multi-layer
 #'   stochastic block models. *Journal of the American Statistical Association*, 118(544).
 #'
@@ -110,33 +111,11 @@
 #' coef(fit)
 NULL
 
-# Preparing a network that may have layers, signs or covariates. Its own lists then hold the sum of
-# the layers, and it gains these fields:
+# Preparing a network that has layers or signs. Its own lists then hold the sum of the layers, and it
+# gains these fields:
 #   layers       for each, by name: `p`, `i`, any `w` and `gaps`, and the nodes that are `absent`;
 #                with signs, also its `sign` and the `relation` that it came from
 #   observed     with layers, the number of pairs that at least one of them observed
-#   covariates   see network_covariates.R
-prepare_any <- function(x, components, options, threads) {
-  if (inherits(x, "clbic_graph")) {
-    return(x)
-  }
-  given <- unwrapped(x)
-  network <- if (holds_layers(given) || !is.null(options[["layer"]]) || isTRUE(options$signed)) {
-    explaining_memory(once_each(clean_layers(given, components, options, threads)))
-  } else {
-    prepare_network(given, components, options, threads)
-  }
-  network$covariates <- if (!is.null(options$adjust)) {
-    explaining_memory(network_covariates(options$adjust, network, given))
-  }
-  network
-}
-
-# A list of one layer is that layer.
-unwrapped <- function(x) {
-  x <- if (holds_adjacency(x)) x$adjacency else x
-  if (is.list(x) && holds_layers(x) && length(x) == 1L) unwrapped(x[[1L]]) else x
-}
 
 clean_layers <- function(x, components, options, threads) {
   matrices <- network_matrices(x, options)
@@ -175,8 +154,8 @@ clean_layers <- function(x, components, options, threads) {
 # A correlation's size matters as much as its sign.
 uses_correlations <- function(layers) {
   found <- all(vapply(layers, function(x) {
-    !is(x, "nMatrix") && nrow(x) == ncol(x) && all(abs(Matrix::diag(x) - 1) < 1e-8) &&
-      all(abs(x@x) <= 1 + 1e-8, na.rm = TRUE) && any(abs(x@x) < 1 - 1e-8, na.rm = TRUE)
+    !is(x, "nMatrix") && nrow(x) == ncol(x) && all(abs(Matrix::diag(x) - 1) < rounding) &&
+      all(abs(x@x) <= 1 + rounding, na.rm = TRUE) && any(abs(x@x) < 1 - rounding, na.rm = TRUE)
   }, NA))
   if (found) {
     inform("weights", "Took the entries for correlations, and their sizes for weights.")
@@ -237,7 +216,7 @@ with_layers <- function(layers, notes, make) {
   }
   network$layers <- layers[linked]
   network$observed <- observed_somewhere(network)
-  network
+  classified(network)
 }
 
 # The pairs whose two nodes share a layer, less those that are missing in each such layer.
@@ -248,11 +227,10 @@ observed_somewhere <- function(network) {
     meet <- tcrossprod(patterns[[1L]]$layers, patterns[[2L]]$layers) > 0
     sum(patterns[[1L]]$nodes * meet %*% patterns[[2L]]$nodes)
   }
-  all <- seq_len(network$n)
-  pairs <- if (is_two_mode(network)) {
-    shared(all[all <= network$rows], all[all > network$rows])
-  } else {
-    (shared(all, all) - network$n) / (2 - network$directed)
+  sides <- side_nodes(network)
+  pairs <- do.call(shared, rep_len(sides, 2L))
+  if (length(sides) == 1L) {
+    pairs <- (pairs - network$n) / edge_copies(network)
   }
   gaps <- lapply(Filter(function(layer) !is.null(layer$gaps), network$layers), `[[`, "gaps")
   if (length(gaps) == 0L) {

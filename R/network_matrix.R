@@ -8,6 +8,9 @@ network_matrix <- function(x, options) {
   if (holds_adjacency(x)) {
     x <- x$adjacency
   }
+  if (is_prepared(x)) {
+    x <- input_matrices(x)
+  }
   if (is.character(x) && length(x) == 1L && !is.matrix(x)) {
     check_string(x, "path")
     return(naming_file(x, reading_matrix(read_file(x, options), options), indirect = TRUE))
@@ -24,6 +27,9 @@ reading_matrix <- function(reading, options) {
   readings <- if (layered) layer_readings(reading, options[["layer"]]) else list(reading)
   matrices <- once_each(lapply(readings, function(reading) {
     x <- (if (is.null(reading$cells)) edges_matrix else cells_matrix)(reading, options)
+    if (options$weights || isTRUE(options$signed)) {
+      x <- evened(x, options)
+    }
     if (!is.null(reading$path)) {
       x@Dimnames <- Map(function(names, n) names %||% as.character(seq_len(n)), x@Dimnames, dim(x))
     }
@@ -34,6 +40,18 @@ reading_matrix <- function(reading, options) {
   }
   matrices <- once_each(lapply(matrices, with_nonrespondents, options))
   if (layered) matrices else matrices[[1L]]
+}
+
+# Without directions, the two entries of a pair are added unless the matrix is symmetric. So it must
+# count as that if only rounding is in the way.
+evened <- function(x, options) {
+  open <- isFALSE(options$directed) && !options$bipartite && !isTRUE(options$as_written)
+  turned <- if (open && !is(x, "nMatrix")) mirrored_entries(x)
+  if (!is.null(turned) && !identical(x@x, turned) && identical(is.na(x@x), is.na(turned))) {
+    near <- abs(x@x - turned) <= rounding * (abs(x@x) + rounding * max(abs(x@x), na.rm = TRUE))
+    x@x <- if (all(near, na.rm = TRUE)) x@x / 2 + turned / 2 else x@x
+  }
+  x
 }
 
 edges_matrix <- function(reading, options) {

@@ -65,10 +65,11 @@
 #' clbic(counts, k = 1:6, weights = TRUE)
 NULL
 
-# The options, checked. Only the mixed-membership model has `directed = NULL`. The last three are
+# The options, checked. Only the mixed-membership model has `directed = NULL`. The last four are
 # left out unless they are in use.
 network_options <- function(weights = FALSE, directed = FALSE, bipartite = FALSE,
-                            missing = "error", ..., layer = NULL, signed = FALSE, adjust = NULL) {
+                            missing = "error", ..., layer = NULL, signed = FALSE, adjust = NULL,
+                            by = NULL) {
   check_dots_empty(...)
   options <- list(
     weights = check_flag(weights), directed = if (!is.null(directed)) check_flag(directed),
@@ -83,6 +84,7 @@ network_options <- function(weights = FALSE, directed = FALSE, bipartite = FALSE
   options$layer <- check_layer(layer)
   options$signed <- if (check_flag(signed)) TRUE
   options$adjust <- adjust
+  options$by <- if (!is.null(by)) check_string(by)
   options
 }
 
@@ -101,13 +103,12 @@ plain_options <- function(...) c(network_options(), list(plain = TRUE, ...))
 
 # The names of those that are on.
 options_in_use <- function(options) {
-  plain <- options[!names(options) %in% c("layer", "adjust")]
+  plain <- options[!names(options) %in% c("layer", "adjust", "by", "plain")]
   on <- Filter(function(value) isTRUE(value) || identical(as.vector(value), "omit"), plain)
   c(names(on), intersect(c("layer", "adjust"), names(options)))
 }
 
-refuse_options <- function(options, what, except = NULL) {
-  used <- setdiff(options_in_use(options), except)
+refuse_options <- function(used, what) {
   if (length(used) > 0L) {
     abort(
       "input", what, " cannot be combined with `", used[1L], "`. Leave that out, or use ",
@@ -119,10 +120,6 @@ refuse_options <- function(options, what, except = NULL) {
 # The options under which a prepared network was read, less those that made its layers and
 # covariates.
 options_of <- function(network) {
-  gaps <- vapply(c(list(network), network[["layers"]]), function(lists) !is.null(lists$gaps), NA)
-  network_options(
-    is_weighted(network), network$directed, is_two_mode(network), if (any(gaps)) "omit" else "error"
-  )
+  missing <- if (gap_count(network) > 0) "omit" else "error"
+  network_options(is_weighted(network), network$directed, is_two_mode(network), missing)
 }
-
-is_weighted <- function(network) !is.null(network$w)

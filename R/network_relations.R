@@ -62,8 +62,10 @@ edge_layers <- function(reading, layer) {
   generic <- isTRUE(layer) || is.character(layer) && is_named(layer, "relation")
   named <- if (generic) find_attribute(reading$attributes, "relation")
   if (generic && length(reading$titles) > !is.null(named)) {
-    titles <- make.unique(ifelse(reading$titles %in% c("", NA), reading$numbers, reading$titles))
-    return(structure(as.integer(reading$relation), levels = titles, class = "factor"))
+    titles <- ifelse(reading$titles %in% c("", NA), reading$numbers, reading$titles)
+    titles <- make.unique(as.character(titles))
+    relations <- as.integer(reading[["relation"]] %||% rep(1L, length(reading$from)))
+    return(structure(relations, levels = titles, class = "factor"))
   }
   named %||% abort(
     "input", "`layer` must name a column or an attribute of the edges",

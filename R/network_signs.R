@@ -3,7 +3,7 @@
 signed_weights <- function(reading, options) {
   signs <- find_attribute(reading$attributes, "sign")
   if (isTRUE(options$signed) && !is.null(signs)) {
-    return(edge_signs(signs) * abs(reading$weights %||% 1))
+    return(edge_signs(signs, options$missing == "omit") * abs(reading$weights %||% 1))
   }
   note_signs(signs)
   reading$weights
@@ -11,16 +11,19 @@ signed_weights <- function(reading, options) {
 
 negative_mark <- "^\\s*(-|\u2212|\u2013|neg)"
 
-# 1, -1, or 0 for no tie.
-edge_signs <- function(marks) {
+# 1, -1, or 0 for no tie. A blank is NA if there may be `gaps`.
+edge_signs <- function(marks, gaps) {
   kinds <- unique(marks)
   signs <- sign(parse_numbers(trimws(replace(as.character(kinds), is.na(kinds), ""))))
   signs[is.na(signs) & grepl("^\\s*([+]|pos)", kinds, ignore.case = TRUE)] <- 1
   signs[is.na(signs) & grepl(negative_mark, kinds, ignore.case = TRUE)] <- -1
-  if (anyNA(signs)) {
+  blank <- trimws(kinds) %in% c("", "NA", NA)
+  wrong <- is.na(signs) & !(blank & gaps)
+  if (any(wrong)) {
     abort(
-      "input", "`sign` holds ", quoted(kinds[is.na(signs)]), ", which is no sign. Use numbers, ",
-      "+ and -, or \"positive\" and \"negative\"."
+      "input", "`sign` holds ", quoted(kinds[wrong]), ", which is no sign. Use numbers, ",
+      "+ and -, or \"positive\" and \"negative\"",
+      if (any(blank & wrong)) "; or `missing = \"omit\"` if that pair was not observed", "."
     )
   }
   signs[match(marks, kinds)]

@@ -2,8 +2,9 @@
 
 # The matrix of a network in any form, or a named list of those of its layers.
 network_matrices <- function(x, options) {
-  if (holds_adjacency(x)) {
-    x <- x$adjacency
+  x <- if (holds_adjacency(x)) x$adjacency else x
+  if (is_prepared(x)) {
+    return(input_matrices(x))
   }
   if (!holds_layers(x)) {
     return(network_matrix(x, options))
@@ -33,7 +34,7 @@ array_layers <- function(x) {
 # A layer without a name goes by its number.
 named_layers <- function(layers) {
   check_layer_count(length(layers))
-  names <- names(layers) %||% character(length(layers))
+  names <- valid_text(names(layers)) %||% character(length(layers))
   names <- ifelse(names %in% c("", NA), seq_along(layers), names)
   if (anyDuplicated(names)) {
     abort("input", "Two layers are named ", quoted(names[duplicated(names)], 1L), ". Rename one.")
@@ -61,7 +62,7 @@ signed_layers <- function(layers) {
 # modes, the rows and then the columns.
 aligned_layers <- function(layers, options) {
   sides <- lapply(seq_len(1L + options$bipartite), function(side) {
-    names <- lapply(layers, function(x) dimnames(x)[[side]])
+    names <- lapply(layers, function(x) valid_text(dimnames(x)[[side]]))
     matched_nodes(names, vapply(layers, function(x) dim(x)[side], 1L))
   })
   ends <- rep_len(sides, 2L)

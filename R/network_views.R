@@ -8,33 +8,7 @@ skeleton <- function(network) {
     network[c("p", "i")] <- run_rust(rs_clean, lists, TRUE, "everything")$arcs %||% lists
     network$directed <- FALSE
   }
-  network
-}
-
-# Of `lists`, which are the network's edges or its gaps.
-edge_count <- function(network, lists = network) {
-  if (!is.null(lists[["layers"]])) {
-    return(sum(vapply(lists$layers, edge_count, 1, network = network)))
-  }
-  if (is.null(lists$i)) NA_real_ else length(lists$i) / if (network$directed) 1 else 2
-}
-
-# Over all layers.
-gap_count <- function(network) {
-  count <- function(lists) if (is.null(lists$gaps)) 0 else edge_count(network, lists$gaps)
-  sum(vapply(network[["layers"]] %||% list(network), count, 1))
-}
-
-observed_pairs <- function(network) {
-  if (is_layered(network)) {
-    return(network$observed)
-  }
-  pairs <- if (is_two_mode(network)) {
-    as.double(network$rows) * (network$n - network$rows)
-  } else {
-    choose(network$n, 2) * (1 + network$directed)
-  }
-  pairs - gap_count(network)
+  classified(network)
 }
 
 # Each arc's ends, as positions among the nodes analysed.
@@ -68,10 +42,13 @@ lists_matrix <- function(graph, symmetric = TRUE) {
   if (symmetric) x else transposed(x)
 }
 
+# Of `lists`, which are the network's edges or its gaps.
+arc_matrix <- function(network, lists = network) lists_matrix(lists, !network$directed)
+
 # The nodes analysed as a square matrix, with NA for the unobserved pairs.
 analysed_matrix <- function(network) {
-  x <- lists_matrix(network, symmetric = !network$directed)
-  if (is.null(network$gaps)) x else with_gaps(x, lists_matrix(network$gaps, !network$directed))
+  x <- arc_matrix(network)
+  if (is.null(network$gaps)) x else with_gaps(x, arc_matrix(network, network$gaps))
 }
 
 with_gaps <- function(x, gaps) {
@@ -82,11 +59,7 @@ with_gaps <- function(x, gaps) {
 # The part of such a matrix on `nodes`, as a user would give it: named, and with two modes as rows
 # by columns.
 as_user_matrix <- function(x, network, nodes) {
-  sides <- if (is_two_mode(network)) {
-    list(nodes[nodes <= network$rows], nodes[nodes > network$rows])
-  } else {
-    list(nodes, nodes)
-  }
+  sides <- rep_len(lapply(side_nodes(network), intersect, x = nodes), 2L)
   x <- x[sides[[1L]], sides[[2L]], drop = FALSE]
   x@Dimnames <- lapply(sides, function(side) analysed_names(network)[side])
   x
@@ -94,5 +67,22 @@ as_user_matrix <- function(x, network, nodes) {
 
 # The nodes analysed, in the order in which the input has them. Unobserved pairs are 0.
 given_adjacency <- function(network) {
-  as_user_matrix(lists_matrix(network, !network$directed), network, as_given(network))
+  as_user_matrix(arc_matrix(network), network, as_given(network))
+}
+
+# The network with these `pairs` for its edges, less those that fall in its gaps.
+with_pairs <- function(network, pairs) {
+  if (!is.null(network$gaps)) {
+    turned <- list(from = pairs$to, to = pairs$from)
+    pairs <- lapply(pairs, `[`, is.na(reverse_arcs(turned, network_arcs(network, network$gaps))))
+  }
+  x <- sparse_edges(pairs$to, pairs$from, pairs$weight, network$n, mutual = !network$directed)
+  network[c("p", "i")] <- list(x@p, x@i)
+  network$w <- if (is_weighted(network)) x@x
+  network
+}
+
+induced <- function(lists, nodes, threads = NULL) {
+  part <- run_rust(rs_induced, lists, nodes - 1L, threads = threads)
+  c(part$arcs, if (!is.null(part$gaps)) part["gaps"])
 }

@@ -2,7 +2,7 @@
 id_text <- function(ids) {
   ids <- bare_ids(ids)
   if (!is.double(ids) || is.object(ids)) {
-    return(enc2utf8(as.character(ids)))
+    return(enc2utf8(valid_text(as.character(ids))))
   }
   if (any(abs(ids) >= 2^53, na.rm = TRUE)) {
     abort(
@@ -20,7 +20,7 @@ id_text <- function(ids) {
 # R's own radix sort of text is broken for good once it has run out of memory.
 order_ids <- function(ids) {
   if (is.character(ids) && length(ids) > 0L) {
-    run_rust(rs_order_ids, enc2utf8(ids), threads = 1L)
+    run_rust(rs_order_ids, enc2utf8(valid_text(ids)), threads = 1L)
   } else {
     order(ids)
   }
@@ -74,5 +74,6 @@ plain_ids <- function(ids) {
 
 match_ids <- function(ids, among) {
   position <- match(ids, among)
-  if (anyNA(position)) match(plain_ids(as.vector(ids)), plain_ids(among)) else position
+  spelt <- function(ids) plain_ids(valid_text(as.vector(ids)))
+  if (anyNA(position)) match(spelt(ids), spelt(among)) else position
 }

@@ -113,7 +113,7 @@ per_node <- function(values, index, what) {
 }
 
 names_match <- function(keys, names) {
-  !is.null(names) && any(keys %in% names) && !anyDuplicated(names)
+  !is.null(names) && any(valid_text(keys) %in% names) && !anyDuplicated(names)
 }
 
 named_positions <- function(keys, wanted, what) {

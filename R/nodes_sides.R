@@ -9,7 +9,7 @@ two_mode_nodes <- function(adjacency, is_column) {
   counts <- dim(adjacency)
   sides <- if (is.null(is_column)) rep(1:2, counts) else 1L + is_column
   position <- order(sides)
-  given <- dimnames(adjacency)
+  given <- lapply(adjacency@Dimnames, valid_text)
   names <- c(given[[1L]] %||% seq_len(counts[1L]), given[[2L]] %||% seq_len(counts[2L]))
   list(
     names = if (length(unlist(given)) > 0L) names[order(position)],
@@ -25,12 +25,20 @@ two_mode_nodes <- function(adjacency, is_column) {
 side_index <- function(network, side) {
   force(side)
   if (is.null(network$sides)) {
-    return(c(network[c("n", "kept", "n_input", "names")], list(nodes = seq_len(network$n))))
+    return(chosen_side(network, NULL))
   }
   member <- network$sides == side
   nodes <- which(to_analysed_order(member, network))
   index <- node_index(network$names[member], cumsum(member), input_positions(network)[nodes])
   c(replace(index, "n_input", sum(member)), list(nodes = nodes))
+}
+
+# The index of the `side` that a user names, or of all nodes.
+chosen_side <- function(network, side) {
+  if (is.null(side)) {
+    return(c(network[c("n", "kept", "n_input", "names")], list(nodes = seq_len(network$n))))
+  }
+  side_index(network, check_side(side, is_two_mode(network)))
 }
 
 check_side <- function(side, two_mode) {
@@ -44,12 +52,20 @@ check_side <- function(side, two_mode) {
 side_labels <- function(labels) labels - min(labels) + 1L
 
 # The numbers of communities: one, or with two modes that of each side.
-partition_k <- function(partition, network) {
-  if (!is_two_mode(network)) {
-    return(max(partition))
-  }
+partition_k <- function(partition, network) UseMethod("partition_k", network)
+
+#' @export
+partition_k.clbic_network <- function(partition, network) max(partition)
+
+#' @export
+partition_k.clbic_two_mode <- function(partition, network) {
   rows <- max(partition[seq_len(network$rows)])
   c(rows = rows, columns = max(partition) - rows)
+}
+
+# A partition's labels on each side, numbered from 1.
+by_side <- function(partition, network) {
+  lapply(side_nodes(network), function(nodes) side_labels(partition[nodes]))
 }
 
 # A user's `list(rows = , columns = )` as one vector, in the order of the nodes analysed.
@@ -64,15 +80,23 @@ per_side <- function(values, network, name, read) {
   }), use.names = FALSE)
 }
 
-is_two_mode <- function(network) !is.null(network$rows)
+is_two_mode <- function(network) !is.null(network[["rows"]])
+
+# For the one side or the two: the number of nodes analysed, and which those are. Then the side of
+# each node.
+side_sizes <- function(network) diff(c(0L, network[["rows"]], network$n))
+side_nodes <- function(network) {
+  Map(seq.int, c(1L, network[["rows"]] + 1L), length.out = side_sizes(network))
+}
+node_sides <- function(network) rep.int(seq_along(side_sizes(network)), side_sizes(network))
+
+# What turns the number of a column of `theta` into that of its community.
+column_offset <- function(network, theta) (length(side_sizes(network)) - 1L) * nrow(theta)
 
 # One label on both sides of a two-mode network names two communities.
 number_by_side <- function(labels, network, name = "`labels`") {
-  if (!is_two_mode(network)) {
-    return(number_labels(labels, name))
-  }
-  rows <- number_labels(labels[seq_len(network$rows)], name)
-  c(rows, max(rows) + number_labels(labels[-seq_len(network$rows)], name))
+  sides <- lapply(side_nodes(network), function(nodes) number_labels(labels[nodes], name))
+  Reduce(function(rows, columns) c(rows, max(rows) + columns), sides)
 }
 
 number_labels <- function(labels, name = "`labels`", most = limits$label_k) {
@@ -88,3 +112,8 @@ number_labels <- function(labels, name = "`labels`", most = limits$label_k) {
 
 # Labels from 1 with none unused, in the same order.
 compact_labels <- function(labels) match(labels, sort(unique(labels)))
+
+# `convert(index, values)` for each of the two `ends`, with the index of its side.
+on_sides <- function(network, ends, convert) {
+  lapply(c(from = 1L, to = 2L), function(side) convert(side_index(network, side), ends[[side]]))
+}

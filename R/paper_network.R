@@ -78,7 +78,7 @@ trade_network <- function(folder = NULL, download = FALSE, year = 1995, among = 
 school_network <- function(folder = NULL, download = FALSE, school = 7) {
   files <- paste0(c("edgelist", "node_data"), check_count(school), ".dat")
   paths <- vapply(files, data_file, "", folder, download)
-  network <- hush(prepare_network(read_network(paths[[1L]])))
+  network <- hush(as_network(read_network(paths[[1L]]), "largest"))
   grade <- naming_file(paths[[2L]], read_grades(paths[[2L]], network$n_input))
   grade <- stats::setNames(to_analysed_order(grade, network), analysed_names(network))
   adjacency <- set_node_names(lists_matrix(network), names(grade))

@@ -15,12 +15,14 @@
 #'   pairs are beige, and the heaviest 1% of the cells share the darkest shade. With two modes, each
 #'   column community stands where it meets its closest row community on the diagonal.
 #' * `"network"`: nodes and edges, coloured by community, and smaller where that is less
-#'   [certain][tidy.clbic]. Arcs have arrows, and heavier edges are
-#'   wider. Up to 2,000 nodes and 16 communities, the default layout is igraph's force-directed one;
-#'   past that, each community gets a disc. Up to 20,000 nodes and as many edges are shown, evenly
-#'   sampled.
-#' * `"theta"`: the estimated block matrix, in the order of `"adjacency"`.
-#' * `"embedding"`: two coordinates of [embed_network()], for up to 20,000 evenly spaced nodes.
+#'   [certain][tidy.clbic]. Arcs have arrows, and heavier edges are wider. Nodes are placed by forces
+#'   along their edges, which know nothing of the communities, so a continuum looks like one. A
+#'   dense weighted network shows only each node's five strongest ties, relative to the strengths of
+#'   their ends. Up to 20,000 nodes and as many edges are shown, evenly sampled.
+#' * `"theta"`: the estimated block matrix, in the order of `"adjacency"`. For the DCBM, whose theta
+#'   counts edges, it shows the blocks' densities or mean weights.
+#' * `"embedding"`: the two directions in which the regularized embedding of [embed_network()] varies
+#'   most, for up to 20,000 evenly spaced nodes.
 #' * `"memberships"`: each node's soft memberships, stacked.
 #' * `"layers"`: how much each [layer][network_layers] supports the communities, and which disagree.
 #'
@@ -37,8 +39,8 @@
 #' @param main String or expression: the title, or `NULL` for a default.
 #' @param layout For `"network"`: a numeric matrix with two coordinates [per node][labels.clbic]; a
 #'   function that makes one of an igraph graph, such as `igraph::layout_with_kk`; or `NULL`.
-#' @param dimensions Integer vector: the two coordinates to show for `"embedding"`. The first
-#'   coordinate mostly reflects degree.
+#' @param dimensions Integer vector: for `"embedding"`, two coordinates to show in place of that, of
+#'   the embedding that the fit clustered. The first coordinate mostly reflects degree.
 #' @param node_names Logical: whether `"network"` and `"adjacency"` show the nodes' names, as far as
 #'   they fit. `NULL` shows them for the matrix of a two-mode network of up to 60 nodes a side.
 #' @param layer Character or integer vector: the layers to draw. `NULL` is the first four for
@@ -54,38 +56,18 @@
 #' plot(fit)
 #' plot(fit, "adjacency", col = c("white", "darkred"), xlab = "Group")
 plot.clbic_fit <- function(x, type = NULL, k = x$k, ..., main = NULL, layout = NULL,
-                           dimensions = 2:3, node_names = NULL, layer = NULL) {
+                           dimensions = NULL, node_names = NULL, layer = NULL) {
   given <- split_graphical(list(...), pars = TRUE)
   figure <- describe_figure(x, type, k, main, layout, dimensions, node_names, given$style, layer)
-  if (length(given$pars) > 0L) {
-    old <- graphics::par(given$pars)
-    on.exit(graphics::par(old))
-  }
-  switch(figure$kind,
-    curves = draw_curves,
-    heat = draw_heat,
-    scatter = draw_scatter,
-    stack = draw_stack,
-    flows = draw_flows,
-    bars = draw_bars
-  )(figure)
+  draw_figure(figure, given$pars)
   invisible(x)
 }
 
 #' @rdname plot.clbic
 #' @exportS3Method ggplot2::autoplot
 autoplot.clbic_fit <- function(object, type = NULL, k = object$k, # nolint: object_name_linter.
-                               ..., main = NULL, layout = NULL, dimensions = 2:3,
+                               ..., main = NULL, layout = NULL, dimensions = NULL,
                                node_names = NULL, layer = NULL) {
   style <- split_graphical(list(...), pars = FALSE)$style
-  figure <- describe_figure(object, type, k, main, layout, dimensions, node_names, style, layer)
-  layers <- switch(figure$kind,
-    curves = gg_curves,
-    heat = gg_heat,
-    scatter = gg_scatter,
-    stack = gg_stack,
-    flows = gg_flows,
-    bars = gg_bars
-  )(figure)
-  gg_figure(figure, layers)
+  gg_picture(describe_figure(object, type, k, main, layout, dimensions, node_names, style, layer))
 }

@@ -2,6 +2,22 @@
 
 legend_size <- 0.85
 
+# Under these settings of par().
+draw_figure <- function(figure, pars) {
+  if (length(pars) > 0L) {
+    old <- graphics::par(pars)
+    on.exit(graphics::par(old))
+  }
+  switch(figure$kind,
+    curves = draw_curves,
+    heat = draw_heat,
+    scatter = draw_scatter,
+    stack = draw_stack,
+    flows = draw_flows,
+    bars = draw_bars
+  )(figure)
+}
+
 # Opens an empty panel with its titles, and returns the limits of the data's box. That leaves room
 # for a legend of `entries` on its right, and `inset` inches on its left, below and above.
 open_panel <- function(figure, xlim, ylim, entries = NULL, inset = c(0, 0, 0)) {
@@ -132,11 +148,11 @@ draw_heat <- function(figure) {
   graphics::rect(box$x[1L], box$y[1L], box$x[2L], box$y[2L], border = "grey40", xpd = NA)
   if (named) {
     draw_names(figure, box, cex)
-  } else {
+  } else if (!is.null(figure$centres)) {
     Map(draw_axis, 2:1, list(box), figure$centres, tick = FALSE)
   }
   if (keyed) {
-    draw_scale(figure, box, if (named) max(nchar(names(figure$centres[[1L]]))) + 0.5 else 0)
+    draw_scale(figure, box, if (named) max(0, nchar(names(figure$centres[[1L]]))) + 0.5 else 0)
   }
 }
 
@@ -160,7 +176,8 @@ draw_names <- function(figure, box, cex) {
     }
     names <- figure$names[[side]]
     write(1L, seq_along(names) - 0.5, names, las = 2L, cex.axis = cex[side])
-    write(2L, figure$centres[[side]], names(figure$centres[[side]]), las = 1L, cex.axis = 0.85)
+    centres <- figure$centres[[side]]
+    if (!is.null(centres)) write(2L, centres, names(centres), las = 1L, cex.axis = 0.85)
   }
 }
 

@@ -89,7 +89,7 @@ autoplot.clbic_check <- function(object, type = NULL, ..., # nolint: object_name
   seen <- mapping(x = "key", y = "observed", group = "panel")
   joined <- points$type != "blocks" & points$type %in% points$type[points$at > 1L]
   ggplot2::ggplot(points) +
-    ggplot2::geom_crossbar(band, fill = simulated_colour, colour = "#6BAED6", fatten = 1) +
+    ggplot2::geom_crossbar(band, fill = simulated_colour, colour = "#6BAED6") +
     ggplot2::geom_line(seen, points[joined, ]) +
     ggplot2::geom_point(seen, size = 1) +
     ggplot2::facet_wrap("panel", scales = "free") +

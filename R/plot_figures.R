@@ -20,13 +20,7 @@ describe_figure <- function(fit, type, k, main, layout, dimensions, node_names,
     memberships = memberships_figure(fit, k, style),
     layers = agreement_figure(fit, k, style)
   )
-  if (!is.null(main)) {
-    figure$main <- if (is.language(main)) main else check_string(main)
-  }
-  figure$main <- figure$main %||% communities_text(k)
-  figure$square <- isTRUE(figure$square) || !is.null(style$asp)
-  shared <- setdiff(names(style), c("col", "pch"))
-  replace(figure, shared, style[shared])
+  finished_figure(replace(figure, "main", figure$main %||% communities_text(k)), main, style)
 }
 
 # With two modes, each side gets the chosen criterion's curve, at the best of the other side.
@@ -87,15 +81,27 @@ count_ticks <- function(k, spread) {
 
 embedding_figure <- function(fit, k, dimensions, style) {
   network <- find_model(fit$model)$clustered(network_with_edges(fit))
-  dimensions <- check_counts(dimensions, upper = min(network$n, limits$spectral_k))
-  if (length(dimensions) != 2L) {
+  largest <- min(network$n, limits$spectral_k)
+  embed <- function(method, size) {
+    exact <- check_effort(1L, NULL, network)$exact
+    size <- as.integer(min(size, largest))
+    run_rust(rs_embed, network, method, size, exact, seed = fit[["seed"]] %||% 0)$points
+  }
+  if (is.null(dimensions)) {
+    # Where degrees are uneven, an eigenvector can belong to a few nodes and leave the rest at 0.
+    points <- embed("regularized", min(max(3L, k), 30L))
+    points <- cbind(stats::prcomp(points, rank. = 2L)$x, 0)[, 1:2]
+    return(c(scatter_figure(fit, k, points, style), list(
+      main = "The regularized embedding", xlab = "Principal component 1",
+      ylab = "Principal component 2"
+    )))
+  }
+  if (length(check_counts(dimensions, upper = largest)) != 2L) {
     abort("input", "`dimensions` must pick two coordinates.")
   }
   spectral <- fit$cluster %in% embedding_methods
   method <- if (spectral) fit$cluster else "regularized"
-  size <- max(dimensions, min(max(k), if (spectral) limits$spectral_k else 18L))
-  exact <- check_effort(1L, NULL, network)$exact
-  points <- run_rust(rs_embed, network, method, size, exact, seed = fit[["seed"]] %||% 0)$points
+  points <- embed(method, max(dimensions, min(max(k), if (spectral) largest else 18L)))
   c(scatter_figure(fit, k, points[, dimensions, drop = FALSE], style), list(
     main = paste("The", sub("score", "SCORE", method), "embedding"),
     xlab = paste("Coordinate", dimensions[1L]), ylab = paste("Coordinate", dimensions[2L])

@@ -5,6 +5,17 @@ mapping <- function(...) {
   do.call(ggplot2::aes, lapply(list(...), as.name))
 }
 
+gg_picture <- function(figure) {
+  gg_figure(figure, switch(figure$kind,
+    curves = gg_curves,
+    heat = gg_heat,
+    scatter = gg_scatter,
+    stack = gg_stack,
+    flows = gg_flows,
+    bars = gg_bars
+  )(figure))
+}
+
 # The whole plot, from a figure's `layers`.
 gg_figure <- function(figure, layers) {
   zoom <- if (figure$square) ggplot2::coord_fixed else ggplot2::coord_cartesian
@@ -104,7 +115,11 @@ gg_axis <- function(scale, figure, side) {
   shown <- seq(1L, length(names), ceiling(length(names) / 80))
   scale(
     breaks = shown - 0.5, labels = names[shown], expand = c(0, 0),
-    sec.axis = ggplot2::dup_axis(breaks = unname(centres), labels = names(centres), guide = apart)
+    sec.axis = if (is.null(centres)) {
+      ggplot2::waiver()
+    } else {
+      ggplot2::dup_axis(breaks = unname(centres), labels = names(centres), guide = apart)
+    }
   )
 }
 

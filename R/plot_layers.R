@@ -29,10 +29,11 @@ shown_layers <- function(network, wanted) {
 
 # The heat `figures` of some of a network's layers side by side, each on its own scale.
 side_by_side <- function(figures, network) {
+  per_layer(network, figures, function(figures) joined_figures(figures, network))
+}
+
+joined_figures <- function(figures, network) {
   figure <- figures[[1L]]
-  if (!is_layered(network)) {
-    return(figure)
-  }
   hidden <- length(network$layers) - length(figures)
   if (length(figures) == 1L) {
     return(replace(figure, "sub", paste("Layer:", names(figures))))
@@ -59,21 +60,4 @@ side_by_side <- function(figures, network) {
   figure[c("key", "names")] <- NULL
   figure$xlab <- paste0("Layer", if (hidden > 0L) paste0(" (", hidden, " more: see `layer`)"))
   figure
-}
-
-# The network whose edges are drawn: that of the layers that are `wanted`, or else of all but those
-# of negative ties.
-drawn_network <- function(network, wanted) {
-  if (is.null(wanted) && !is_layered(network)) {
-    return(network)
-  }
-  layers <- if (is.null(wanted)) {
-    friendly <- Filter(function(layer) !identical(layer$sign, -1), network$layers)
-    if (length(friendly) > 0L) friendly else network$layers
-  } else {
-    network$layers[pick_layers(wanted, names(network[["layers"]]))]
-  }
-  lists <- run_rust(rs_union, c(layers[[1L]], list(layers = layers)))
-  network[names(lists)] <- lists
-  network
 }

@@ -3,7 +3,7 @@
 adjacency_figure <- function(fit, k, node_names, style, layer = NULL) {
   network <- network_with_edges(fit)
   partition <- fit_partition(fit, k)
-  degree <- Matrix::rowSums(lists_matrix(network, symmetric = !network$directed))
+  degree <- Matrix::rowSums(arc_matrix(network))
   orders <- community_orders(fit, k)
   sides <- lapply(1:2, function(side) {
     nodes <- side_index(network, side)$nodes
@@ -17,7 +17,7 @@ adjacency_figure <- function(fit, k, node_names, style, layer = NULL) {
       first = nodes[!duplicated(bin)]
     )
   })
-  layers <- (network[["layers"]] %||% list(network))[shown_layers(network, layer)]
+  layers <- layer_lists(network)[shown_layers(network, layer)]
   side_by_side(lapply(layers, binned_figure, sides, orders, fit, k, node_names, style), network)
 }
 
@@ -25,8 +25,8 @@ adjacency_figure <- function(fit, k, node_names, style, layer = NULL) {
 binned_figure <- function(layer, sides, orders, fit, k, node_names, style) {
   network <- fit$network
   binned <- function(lists) {
-    x <- lists_matrix(lists, symmetric = !network$directed)
-    as.matrix(Matrix::crossprod(sides[[1L]]$members, x %*% sides[[2L]]$members))
+    sent <- arc_matrix(network, lists) %*% sides[[2L]]$members
+    as.matrix(Matrix::crossprod(sides[[1L]]$members, sent))
   }
   present <- !seq_len(network$n) %in% layer$absent
   pairs <- do.call(tcrossprod, lapply(sides, function(side) as.vector(present %*% side$members)))
@@ -93,14 +93,23 @@ block_outlines <- function(ends, grid) {
 theta_figure <- function(fit, k, style, layer = NULL) {
   check_table_k(max(k), "Drawing theta")
   orders <- community_orders(fit, k)
-  tables <- coef.clbic_fit(fit, k)
-  tables <- (if (is.list(tables)) tables else list(tables))[shown_layers(fit$network, layer)]
-  side_by_side(lapply(tables, table_figure, orders, fit, k, style), fit$network)
+  # The DCBM's theta counts edges, so a large sparse block would look as dark as a small dense one.
+  if (fit$model == "dcbm" && !is.null(fit$network$i)) {
+    estimates <- layer_estimates(unadjusted(fit$network), fit_partition(fit, k), "sbm")
+    tables <- lapply(estimates, `[[`, "theta")
+    meaning <- if (is_weighted(fit$network)) weight_theta else density_theta
+  } else {
+    tables <- layer_thetas(fit, k)
+    meaning <- theta_meaning(fit)
+  }
+  tables <- lapply(tables[shown_layers(fit$network, layer)], full_table)
+  side_by_side(lapply(tables, table_figure, meaning, orders, fit, k, style), fit$network)
 }
 
-table_figure <- function(theta, orders, fit, k, style) {
+density_theta <- list(title = "Densities of the blocks", unit = "Density", format = "fg")
+
+table_figure <- function(theta, meaning, orders, fit, k, style) {
   theta <- unname(theta)[orders[[1L]], orders[[2L]], drop = FALSE]
-  meaning <- theta_meaning(fit)
   figure <- heat_figure(theta, lapply(dim(theta), seq_len), orders, fit, k, style, meaning$unit)
   figure$main <- meaning$title
   if (max(k) <= 8L) {
@@ -123,17 +132,14 @@ heat_figure <- function(values, ends, orders, fit, k, style, unit, top = max(val
   } else {
     c("Community", "Community")
   }
-  ramp <- heat_ramp(style$col)
   list(
     kind = "heat", square = length(k) == 1L, values = values, shades = sqrt(pmin(values / top, 1)),
-    ramp = function(shades) replace(ramp(pmax(shades, 0, na.rm = TRUE)), is.na(shades), unobserved),
+    ramp = with_unobserved_colour(heat_ramp(style$col)),
     centres = Map(named_centres, ends, Map(`[`, theta_names(fit, k), orders)),
     key = stats::setNames(sqrt(marks / top), formatC(marks, 1L, digits = 3L, format = "g")),
     unit = unit, xlab = axes[2L], ylab = axes[1L]
   )
 }
-
-unobserved <- "#F3E3C3"
 
 # At most 16 or so names to a side, evenly spread.
 named_centres <- function(ends, names) {

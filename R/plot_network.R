@@ -1,16 +1,17 @@
-# The figure of nodes and edges, and its layouts.
+# The figure of nodes and edges, and its layout.
 network_figure <- function(fit, k, layout, node_names, style, layer = NULL) {
   network <- network_with_edges(fit)
   partition <- fit_partition(fit, k)
-  position <- node_positions(drawn_network(network, NULL), partition, layout)
+  whole <- strongest_ties(summed_layers(network))
+  drawn <- if (is.null(layer)) whole else strongest_ties(summed_layers(network, layer))
+  position <- node_positions(whole, layout)
   figure <- c(scatter_figure(fit, k, position, style), square = TRUE)
   certainty <- label_certainty(network, partition)[thinned(network$n)]
   figure$points$size <- 0.35 + 0.65 * certainty
-  notes <- c(figure$sub, if (any(certainty < 0.9)) "Smaller nodes are less certain.")
-  figure$sub <- if (length(notes) > 0L) paste(notes, collapse = " ")
-  figure$edges <- edge_marks(
-    drawn_network(network, layer), partition, position, figure$colours, style
-  )
+  notes <- c(figure$sub, if (any(certainty < 0.9)) "Smaller nodes are less certain.", drawn[["note"]])
+  lines <- strwrap(paste(notes, collapse = " "), 75L)
+  figure$sub <- if (length(notes) > 0L) paste(lines, collapse = "\n")
+  figure$edges <- edge_marks(drawn, partition, position, figure$colours, style)
   figure$arrows <- network$directed
   if (node_names) {
     first <- utils::head(order(-diff(network$p)), 500L)
@@ -18,6 +19,25 @@ network_figure <- function(fit, k, layout, node_names, style, layer = NULL) {
     figure$names <- data.frame(x = position[, 1L], y = position[, 2L], text = text)[first, ]
   }
   figure
+}
+
+# A weighted network with more edges for each node than twice this shows only its strongest ties.
+ties_shown <- 5L
+
+# Where most pairs have some weight, all edges together show nothing. A tie is strong relative to
+# its two ends, or each node would point to the same few hubs.
+strongest_ties <- function(network) {
+  if (length(unique(network[["w"]])) < 2L || edge_count(network) <= 2 * ties_shown * network$n) {
+    return(network)
+  }
+  pairs <- network_pairs(network)
+  ends <- c(pairs$from, pairs$to)
+  roots <- sqrt(group_sums(rep(pairs$weight, 2L), ends, network$n))
+  relative <- pairs$weight / roots[pairs$from] / roots[pairs$to]
+  kept <- rowSums(matrix(rank_within(ends, -rep(relative, 2L)) <= ties_shown, ncol = 2L)) > 0
+  network$gaps <- NULL
+  network$note <- paste0("Nodes show their ", ties_shown, " strongest ties.")
+  with_pairs(network, lapply(pairs, `[`, kept))
 }
 
 edge_marks <- function(network, partition, position, colours, style) {
@@ -48,11 +68,10 @@ edge_marks <- function(network, partition, position, colours, style) {
 }
 
 # Two coordinates for each node analysed.
-node_positions <- function(network, partition, layout) {
-  if (is.null(layout) && (network$n > 2000L || max(partition) > longest_legend)) {
-    return(disc_layout(partition, diff(network$p)))
+node_positions <- function(network, layout) {
+  if (is.null(layout)) {
+    return(run_rust(rs_layout, skeleton(network)[c("p", "i")]))
   }
-  layout <- layout %||% function(graph) igraph::layout_with_fr(graph, grid = "nogrid")
   if (is.function(layout)) {
     # The function saw the order of the nodes, so its answer cannot be in another.
     found <- function_layout(network, layout)
@@ -76,36 +95,8 @@ check_layout <- function(position, network) {
 
 function_layout <- function(network, layout) {
   need_package("igraph", "Laying out a network")
-  one_mode <- replace(skeleton(network), "rows", list(NULL))
+  one_mode <- skeleton(replace(network, "rows", list(NULL)))
   graph <- igraph::graph_from_adjacency_matrix(given_adjacency(one_mode), "undirected")
   # A seed of its own keeps the nodes in place from one picture of a network to the next.
   with_seed(network$n, layout(graph))
-}
-
-# Each community fills a disc, with its best-linked nodes in the middle.
-disc_layout <- function(partition, degree) {
-  sizes <- tabulate(partition)
-  rank <- integer(length(partition))
-  rank[order(partition, -degree)] <- sequence(sizes)
-  spot <- disc_centres(1.25 * sqrt(sizes))[partition] + sqrt(rank - 0.5) * exp(2.399963i * rank)
-  cbind(Re(spot), Im(spot))
-}
-
-# Discs of these radii on rings, the largest innermost, as complex numbers.
-disc_centres <- function(radii) {
-  centres <- complex(length(radii))
-  waiting <- order(-radii)
-  # A few discs share one ring. Many start from the largest, in the middle.
-  filled <- if (length(radii) > 8L) 0 else sum(radii) / 2.6 - max(radii)
-  while (length(waiting) > 0L) {
-    widest <- radii[waiting[1L]]
-    ring <- if (filled == 0) 0 else max(filled, 0) + widest
-    angles <- 2 * asin(pmin(1, radii[waiting] / max(ring, 1e-9)))
-    taken <- seq_len(if (ring == 0) 1L else max(1L, sum(cumsum(angles) <= 2 * pi)))
-    turn <- (cumsum(angles[taken]) - angles[taken] / 2) / sum(angles[taken])
-    centres[waiting[taken]] <- ring * exp(2i * pi * turn)
-    waiting <- waiting[-taken]
-    filled <- ring + widest
-  }
-  centres
 }

@@ -47,12 +47,13 @@ hex_colours <- function(col) {
   if (!is.factor(col) && (!is.character(col) || are_distinct(col))) {
     abort("input", "`col` must hold colours, or be a factor: ", conditionMessage(values))
   }
-  col <- as.factor(col)
+  col <- as.factor(valid_text(col))
   of_levels(col, community_colours(nlevels(col)), "#BBBBBB")
 }
 
 # A colour or shape for each of `groups`, which stay attached for the legend.
 of_levels <- function(groups, looks, unknown) {
+  levels(groups) <- valid_text(levels(groups))
   values <- replace(looks[groups], is.na(groups), unknown)
   structure(values, names = names(groups), groups = addNA(groups, ifany = TRUE))
 }
@@ -134,3 +135,20 @@ arrow_inches <- function(figure) 0.03 + 0.04 * figure$cex * point_size(nrow(figu
 bar_width <- function(figure) if (is.null(figure$ticks)) 1 else 0.8
 
 band_colour <- "#0072B21F"
+
+# A figure with the user's title and `style`.
+finished_figure <- function(figure, main, style) {
+  if (!is.null(main)) {
+    figure$main <- if (is.language(main)) main else check_string(main)
+  }
+  figure$square <- isTRUE(figure$square) || !is.null(style$asp)
+  shared <- setdiff(names(style), c("col", "pch"))
+  replace(figure, shared, style[shared])
+}
+
+unobserved <- "#F3E3C3"
+
+# A `ramp` that also has a colour for NA.
+with_unobserved_colour <- function(ramp) {
+  function(shades) replace(ramp(pmax(shades, 0, na.rm = TRUE)), is.na(shades), unobserved)
+}

@@ -40,7 +40,11 @@ differs_from_rows <- function(first, below, options) {
     inform("header", "Took the row ", quoted(first), " for a header. `header = FALSE` keeps it.")
     return(TRUE)
   }
-  if (names_the_rows(first, below)) {
+  # The name of a column that the options ask for does not come up in that column.
+  kinds <- c(relation = isTRUE(options[["layer"]]), sign = isTRUE(options$signed))
+  asked <- first %in% unlist(Filter(is.character, options[c("layer", "by", "columns")])) |
+    any(kinds) & is_named(first, names(which(kinds)))
+  if (names_the_rows(first, below) || any(asked & colSums(t(t(below) == first)) == 0L)) {
     return(TRUE)
   }
   numbers <- colSums(matrix(is_number(below), nrow(below)))

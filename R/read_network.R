@@ -29,6 +29,10 @@
 #' text, so `007`, `NA` and 18-digit ids stay as they are; only `1e+05` and `7.0` among numeric ids
 #' become plain digits, and accents take their composed Unicode form.
 #'
+#' A sheet is read as if it had been saved as CSV: numbers have up to 15 digits, dates are written
+#' as `2020-01-31`, and an error cell is its text, such as `#DIV/0!`. In the older `.xls` format an
+#' error cell cannot be told from a blank one.
+#'
 #' @inheritSection as_adjacency Tables
 #'
 #' @section Two modes:
@@ -74,7 +78,7 @@ read_network <- function(path, ..., format = "auto", columns = NULL, directed = 
                          header = NULL, sep = NULL, dec = NULL, skip = NULL, comment = NULL,
                          encoding = NULL, sheet = NULL, part = NULL, relation = NULL, na = NULL,
                          weights = FALSE, bipartite = FALSE, missing = "error", layer = NULL,
-                         signed = FALSE) {
+                         signed = FALSE, by = NULL) {
   check_dots_empty(...)
   check_string(path)
   check_choice(format, c("auto", "edgelist", "adjacency", "adjlist", names(format_titles)))
@@ -82,7 +86,9 @@ read_network <- function(path, ..., format = "auto", columns = NULL, directed = 
   if (!is.null(sep) && nchar(check_string(sep)) > 1L) {
     abort("input", "`sep` must be one character.")
   }
-  options <- network_options(weights, FALSE, bipartite, missing, layer = layer, signed = signed)
+  options <- network_options(
+    weights, FALSE, bipartite, missing, layer = layer, signed = signed, by = by
+  )
   if (!is.null(relation) && !is.null(options[["layer"]])) {
     abort("input", "`relation` keeps one relation, and `layer` keeps all. Leave one of them out.")
   }

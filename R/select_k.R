@@ -38,6 +38,21 @@
 #' Every other part counts as a community or more, so give a fragmented network
 #' `components = "largest"` to ask about its core alone.
 #'
+#' @section Known labels:
+#' `known` keeps the nodes that it labels in their communities. The others join those, or form new
+#' ones. That places new nodes in an earlier fit, spreads a few annotations, and with two modes
+#' finds the groups of one side for given groups of the other.
+#'
+#' The search first runs without the labels. A label then takes the communities in which its nodes
+#' are common, and the other nodes move and merge around the known ones. `max_k` set to the number
+#' of labels forbids new communities.
+#'
+#' `labels(fit)` keeps whole numbers as they are, and numbers new communities on from the largest.
+#' Other labels come back as a factor, with the new communities as `"new 1"`, `"new 2"` and so on.
+#' The rows of `coef()`, and the `from` and `to` of blocks, follow the order of those labels. Such
+#' a fit has no other levels than its choice and `fit$separated`. Known nodes have a certainty of 1,
+#' and a community that is mostly known has high support whatever its edges are.
+#'
 #' @section The score:
 #' The score weighs how well communities explain the edges against what they cost, as BIC does.
 #' Real edges depend on each other, which makes clumps that are no communities. So, like CL-BIC, it
@@ -108,6 +123,9 @@
 #'   starts, up to 10.
 #' @param exact Logical: `TRUE` raises the budget to what `nstart` searches cost, however large the
 #'   network, and so can take that many times as long. `NULL` means `FALSE`.
+#' @param known Vector of the labels that are known, or `NULL`. It is matched by name if it has
+#'   names, and `NA` is unknown. Also an earlier fit, or a [node table][node_tables] with one column
+#'   besides its ids; and with two modes a list of `rows`, `columns` or both.
 #' @return A `clbic` fit, as from [clbic()], with these additions. A fit saved by an earlier version
 #'   has only those that it had then.
 #'
@@ -128,6 +146,8 @@
 #'     candidate leaves, and `eligible`. That is `FALSE` for a candidate that scores below the
 #'     choice only by joining parts, by leaving a community in fragments, or by ignoring faint
 #'     communities.
+#'   * `unweighted_k`: if the weights give one community, what the same ties give without them. A
+#'     warning says when that is more.
 #'   * `bound`: the number of communities under independent edges, or `k` if that is larger.
 #' @family selectors
 #' @export
@@ -143,25 +163,27 @@
 #' plot(fit, "boundaries")
 select_k <- function(x, ..., max_k = Inf, nstart = 100, components = "all", exact = NULL,
                      threads = NULL, weights = FALSE, directed = FALSE, bipartite = FALSE,
-                     missing = "error", layer = NULL, signed = FALSE, adjust = NULL) {
+                     missing = "error", layer = NULL, signed = FALSE, adjust = NULL,
+                     by = NULL, known = NULL) {
   check_dots_empty(...)
-  settings <- list(max_k = max_k, nstart = nstart, components = components, exact = exact)
-  max_k <- if (identical(max_k %||% Inf, Inf)) .Machine$integer.max else check_count(max_k)
-  options <- network_options(
-    weights, directed, bipartite, missing, layer = layer, signed = signed, adjust = adjust
-  )
-  network <- prepare_blocks(x, check_components(components), options, threads)
+  most <- if (identical(max_k %||% Inf, Inf)) .Machine$integer.max else check_count(max_k)
+  network <- verb_network(environment())
+  settings <- list(max_k = max_k, nstart = nstart, components = network$components, exact = exact)
+  known <- if (!is.null(known)) known_labels(known, network, by)
+  network$known <- if (!is.null(known)) known_numbers(known, network, most)
   seed <- draw_seed()
   found <- run_rust(
-    rs_select, network, max_k, check_effort(nstart, exact %||% FALSE, network), numeric(),
+    rs_select, network, most, check_effort(nstart, exact %||% FALSE, network), numeric(),
     threads = threads, seed = seed
   )
-  if (is_layered(network) || is_adjusted(network)) {
+  if (inherits(network, c("clbic_layered", "clbic_adjusted"))) {
     found$criteria <- explaining_memory(
       criteria_columns(network, found$partitions, "dcbm", threads)
     )
   }
   fit <- explaining_memory(new_levels_fit(found, network, seed, settings))
+  fit <- with_known(fit, known)
+  fit$unweighted_k <- unweighted_k(fit, threads)
   warn_of_doubts(fit)
   if (fit$strays[["components"]] > 0L) {
     inform("strays", describe_strays(fit$strays))

@@ -10,7 +10,7 @@ new_levels_fit <- function(found, network, seed, settings) {
   scored <- list(criteria = table_rows(criteria, kept), partitions = found$partitions[kept])
   parts <- c(list(nodes = tabulate(found$division)), found$parts)
   ranked <- order(-parts$nodes)
-  chosen <- by_first_appearance(found$partitions[[levels[1L]]], network)
+  chosen <- in_label_order(found$partitions[[levels[1L]]], network)
   boundaries <- found$boundaries
   boundaries[c("first", "second")] <- list(chosen[boundaries$first], chosen[boundaries$second])
   new_selection(

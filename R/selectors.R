@@ -48,7 +48,7 @@ builtin_runner <- function(x, k, options, clusters = NULL) {
   remembered <- lapply(clusters, function(way) if (is.function(way)) label_sharer(way) else way)
   function(name) {
     if (name %in% plain_selectors) {
-      refuse_options(options, paste("The selector", quoted(name)))
+      refuse_options(options_in_use(options), paste("The selector", quoted(name)))
     }
     way <- attr(name, "cluster") %||% 0L
     paper_fit <- function(model) {
@@ -183,29 +183,26 @@ with_threads <- function(threads, code) {
   code
 }
 
-# Under the mixed-membership model, directions do not pass to other selectors.
-fit_options <- function(fit) {
-  if (fit$model %in% block_models) options_of(fit$network) else network_options()
-}
+# Whether `x` brings its own options.
+holds_network <- function(x) inherits(x, c(fit_classes, "clbic_fit", "clbic_network"))
 
-# A prepared network whose nodes have distinct names if it has covariates, and the `options` under
-# which any part of it can be fitted again. Its signs have become layers.
-refittable <- function(network, options) {
-  options[c("layer", "signed", "adjust")] <- NULL
-  options$weights <- options$weights || is_weighted(network)
-  # The parts have NA where non-respondents were named.
-  options$missing <- as.vector(options$missing)
-  if (is_adjusted(network)) {
-    network$names <- make.unique(as.character(node_keys(network)))
-    options$adjust <- user_covariates(network, analysed_names(network))
+# The network of a fit, or a prepared one. Under the mixed-membership model, directions do not pass
+# to other selectors.
+own_network <- function(x) {
+  if (is_prepared(x)) {
+    return(x)
   }
-  list(network = network, options = options)
+  fit <- open_fit(x)
+  if (fit$model %in% block_models) network_with_edges(fit) else skeleton(network_with_edges(fit))
 }
 
-# The part of a prepared network on these `nodes`, as a user would give it.
-user_network <- function(network, nodes) {
-  over_layers(network, function(layer) {
-    own <- match(nodes, layer$members)
-    as_user_matrix(analysed_matrix(layer), layer, own[!is.na(own)])
-  })
+# A prepared network whose nodes have distinct names if values are matched to them, and the
+# `options` under which any part of it can be fitted again. Its signs have become layers.
+refittable <- function(network) {
+  options <- options_of(network)
+  if (is_adjusted(network) || !is.null(network[["known"]])) {
+    network$names <- make.unique(as.character(node_keys(network)))
+  }
+  options$adjust <- if (is_adjusted(network)) user_covariates(network, analysed_names(network))
+  list(network = network, options = options)
 }

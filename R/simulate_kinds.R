@@ -75,7 +75,7 @@ simulate_adjusted <- function(sizes, theta, covariates, effects, omega = NULL, .
   }
   nodes <- seq_len(sum(check_sizes(sizes)))
   index <- c(node_index(NULL, nodes, nodes), directed = isTRUE(list(...)[["directed"]]))
-  terms <- network_covariates(covariates, index, NULL)
+  terms <- with_covariates(index, list(adjust = covariates))$covariates
   named <- !is.null(names(effects))
   effects <- if (named && setequal(names(effects), names(terms))) effects[names(terms)] else effects
   if (!is_within(effects, -Inf, Inf) || length(effects) != length(terms) ||

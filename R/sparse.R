@@ -35,11 +35,14 @@ transposed <- function(x) {
   with_slots(slots, rev(x@Dim), rev(x@Dimnames))
 }
 
-equals_transpose <- function(x) {
+# The entries of the transpose, if it has them in the same cells.
+mirrored_entries <- function(x) {
   # Counting each row's entries settles most cases.
   turned <- if (identical(tabulate(x@i + 1L, nrow(x)), diff(x@p))) transposed(x)
-  !is.null(turned) && identical(x@i, turned@i) && identical(x@x, turned@x)
+  if (!is.null(turned) && identical(x@i, turned@i)) turned@x
 }
+
+equals_transpose <- function(x) identical(x@x, mirrored_entries(x))
 
 # Slot by slot, which skips a pass that would only check Rust's work.
 with_slots <- function(slots, dims, names) {

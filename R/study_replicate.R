@@ -79,8 +79,15 @@ read_draw <- function(value) {
   described <- holds_adjacency(value)
   labels <- if (described) value[["labels"]]
   k <- if (described) value[["k"]] %||% if (!is.null(labels)) length(unique(stats::na.omit(labels)))
-  options <- shown_options(if (described) value$adjacency else value, drawn_options(value))
-  adjacency <- network_matrices(value, options)
+  network <- if (described) value$adjacency else value
+  options <- shown_options(network, drawn_options(value))
+  if (is_prepared(network)) {
+    again <- refittable(network)
+    options <- again$options
+    options$signed <- if ("signed" %in% kinds_in_use(network)) TRUE
+    network <- again$network
+  }
+  adjacency <- network_matrices(network, options)
   options$layer <- NULL
   list(
     value = value, adjacency = adjacency, options = options,

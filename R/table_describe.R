@@ -33,7 +33,7 @@ describe_layers <- function(table, options) {
   if (is.na(at) || !options$format %in% c("auto", "edgelist")) {
     abort(
       "input", "`layer` must name or number a column of an edge list, and this table has ",
-      quoted(table$names, 10L), ". If the layers come first, set `layer = 1`."
+      quoted(table$names, 10L), ". It may be `layer = ", likely_layer(table), "`."
     )
   }
   others <- seq_along(table$names)[-at]
@@ -47,6 +47,13 @@ describe_layers <- function(table, options) {
   }
   parts <- lapply(edge_columns(rest, options), function(columns) others[columns])
   c(list(format = "edgelist", table = table, layer = at), parts)
+}
+
+# The column whose name says so, or else the one with fewest values.
+likely_layer <- function(table) {
+  named <- grepl("layer|relation", name_keys(table$names))
+  kinds <- apply(table$cells, 2L, function(cells) length(unique(cells)))
+  order(!named, is_headed(table, c("weight", "sign")), kinds < 2L, kinds)[1L]
 }
 
 table_format <- function(table) {
@@ -139,6 +146,14 @@ small_table_format <- function(table) {
   square <- table$rows == ncol(values) && !anyNA(values[row(values) != col(values)])
   if (square && all(diag(values) %in% c(0, NA, NaN))) {
     return("adjacency")
+  }
+  body <- values[-1L, , drop = FALSE]
+  headed <- is.null(table$header) && all(dim(body) == 3L) && are_distinct(values[1L, ])
+  if (headed && (all(diag(body) %in% 0) || isSymmetric(body))) {
+    stop_unclear(
+      table, "This table could be an edge list, or an adjacency matrix below a row of node ids. ",
+      "Set `format = \"edgelist\"` or `header = TRUE`"
+    )
   }
   if (square && nrow(values) == 3L) {
     stop_unclear(

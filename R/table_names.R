@@ -26,7 +26,7 @@ name_patterns <- c(
   nominee = "friend|nom|choice|alter|partner|contact|advi|peer|pick|neighbou?r|best"
 )
 
-name_keys <- function(names) gsub("[^a-z0-9]", "", tolower(names), perl = TRUE)
+name_keys <- function(names) gsub("[^a-z0-9]", "", tolower(valid_text(names)), perl = TRUE)
 
 is_named <- function(names, kinds) {
   grepl(paste(name_patterns[kinds], collapse = "|"), name_keys(names), perl = TRUE)

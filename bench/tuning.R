@@ -37,7 +37,7 @@ measure <- function(family, name, draw) {
     set.seed(match(name, names(families[[family]])))
     known <- draw()
     options <- do.call(clbic:::network_options, as.list(known$options))
-    network <- quietly(clbic:::prepare_blocks(known$adjacency, "all", options, NULL))
+    network <- quietly(clbic:::as_network(known$adjacency, "all", options, NULL))
     chosen <- function(scales, seed) {
       effort <- clbic:::check_effort(6, FALSE, network)
       found <- clbic:::run_rust(clbic:::rs_select, network, 1e6L, effort, scales, seed = seed)

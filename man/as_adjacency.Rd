@@ -13,13 +13,15 @@ as_adjacency(
   missing = "error",
   na = NULL,
   layer = NULL,
-  signed = FALSE
+  signed = FALSE,
+  by = NULL
 )
 }
 \arguments{
 \item{x}{A network: a base matrix or table, any Matrix, an igraph, tidygraph or statnet
 network object, a data frame holding an edge list or an adjacency matrix, a list with an
-\code{adjacency} (as the generators return), or the path of a file for \code{\link[=read_network]{read_network()}}.
+\code{adjacency} (as the generators return), a list of the tables \code{nodes} and \code{edges}, the result
+of \code{\link[=prepare_network]{prepare_network()}}, or the path of a file for \code{\link[=read_network]{read_network()}}.
 \link[=network_layers]{Layers} come as a list of those, or as a three-way array.}
 
 \item{format}{String: whether a data frame is an \code{"edgelist"}, an \code{"adjacency"} matrix or an
@@ -43,6 +45,9 @@ that names each edge's layer. \code{TRUE} takes a file's own relations, or a col
 \code{relation}. \code{NULL} takes none; see \link{network_layers}.}
 
 \item{signed}{Logical: whether ties can be negative.}
+
+\item{by}{String: the column that holds the nodes' ids, in a \link[=node_tables]{node table} or in a
+two-mode table. \code{NULL} looks for it.}
 }
 \value{
 A \code{dgCMatrix}, or an \code{ngCMatrix} if \code{x} was a pattern matrix, with any node names as its
@@ -89,9 +94,12 @@ as_adjacency(data.frame(from = c("a", "b"), to = c("b", "c")))
 }
 \seealso{
 Other input: 
+\code{\link{knn_network}()},
 \code{\link{network_kinds}},
 \code{\link{network_layers}},
+\code{\link{node_tables}},
 \code{\link{nonrespondents}()},
+\code{\link{prepare_network}()},
 \code{\link{read_network}()},
 \code{\link{threshold_network}()}
 }

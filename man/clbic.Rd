@@ -25,13 +25,15 @@ clbic(
   signed = FALSE,
   adjust = NULL,
   method = NULL,
-  degree_corrected = FALSE
+  degree_corrected = FALSE,
+  by = NULL
 )
 }
 \arguments{
 \item{x}{A network: a base matrix or table, any Matrix, an igraph, tidygraph or statnet
 network object, a data frame holding an edge list or an adjacency matrix, a list with an
-\code{adjacency} (as the generators return), or the path of a file for \code{\link[=read_network]{read_network()}}.
+\code{adjacency} (as the generators return), a list of the tables \code{nodes} and \code{edges}, the result
+of \code{\link[=prepare_network]{prepare_network()}}, or the path of a file for \code{\link[=read_network]{read_network()}}.
 \link[=network_layers]{Layers} come as a list of those, or as a three-way array.}
 
 \item{k}{Integer vector: the candidate numbers of communities. Those above the number of
@@ -83,9 +85,8 @@ that names each edge's layer. \code{TRUE} takes a file's own relations, or a col
 
 \item{signed}{Logical: whether ties can be negative.}
 
-\item{adjust}{The covariates, or \code{NULL}: a data frame with a row per node, matched as
-\code{\link[=tidy.clbic]{augment()}} matches; a named list of such frames, of vectors
-\link[=labels.clbic]{per node} and of matrices for the pairs; or the names of a graph's vertex
+\item{adjust}{The covariates, or \code{NULL}: a \link[=node_tables]{node table}; a named list of such
+tables, of vectors per node and of matrices for the pairs; or the names of a graph's vertex
 attributes.}
 
 \item{method}{String, for the mixed-membership model: \code{"gibbs"} or \code{"variational"}. \code{NULL} is
@@ -93,6 +94,9 @@ attributes.}
 
 \item{degree_corrected}{Logical, for the mixed-membership model: whether each node has its own
 readiness to link.}
+
+\item{by}{String: the column that holds the nodes' ids, in a \link[=node_tables]{node table} or in a
+two-mode table. \code{NULL} looks for it.}
 }
 \value{
 A \code{clbic} fit. \code{fit$k} is the selected number, \code{fit$criteria} a data frame with a row

@@ -53,6 +53,7 @@ tidy(fit, "communities")
 }
 \seealso{
 Other results: 
+\code{\link{as.igraph.clbic_fit}()},
 \code{\link{as_communities}()},
 \code{\link{check_fit}()},
 \code{\link{coef.clbic}},
@@ -61,6 +62,7 @@ Other results:
 \code{\link{confint.clbic}},
 \code{\link{labels.clbic}},
 \code{\link{memberships}()},
+\code{\link{plot.clbic_profile}()},
 \code{\link{plot.clbic}},
 \code{\link{tidy.clbic}}
 }

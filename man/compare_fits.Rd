@@ -7,7 +7,8 @@
 compare_fits(..., k = NULL, estimated = NULL)
 }
 \arguments{
-\item{...}{Fits of one network, or one list of them. Their names go in the column \code{fit}.}
+\item{...}{Fits of one network, or one list of them. Their names go in the column \code{fit}. If
+some have only its largest component, all are compared on that.}
 
 \item{k}{Integer vector: the candidates to score in each fit that has them, or \code{NULL} for the one
 that it chose. With two modes, the numbers of the rows' communities.}
@@ -59,6 +60,7 @@ compare_fits(sbm, dcbm, k = 2:4)
 }
 \seealso{
 Other results: 
+\code{\link{as.igraph.clbic_fit}()},
 \code{\link{as_communities}()},
 \code{\link{check_fit}()},
 \code{\link{clbic_support}},
@@ -67,6 +69,7 @@ Other results:
 \code{\link{confint.clbic}},
 \code{\link{labels.clbic}},
 \code{\link{memberships}()},
+\code{\link{plot.clbic_profile}()},
 \code{\link{plot.clbic}},
 \code{\link{tidy.clbic}}
 }

@@ -113,6 +113,7 @@ vcov(fit)
 }
 \seealso{
 Other results: 
+\code{\link{as.igraph.clbic_fit}()},
 \code{\link{as_communities}()},
 \code{\link{check_fit}()},
 \code{\link{clbic_support}},
@@ -121,6 +122,7 @@ Other results:
 \code{\link{compare_fits}()},
 \code{\link{labels.clbic}},
 \code{\link{memberships}()},
+\code{\link{plot.clbic_profile}()},
 \code{\link{plot.clbic}},
 \code{\link{tidy.clbic}}
 }

@@ -16,13 +16,15 @@ fit_blockmodel(
   missing = "error",
   layer = NULL,
   signed = FALSE,
-  adjust = NULL
+  adjust = NULL,
+  by = NULL
 )
 }
 \arguments{
 \item{x}{A network: a base matrix or table, any Matrix, an igraph, tidygraph or statnet
 network object, a data frame holding an edge list or an adjacency matrix, a list with an
-\code{adjacency} (as the generators return), or the path of a file for \code{\link[=read_network]{read_network()}}.
+\code{adjacency} (as the generators return), a list of the tables \code{nodes} and \code{edges}, the result
+of \code{\link[=prepare_network]{prepare_network()}}, or the path of a file for \code{\link[=read_network]{read_network()}}.
 \link[=network_layers]{Layers} come as a list of those, or as a three-way array.}
 
 \item{labels}{Vector of any atomic type, or an igraph communities object: each node's
@@ -51,10 +53,12 @@ that names each edge's layer. \code{TRUE} takes a file's own relations, or a col
 
 \item{signed}{Logical: whether ties can be negative.}
 
-\item{adjust}{The covariates, or \code{NULL}: a data frame with a row per node, matched as
-\code{\link[=tidy.clbic]{augment()}} matches; a named list of such frames, of vectors
-\link[=labels.clbic]{per node} and of matrices for the pairs; or the names of a graph's vertex
+\item{adjust}{The covariates, or \code{NULL}: a \link[=node_tables]{node table}; a named list of such
+tables, of vectors per node and of matrices for the pairs; or the names of a graph's vertex
 attributes.}
+
+\item{by}{String: the column that holds the nodes' ids, in a \link[=node_tables]{node table} or in a
+two-mode table. \code{NULL} looks for it.}
 }
 \value{
 A \code{clbic_blockmodel} \link[=labels.clbic]{fit}: a list of \code{model}, \code{k}, \code{theta}, its jackknife

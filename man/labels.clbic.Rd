@@ -21,8 +21,9 @@
 }
 \value{
 \code{labels()}: an integer vector in the input's node order and with its names, \code{NA} for a
-node left out. \code{summary()}: a list with \code{k}, \code{choices}, \code{criteria}, \code{sizes} and
-\code{communities}, and any \code{layers} and \code{effects}; see \link{network_layers}.
+node left out; a factor if \code{\link[=select_k]{select_k()}} was given names in \code{known}. \code{summary()}: a list with
+\code{k}, \code{choices}, \code{criteria}, \code{sizes} and \code{communities}, and any \code{layers} and \code{effects};
+see \link{network_layers}.
 }
 \description{
 \code{labels()} gives each node's community, as does \code{igraph::membership()}. \code{print()} shows the
@@ -46,10 +47,10 @@ pages. The last three functions fit one \code{k}, which is their only candidate.
 
 \section{Matching your values to the nodes}{
 
-Labels, layouts, colours and tables are matched to the nodes by name, if both have names.
+Labels, layouts and colours are matched to the nodes by name, if both have names.
 Otherwise they are matched by position, to the order of \code{labels(fit)}. That is the input's order;
 but the nodes of an edge list or a file are \emph{sorted}, so a message says when a match by position
-could be wrong.
+could be wrong. For data frames, see \link{node_tables}.
 }
 
 \examples{
@@ -60,6 +61,7 @@ table(labels(fit, k = 3))
 }
 \seealso{
 Other results: 
+\code{\link{as.igraph.clbic_fit}()},
 \code{\link{as_communities}()},
 \code{\link{check_fit}()},
 \code{\link{clbic_support}},
@@ -68,6 +70,7 @@ Other results:
 \code{\link{compare_fits}()},
 \code{\link{confint.clbic}},
 \code{\link{memberships}()},
+\code{\link{plot.clbic_profile}()},
 \code{\link{plot.clbic}},
 \code{\link{tidy.clbic}}
 }

@@ -9,7 +9,8 @@ median_ratio(x, labels, components = "largest")
 \arguments{
 \item{x}{A network: a base matrix or table, any Matrix, an igraph, tidygraph or statnet
 network object, a data frame holding an edge list or an adjacency matrix, a list with an
-\code{adjacency} (as the generators return), or the path of a file for \code{\link[=read_network]{read_network()}}.
+\code{adjacency} (as the generators return), a list of the tables \code{nodes} and \code{edges}, the result
+of \code{\link[=prepare_network]{prepare_network()}}, or the path of a file for \code{\link[=read_network]{read_network()}}.
 \link[=network_layers]{Layers} come as a list of those, or as a three-way array.}
 
 \item{labels}{Vector of any atomic type, or an igraph communities object: each node's

@@ -83,8 +83,11 @@ clbic(counts, k = 1:6, weights = TRUE)
 \seealso{
 Other input: 
 \code{\link{as_adjacency}()},
+\code{\link{knn_network}()},
 \code{\link{network_layers}},
+\code{\link{node_tables}},
 \code{\link{nonrespondents}()},
+\code{\link{prepare_network}()},
 \code{\link{read_network}()},
 \code{\link{threshold_network}()}
 }

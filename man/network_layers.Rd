@@ -10,10 +10,12 @@ that names each edge's layer. \code{TRUE} takes a file's own relations, or a col
 
 \item{signed}{Logical: whether ties can be negative.}
 
-\item{adjust}{The covariates, or \code{NULL}: a data frame with a row per node, matched as
-\code{\link[=tidy.clbic]{augment()}} matches; a named list of such frames, of vectors
-\link[=labels.clbic]{per node} and of matrices for the pairs; or the names of a graph's vertex
+\item{adjust}{The covariates, or \code{NULL}: a \link[=node_tables]{node table}; a named list of such
+tables, of vectors per node and of matrices for the pairs; or the names of a graph's vertex
 attributes.}
+
+\item{by}{String: the column that holds the nodes' ids, in a \link[=node_tables]{node table} or in a
+two-mode table. \code{NULL} looks for it.}
 }
 \description{
 \code{\link[=clbic]{clbic()}}, \code{\link[=select_k]{select_k()}} and \code{\link[=fit_blockmodel]{fit_blockmodel()}} can take several relations on the same nodes,
@@ -88,9 +90,9 @@ The communities are those that remain beyond that.\tabular{ll}{
 }
 
 
-So make a factor of a category that is coded by numbers. Categories can have any number of
-values, on a network of any size. Numbers may have 5,000 distinct combinations, and a matrix
-5,000 rows. A covariate that is \code{NA}, constant or collinear with the others is an error.
+So make a factor of a category that is coded by numbers. Categories and one number can have any
+number of values; for the rest see the \link[=clbic_limits]{limits}.
+A covariate that is \code{NA}, constant or collinear with the others is an error.
 
 The likelihood is Poisson's, with or without weights. The \emph{effects} \eqn{\beta} are estimated for
 each candidate and each layer, and the jackknife holds them fixed. \eqn{\theta} is for pairs
@@ -111,7 +113,7 @@ altogether: if \code{adjust} lowers \code{k}, an effect may be the work of commu
 \code{omega} and \code{effects} of \code{\link[=fit_blockmodel]{fit_blockmodel()}}. \code{predict()} gives a column for each, and \code{tidy()} a
 column \code{layer}. \code{vcov()} has \code{NA} between layers. \code{simulate()} draws the layers independently,
 and a pair that it draws with both signs keeps one by chance. \code{\link[=check_fit]{check_fit()}} tests all layers at
-once. Degrees and modularity are those of the pairs that any layer joins.
+once. Degrees are those of the pairs that any layer joins.
 }
 
 \examples{
@@ -131,8 +133,11 @@ community detection. \emph{Journal of the American Statistical Association}, 119
 \seealso{
 Other input: 
 \code{\link{as_adjacency}()},
+\code{\link{knn_network}()},
 \code{\link{network_kinds}},
+\code{\link{node_tables}},
 \code{\link{nonrespondents}()},
+\code{\link{prepare_network}()},
 \code{\link{read_network}()},
 \code{\link{threshold_network}()}
 }

@@ -13,7 +13,7 @@
   ...,
   main = NULL,
   layout = NULL,
-  dimensions = 2:3,
+  dimensions = NULL,
   node_names = NULL,
   layer = NULL
 )
@@ -25,7 +25,7 @@ autoplot.clbic_fit(
   ...,
   main = NULL,
   layout = NULL,
-  dimensions = 2:3,
+  dimensions = NULL,
   node_names = NULL,
   layer = NULL
 )
@@ -49,8 +49,8 @@ settings of \code{\link[=par]{par()}}.}
 \item{layout}{For \code{"network"}: a numeric matrix with two coordinates \link[=labels.clbic]{per node}; a
 function that makes one of an igraph graph, such as \code{igraph::layout_with_kk}; or \code{NULL}.}
 
-\item{dimensions}{Integer vector: the two coordinates to show for \code{"embedding"}. The first
-coordinate mostly reflects degree.}
+\item{dimensions}{Integer vector: for \code{"embedding"}, two coordinates to show in place of that, of
+the embedding that the fit clustered. The first coordinate mostly reflects degree.}
 
 \item{node_names}{Logical: whether \code{"network"} and \code{"adjacency"} show the nodes' names, as far as
 they fit. \code{NULL} shows them for the matrix of a two-mode network of up to 60 nodes a side.}
@@ -80,12 +80,14 @@ boundary is named by the two communities that touch most across it.
 pairs are beige, and the heaviest 1\% of the cells share the darkest shade. With two modes, each
 column community stands where it meets its closest row community on the diagonal.
 \item \code{"network"}: nodes and edges, coloured by community, and smaller where that is less
-\link[=tidy.clbic]{certain}. Arcs have arrows, and heavier edges are
-wider. Up to 2,000 nodes and 16 communities, the default layout is igraph's force-directed one;
-past that, each community gets a disc. Up to 20,000 nodes and as many edges are shown, evenly
-sampled.
-\item \code{"theta"}: the estimated block matrix, in the order of \code{"adjacency"}.
-\item \code{"embedding"}: two coordinates of \code{\link[=embed_network]{embed_network()}}, for up to 20,000 evenly spaced nodes.
+\link[=tidy.clbic]{certain}. Arcs have arrows, and heavier edges are wider. Nodes are placed by forces
+along their edges, which know nothing of the communities, so a continuum looks like one. A
+dense weighted network shows only each node's five strongest ties, relative to the strengths of
+their ends. Up to 20,000 nodes and as many edges are shown, evenly sampled.
+\item \code{"theta"}: the estimated block matrix, in the order of \code{"adjacency"}. For the DCBM, whose theta
+counts edges, it shows the blocks' densities or mean weights.
+\item \code{"embedding"}: the two directions in which the regularized embedding of \code{\link[=embed_network]{embed_network()}} varies
+most, for up to 20,000 evenly spaced nodes.
 \item \code{"memberships"}: each node's soft memberships, stacked.
 \item \code{"layers"}: how much each \link[=network_layers]{layer} supports the communities, and which disagree.
 }
@@ -98,6 +100,7 @@ plot(fit, "adjacency", col = c("white", "darkred"), xlab = "Group")
 }
 \seealso{
 Other results: 
+\code{\link{as.igraph.clbic_fit}()},
 \code{\link{as_communities}()},
 \code{\link{check_fit}()},
 \code{\link{clbic_support}},
@@ -107,6 +110,7 @@ Other results:
 \code{\link{confint.clbic}},
 \code{\link{labels.clbic}},
 \code{\link{memberships}()},
+\code{\link{plot.clbic_profile}()},
 \code{\link{tidy.clbic}}
 }
 \concept{results}

@@ -24,7 +24,8 @@ read_network(
   bipartite = FALSE,
   missing = "error",
   layer = NULL,
-  signed = FALSE
+  signed = FALSE,
+  by = NULL
 )
 }
 \arguments{
@@ -79,6 +80,9 @@ that names each edge's layer. \code{TRUE} takes a file's own relations, or a col
 \code{relation}. \code{NULL} takes none; see \link{network_layers}.}
 
 \item{signed}{Logical: whether ties can be negative.}
+
+\item{by}{String: the column that holds the nodes' ids, in a \link[=node_tables]{node table} or in a
+two-mode table. \code{NULL} looks for it.}
 }
 \value{
 A sparse \code{dgCMatrix} with the node names as its dimnames. Nodes without names
@@ -115,6 +119,10 @@ Fields of delimited text may be separated by commas, semicolons, tabs, bars or s
 ones may span lines. Titles, comments, empty rows and stray spaces are passed over. Node ids are
 text, so \code{007}, \code{NA} and 18-digit ids stay as they are; only \code{1e+05} and \code{7.0} among numeric ids
 become plain digits, and accents take their composed Unicode form.
+
+A sheet is read as if it had been saved as CSV: numbers have up to 15 digits, dates are written
+as \code{2020-01-31}, and an error cell is its text, such as \verb{#DIV/0!}. In the older \code{.xls} format an
+error cell cannot be told from a blank one.
 }
 
 \section{Two modes}{
@@ -162,9 +170,12 @@ read_network(path)
 \seealso{
 Other input: 
 \code{\link{as_adjacency}()},
+\code{\link{knn_network}()},
 \code{\link{network_kinds}},
 \code{\link{network_layers}},
+\code{\link{node_tables}},
 \code{\link{nonrespondents}()},
+\code{\link{prepare_network}()},
 \code{\link{threshold_network}()}
 }
 \concept{input}

@@ -18,13 +18,16 @@ select_k(
   missing = "error",
   layer = NULL,
   signed = FALSE,
-  adjust = NULL
+  adjust = NULL,
+  by = NULL,
+  known = NULL
 )
 }
 \arguments{
 \item{x}{A network: a base matrix or table, any Matrix, an igraph, tidygraph or statnet
 network object, a data frame holding an edge list or an adjacency matrix, a list with an
-\code{adjacency} (as the generators return), or the path of a file for \code{\link[=read_network]{read_network()}}.
+\code{adjacency} (as the generators return), a list of the tables \code{nodes} and \code{edges}, the result
+of \code{\link[=prepare_network]{prepare_network()}}, or the path of a file for \code{\link[=read_network]{read_network()}}.
 \link[=network_layers]{Layers} come as a list of those, or as a three-way array.}
 
 \item{...}{Must be empty; the arguments after it must be named.}
@@ -58,10 +61,16 @@ that names each edge's layer. \code{TRUE} takes a file's own relations, or a col
 
 \item{signed}{Logical: whether ties can be negative.}
 
-\item{adjust}{The covariates, or \code{NULL}: a data frame with a row per node, matched as
-\code{\link[=tidy.clbic]{augment()}} matches; a named list of such frames, of vectors
-\link[=labels.clbic]{per node} and of matrices for the pairs; or the names of a graph's vertex
+\item{adjust}{The covariates, or \code{NULL}: a \link[=node_tables]{node table}; a named list of such
+tables, of vectors per node and of matrices for the pairs; or the names of a graph's vertex
 attributes.}
+
+\item{by}{String: the column that holds the nodes' ids, in a \link[=node_tables]{node table} or in a
+two-mode table. \code{NULL} looks for it.}
+
+\item{known}{Vector of the labels that are known, or \code{NULL}. It is matched by name if it has
+names, and \code{NA} is unknown. Also an earlier fit, or a \link[=node_tables]{node table} with one column
+besides its ids; and with two modes a list of \code{rows}, \code{columns} or both.}
 }
 \value{
 A \code{clbic} fit, as from \code{\link[=clbic]{clbic()}}, with these additions. A fit saved by an earlier version
@@ -84,6 +93,8 @@ paper's criteria under the DCBM it has the \code{score}, the \code{dispersion} a
 candidate leaves, and \code{eligible}. That is \code{FALSE} for a candidate that scores below the
 choice only by joining parts, by leaving a community in fragments, or by ignoring faint
 communities.
+\item \code{unweighted_k}: if the weights give one community, what the same ties give without them. A
+warning says when that is more.
 \item \code{bound}: the number of communities under independent edges, or \code{k} if that is larger.
 }
 }
@@ -131,6 +142,23 @@ sheds a few trees of up to four nodes. Those join the largest part, with a messa
 together they hold over 2\% of the nodes.
 Every other part counts as a community or more, so give a fragmented network
 \code{components = "largest"} to ask about its core alone.
+}
+
+\section{Known labels}{
+
+\code{known} keeps the nodes that it labels in their communities. The others join those, or form new
+ones. That places new nodes in an earlier fit, spreads a few annotations, and with two modes
+finds the groups of one side for given groups of the other.
+
+The search first runs without the labels. A label then takes the communities in which its nodes
+are common, and the other nodes move and merge around the known ones. \code{max_k} set to the number
+of labels forbids new communities.
+
+\code{labels(fit)} keeps whole numbers as they are, and numbers new communities on from the largest.
+Other labels come back as a factor, with the new communities as \code{"new 1"}, \code{"new 2"} and so on.
+The rows of \code{coef()}, and the \code{from} and \code{to} of blocks, follow the order of those labels. Such
+a fit has no other levels than its choice and \code{fit$separated}. Known nodes have a certainty of 1,
+and a community that is mostly known has high support whatever its edges are.
 }
 
 \section{The score}{

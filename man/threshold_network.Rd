@@ -9,7 +9,8 @@ threshold_network(x, quantile = 0.5, symmetrize = "sum", among = "pairs")
 \arguments{
 \item{x}{A network: a base matrix or table, any Matrix, an igraph, tidygraph or statnet
 network object, a data frame holding an edge list or an adjacency matrix, a list with an
-\code{adjacency} (as the generators return), or the path of a file for \code{\link[=read_network]{read_network()}}.
+\code{adjacency} (as the generators return), a list of the tables \code{nodes} and \code{edges}, the result
+of \code{\link[=prepare_network]{prepare_network()}}, or the path of a file for \code{\link[=read_network]{read_network()}}.
 \link[=network_layers]{Layers} come as a list of those, or as a three-way array.}
 
 \item{quantile}{Number from 0 to 1, as in \code{\link[stats:quantile]{stats::quantile()}}.}
@@ -42,9 +43,12 @@ threshold_network(cor(mtcars), quantile = 0.8)
 \seealso{
 Other input: 
 \code{\link{as_adjacency}()},
+\code{\link{knn_network}()},
 \code{\link{network_kinds}},
 \code{\link{network_layers}},
+\code{\link{node_tables}},
 \code{\link{nonrespondents}()},
+\code{\link{prepare_network}()},
 \code{\link{read_network}()}
 }
 \concept{input}

@@ -45,12 +45,9 @@ community; for a row per block, \code{"theta"}, \code{"density"} or \code{"ratio
 \item{min_share}{Number: for \code{"memberships"}, the least share to list. Each node's largest is
 always listed.}
 
-\item{data, newdata}{Data frame about the nodes, to add the columns to; or \code{NULL}. Its rows are
-matched by the column, or the row names, that holds the nodes' names. Without one they are
-matched by position, with a message where that could be wrong.}
+\item{data, newdata}{A \link[=node_tables]{node table} to add the columns to, or \code{NULL}.}
 
-\item{by}{String: the column of \code{data} that names the nodes, or \code{NULL} to look for it. If the
-nodes have no names, it holds their positions.}
+\item{by}{String: the column of \code{data} that holds the nodes' ids, or \code{NULL} to look for it.}
 
 \item{side}{String: for a two-mode network, \code{"rows"} or \code{"columns"}; \code{NULL} is all nodes.}
 }
@@ -108,6 +105,7 @@ head(augment(fit, data.frame(club = karate_clubs)))
 }
 \seealso{
 Other results: 
+\code{\link{as.igraph.clbic_fit}()},
 \code{\link{as_communities}()},
 \code{\link{check_fit}()},
 \code{\link{clbic_support}},
@@ -117,6 +115,7 @@ Other results:
 \code{\link{confint.clbic}},
 \code{\link{labels.clbic}},
 \code{\link{memberships}()},
+\code{\link{plot.clbic_profile}()},
 \code{\link{plot.clbic}}
 }
 \concept{results}

@@ -8,10 +8,13 @@ layers <- c(
   tables = "^table_",
   objects = "^(reading|input)(_|$)",
   files = "^read_",
-  network = "^(network(_.*)?|as_adjacency|read_network|threshold_network)$",
-  generators = "^(simulate(_.*)?|correlation)$",
+  network = "^(network(_.*)?|.*_network|knn_.*|as_adjacency|nonrespondents)$",
+  generators = "^(simulate(_.*)?|edge_correlation)$",
   models = "^model(_|$)",
-  fits = "^(fit_.*|select_.*|clbic|second_opinions|steps|measures)$",
+  fits = paste0(
+    "^((fit|select|check_fit|profile)(_.*)?|clbic|bethe_hessian|edge_cv|cluster_network|measures|",
+    "memberships|community_tree|as_communities|as_igraph)$"
+  ),
   plots = "^plot(_|$)",
   comparisons = "^(selectors|compare_.*|k_stability)$",
   studies = "^(run_study|study_.*|paper_.*|legacy(_.*)?)$"

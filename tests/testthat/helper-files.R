@@ -37,6 +37,6 @@ wait_until <- function(ready) {
 
 # Nodes, and distinct undirected pairs.
 size_of <- function(a) {
-  a <- as.matrix(a)
+  a <- abs(as.matrix(a))
   c(nrow(a), sum((a + t(a))[upper.tri(a)] > 0))
 }

@@ -38,7 +38,7 @@ test_that("the SBM's length is its likelihood and costs, and the DCBM's bound is
     log(mean(exp(colSums(dbinom(matrix(a[pairs], 15, 5000), 1, p, log = TRUE)))))
   }
   best <- max(outer(c(1, 1.5, 2.5, 4), c(0.7, 1.5, 4), Vectorize(summed)))
-  network <- quietly(prepare_network(a))
+  network <- quietly(as_network(a, "largest"))
   bound <- run_rust(rs_log_probability, network, "dcbm", rep(1L, 6), 1)
   expect_true(bound < best && bound > best - 1.5)
 })

@@ -167,3 +167,18 @@ test_that("k_stability() repeats the doubt, with the caller's options", {
   doubt <- expect_doubt(k_stability(arcs, "clbic_dcbm", 1, k = 1:8, directed = TRUE), "underfit")
   expect_identical(doubt$call, "select_k(arcs, directed = TRUE)")
 })
+
+test_that("weights that drown the communities of the ties are spoken of", {
+  skip_if_not_installed("vegan")
+  dune <- get(utils::data("dune", package = "vegan", envir = environment()))
+  heard <- lapply(1:6, function(seed) {
+    withr::with_seed(seed, listen(select_k(as.matrix(dune), bipartite = TRUE, weights = TRUE)))
+  })
+  for (one in heard) {
+    expect_identical(unname(one$value$unweighted_k %||% one$value$k), c(2L, 2L))
+    warned <- any(vapply(one$conditions, inherits, NA, "clbic_warning_underfit"))
+    expect_identical(warned, all(one$value$k == 1L))
+  }
+  noise <- withr::with_seed(1, simulate_sbm(60, matrix(0.5), weights = TRUE))
+  expect_silent(withr::with_seed(1, select_k(noise, weights = TRUE)))
+})

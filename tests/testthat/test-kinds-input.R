@@ -1,5 +1,5 @@
 seen <- function(x, ...) {
-  network <- quietly(prepare_network(x, "all", network_options(...)))
+  network <- quietly(as_network(x, "all", network_options(...)))
   as.matrix(as_user_matrix(analysed_matrix(network), network, seq_len(network$n)))
 }
 

@@ -76,7 +76,7 @@ test_that("layers that do not fit together are named, with a remedy", {
   expect_input_error(select_k(ties, layer = "sort"), '"kind"')
   expect_input_error(select_k(karate, layer = "sort"), "in a list")
   expect_input_error(select_k(replace(ties, "kind", NA), layer = "kind"), "has no layer")
-  expect_input_error(clbic(ties_layers, criterion = "vb"), "one network")
+  expect_input_error(clbic(ties_layers, criterion = "vb"), "give one of them")
   expect_input_error(clbic(ties_layers, model = "mmb"), "give one of them")
   expect_input_error(bethe_hessian(ties_layers), "give one of them")
 })

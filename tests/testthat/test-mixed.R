@@ -164,7 +164,8 @@ test_that("simulated pairs have the chances of the fit", {
 test_that("the variational method gives what it gave in format 5, and those fits open", {
   stored <- readRDS(test_path("reference", "classes-format-5.rds"))
   now <- withr::with_seed(1, quietly(fit_mmb(karate, 2, method = "variational")))
-  released <- setdiff(names(stored$mmb), "format_version")
+  released <- setdiff(names(stored$mmb), c("format_version", "network"))
+  expect_true(same_network(now$network, stored$mmb$network))
   expect_equal(unclass(now)[released], unclass(stored$mmb)[released])
   expect_identical(coef(stored$mmb, "alpha"), stored$mmb$alpha)
   expect_identical(tidy(stored$mmb, "memberships"), tidy(now, "memberships"))

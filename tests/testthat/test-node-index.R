@@ -28,7 +28,7 @@ test_that("numbers name nodes only where their column says so", {
   numbered <- data.frame(from = match(edges$from, cast), to = match(edges$to, cast))
   fit <- fit_of(numbered, 4)
   expect_identical(augment(fit, data.frame(id = 77:1))$.community, rev(unname(labels(fit))))
-  ranked <- expect_silent(augment(fit, data.frame(rank = 77:1)))
+  expect_message(ranked <- augment(fit, data.frame(rank = 77:1)), "position.*rank.*`by`")
   expect_identical(ranked$.community, unname(labels(fit)))
   nameless <- fit_of(unname(as.matrix(lesmis)), 4)
   expect_message(augment(nameless, data.frame(node = 77:1)), class = "clbic_message_position")

@@ -89,16 +89,6 @@ test_that("graphical arguments are used, checked and undone", {
   expect_input_error(plot(fit, "embedding", 4, col = 1:2), "4 are needed")
 })
 
-test_that("discs never overlap", {
-  withr::local_seed(2)
-  for (count in c(1:12, 60, 500)) {
-    radii <- 1 + rexp(count) * 10^runif(1, -1, 2)
-    centres <- disc_centres(radii)
-    gaps <- Mod(outer(centres, centres, "-")) - outer(radii, radii, "+")
-    expect_true(all(gaps[upper.tri(gaps)] > -1e-9))
-  }
-})
-
 test_that("a factor gets its own legend, beside one for the communities' shapes", {
   skip_if_not_installed("ggplot2")
   withr::local_pdf(NULL)
@@ -157,4 +147,29 @@ test_that("a node's name stays clear of the legend", {
   name <- data.frame(x = 0.99, y = 0.5, text = "Saint Vincent")
   draw_apart(name, list(x = 0:1, y = 0:1), cex = 1, reach = 0.3, font = 1L)
   expect_lte(drawn + strwidth(name$text) / 2, 1)
+})
+
+unfaded <- replace(default_style, "fade", FALSE)
+
+test_that("nodes are placed by their edges, whatever their labels, and components apart", {
+  place <- function(labels) {
+    fit <- fit_blockmodel(as.matrix(Matrix::bdiag(ring(60), ring(20))), labels, components = "all")
+    figure <- describe_figure(fit, "network", fit$k, NULL, NULL, NULL, NULL, unfaded)
+    as.matrix(figure$points[c("x", "y")])
+  }
+  points <- place(rep(1:20, each = 4))
+  expect_identical(place(rep(1:2, 40)), points)
+  steps <- sqrt(rowSums(diff(points[1:60, ])^2))
+  expect_lt(max(steps) / min(steps), 1.5)
+  expect_gt(min(as.matrix(dist(points))[1:60, 61:80]), max(steps))
+})
+
+test_that("a dense weighted network shows its strongest ties, and a DCBM its densities", {
+  withr::local_seed(1)
+  drawn <- simulate_sbm(c(50, 15), c(30, 10), weights = TRUE)
+  fit <- fit_blockmodel(drawn$adjacency, drawn$labels, "dcbm", weights = TRUE)
+  figure <- function(type) describe_figure(fit, type, 2, NULL, NULL, NULL, NULL, unfaded)
+  expect_lte(nrow(figure("network")$edges), 5 * 65)
+  expect_match(figure("network")$sub, "strongest")
+  expect_equal(figure("theta")$values, 10 + diag(20, 2), tolerance = 0.05)
 })

@@ -14,7 +14,8 @@ test_that("each awkward file is read rightly, or stops and names what settles it
   settled <- list(
     count_line.txt = list(skip = 1), time_i_j.dat = list(columns = 2:3),
     contacts.tsv = list(columns = 2:3), dl_two_matrices.dl = list(relation = 1),
-    hash_below_header.csv = list(comment = ""), blank_weight.csv = list(columns = 1:2)
+    hash_below_header.csv = list(comment = ""), blank_weight.csv = list(columns = 1:2),
+    node_layer_rows.csv = list(layer = 2), matrix_numbered_header.csv = list(header = TRUE)
   )
   refused <- c(
     lgl.lgl = "LGL", dimacs.col = "DIMACS", metis.graph = "METIS", archive.tar.gz = "tar archive",
@@ -24,15 +25,20 @@ test_that("each awkward file is read rightly, or stops and names what settles it
   for (row in split(expected, expected$file)) {
     path <- test_path("inputs", row$file)
     arguments <- settled[[row$file]]
+    given <- eval(str2lang(paste0("list(", row$arguments, ")")))
     if (!is.null(arguments) || row$file %in% names(refused)) {
       expect_false(row$outcome == "read")
       expect_error(
-        read_network(path), names(arguments) %||% refused[[row$file]], class = "clbic_error_file"
+        do.call(read_network, c(path, given)), names(arguments) %||% refused[[row$file]],
+        class = "clbic_error_file"
       )
     }
     if (!row$file %in% names(refused)) {
       arguments$relation <- arguments$relation %||% if (!is.na(row$relation)) row$relation
-      said <- capture_messages(a <- do.call(read_network, c(list(path), arguments)))
+      arguments <- c(arguments, given[setdiff(names(given), names(arguments))])
+      said <- capture_messages(a <- do.call(read_network, c(path, arguments)))
+      a <- Reduce(`+`, lapply(c(a), as.matrix))
+      a[is.na(a)] <- 0
       expect_identical(size_of(a), c(row$nodes, row$edges), label = row$file)
       expect_identical(sum(a), if (is.na(row$total)) totals[[row$file]] else row$total)
       expect_match(said, paste("^Read", row$nodes, "nodes"), all = FALSE)

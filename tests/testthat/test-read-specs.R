@@ -249,3 +249,25 @@ test_that("a reading keeps relations and attributes, and no signal escapes a cal
   expect_identical(reading$titles[reading$relation], rep(c("dislikes", "likes"), c(1, 3)))
   expect_s3_class(tryCatch(select_k(karate), condition = identity), "clbic")
 })
+
+test_that("what is said of a multinet layer comes in any order, and a slip is refused", {
+  arcs <- function(words) sum(read_lines(c("#LAYERS", words, "#EDGES", "a,b,work", "b,c,work")))
+  expect_identical(arcs("work,NO LOOPS,directed"), 2)
+  expect_identical(arcs("work,DIRECTED,LOOPS"), 2)
+  expect_identical(arcs("work"), 4)
+  expect_error(arcs("work,DIRECTD"), "DIRECTED", class = "clbic_error_file")
+  expect_error(arcs("work,LOOPS,DIRECTD"), "DIRECTD", class = "clbic_error_file")
+})
+
+test_that("free ids must all be declared, and a name keeps its inner quotes", {
+  vertices <- c("*Vertices 2", "10 \"Ann \"Red\" Lee\" 0.5", "20 \"Bo\"")
+  for (section in c("*Arcs", "*Links")) {
+    expect_identical(rownames(read_lines(c(vertices, section, "10 20"))), c("Ann \"Red\" Lee", "Bo"))
+  }
+  expect_file_error(c(vertices, "*Arcs", "10 30"), "from 1 to 2")
+})
+
+test_that("a typeset minus is a minus in any number", {
+  numbers <- c("\u22121.5", "\u20132", "1e\u22122", "-1,234.5")
+  expect_identical(parse_numbers(numbers, grouped = TRUE), c(-1.5, -2, 0.01, -1234.5))
+})

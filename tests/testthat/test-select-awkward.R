@@ -66,7 +66,7 @@ test_that("in a sparse network each community is connected", {
 })
 
 test_that("a price or a step that the benchmarks name is changed, and no other name is taken", {
-  network <- prepare_blocks(karate, "all", network_options(), NULL)
+  network <- prepare_network(karate)
   chosen <- function(scales) {
     run_rust(rs_select, network, 99L, check_effort(2L, FALSE, network), scales)$levels[1]
   }

@@ -17,9 +17,10 @@
 #' With [directions or two modes][network_kinds], singular vectors take the place of eigenvectors,
 #' and `"spectral"` is regularised too. A directed network has the `k` left vectors and then the `k`
 #' right ones. Before k-means, each vector is weighed by its singular value, which mutes those that
-#' are only noise.
+#' are only noise. [Layers, signs and covariates][network_layers] are embedded as in [clbic()].
 #'
 #' @inheritParams network_kinds
+#' @inheritParams network_layers
 #' @inheritParams clbic
 #' @param k Integer: the number of eigenvectors and of communities, on each side if there are two.
 #' @param method String: `"spectral"`, `"score"` or `"regularized"`; or `"multilevel"`.
@@ -36,10 +37,10 @@
 #' table(cluster_network(karate, k = 2, method = "score"), karate_clubs)
 embed_network <- function(x, k, method = "spectral", components = "largest", exact = NULL,
                           threads = NULL, weights = FALSE, directed = FALSE, bipartite = FALSE,
-                          missing = "error") {
+                          missing = "error", layer = NULL, signed = FALSE, adjust = NULL,
+                          by = NULL) {
   check_choice(method, embedding_methods)
-  options <- network_options(weights, directed, bipartite, missing)
-  network <- prepare_blocks(x, check_components(components), options, threads)
+  network <- verb_network(environment())
   embedding <- run_rust(
     rs_embed, network, method, check_k(k, network), check_effort(1L, exact, network)$exact,
     threads = threads, seed = draw_seed()
@@ -52,10 +53,10 @@ embed_network <- function(x, k, method = "spectral", components = "largest", exa
 #' @export
 cluster_network <- function(x, k, method = "spectral", nstart = 50, components = "largest",
                             exact = NULL, threads = NULL, weights = FALSE, directed = FALSE,
-                            bipartite = FALSE, missing = "error") {
+                            bipartite = FALSE, missing = "error", layer = NULL, signed = FALSE,
+                            adjust = NULL, by = NULL) {
   check_choice(method, cluster_methods)
-  options <- network_options(weights, directed, bipartite, missing)
-  network <- prepare_blocks(x, check_components(components), options, threads)
+  network <- verb_network(environment())
   k <- check_k(k, network, most = most_communities(method))
   partitions <- run_rust(
     rs_partitions, network, method, k, check_effort(nstart, exact, network),

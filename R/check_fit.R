@@ -76,16 +76,15 @@ check_fit <- function(fit, k = fit$k, ..., nsim = 99, estimated = NULL) {
     simulated_measures(fit, k, layer, labels[layer$members], nsim)
   })
   test <- combined_test(do.call(cbind, unname(lapply(layers, `[[`, "values"))))
-  curves <- lapply(layers, `[[`, "curves")
-  if (is_layered(network)) {
+  test$parts <- per_layer(network, list(test$parts), function(parts) {
     counts <- vapply(layers, function(layer) ncol(layer$values), 1L)
-    test$parts <- data.frame(layer = rep(names(layers), counts), test$parts, row.names = NULL)
-  }
+    data.frame(layer = rep(names(layers), counts), parts[[1L]], row.names = NULL)
+  })
   structure(class = c("clbic_check", "htest"), c(test, list(
     parameter = c(simulations = nsim), data.name = name,
     method = paste("Test of fit of the", find_model(fit$model)$title, "with", communities_text(k)),
-    curves = if (is_layered(network)) stacked_frames(curves) else curves[[1L]],
-    two_mode = is_two_mode(network), format_version = 1L
+    curves = per_layer(network, lapply(layers, `[[`, "curves"), stacked_frames),
+    two_mode = length(k) == 2L, format_version = 1L
   )))
 }
 
@@ -149,24 +148,12 @@ at_observed_totals <- function(values, totals) {
 
 # The largest ones, with as many from each side.
 shown_communities <- function(labels, network) {
-  sides <- split(labels, seq_along(labels) > network$rows %||% 0L)
+  sides <- split(labels, node_sides(network))
   largest <- function(labels) {
     sizes <- tabulate(labels)
     utils::head(order(-sizes), min(8L, sum(sizes > 0L)))
   }
   sort(unlist(lapply(sides, largest), use.names = FALSE))
-}
-
-# The network with these `pairs` for its edges, less those that fall in its gaps.
-with_pairs <- function(network, pairs) {
-  if (!is.null(network$gaps)) {
-    turned <- list(from = pairs$to, to = pairs$from)
-    pairs <- lapply(pairs, `[`, is.na(reverse_arcs(turned, network_arcs(network, network$gaps))))
-  }
-  x <- sparse_edges(pairs$to, pairs$from, pairs$weight, network$n, mutual = !network$directed)
-  network[c("p", "i")] <- list(x@p, x@i)
-  network$w <- if (is_weighted(network)) x@x
-  network
 }
 
 # `values` has the observed network first. It is pooled with the others, so that under the model all
