@@ -6,7 +6,7 @@
 #'
 #' | Attribute | Meaning |
 #' |---|---|
-#' | `name` | Each input node's name, or else its position. They are in the order of `labels(fit)`. |
+#' | `name` | Each input node's name, or else its position, in the order of `labels(fit)`. |
 #' | `community` | Its label, or `NA` if it was left out. |
 #' | `certainty` | The chance that the label is right; see [`augment()`][tidy.clbic]. |
 #' | `type` | With two modes, `FALSE` for a row and `TRUE` for a column. |

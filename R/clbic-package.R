@@ -41,5 +41,6 @@
 limits <- list(
   nodes = 2e7, spectral_k = 200L, label_k = 2000L, threads = 1024L,
   mmb_nodes = 3000L, mmb_k = 30L, mmb_spectral_k = 36L,
-  file_bytes = 2e9, gaps = 1e8, layers = 200L, covariates = 30L, cells = 5000L
+  file_bytes = 2e9, gaps = 1e8, layers = 200L, covariates = 30L, cells = 5000L,
+  steps = 10000L, node_steps = 2e8
 )

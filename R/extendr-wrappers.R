@@ -88,6 +88,8 @@ rs_table <- function(bytes, options, job) .Call(wrap__rs_table, bytes, options, 
 
 rs_numbers <- function(fields, format, job) .Call(wrap__rs_numbers, fields, format, job)
 
+rs_track <- function(network, starts, nodes, job) .Call(wrap__rs_track, network, starts, nodes, job)
+
 rs_vb <- function(network, starts, prior, keep_tau, job) .Call(wrap__rs_vb, network, starts, prior, keep_tau, job)
 
 rs_mmb <- function(network, starts, likelihood, job) .Call(wrap__rs_mmb, network, starts, likelihood, job)

@@ -124,7 +124,8 @@ at_all_pairs <- function(fit, k, values) {
     nodes <- on_sides(layer$network, 1:2, function(index, side) to_input_order(index$nodes, index))
     if (prod(lengths(nodes)) > limits$cells^2) {
       abort(
-        "size", "The matrix for all pairs is limited to ", commas(limits$cells), " nodes. Name the ",
+        "size", "The matrix for all pairs is limited to ", commas(limits$cells),
+        " nodes. Name the ",
         "`pairs` you need."
       )
     }

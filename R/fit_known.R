@@ -42,7 +42,9 @@ known_by_side <- function(known, sides, by) {
 # With two modes, labels that are as many as the nodes of one side are that side's.
 known_of_all <- function(known, network, sides, by) {
   alone <- length(sides) == 2L & vapply(sides, `[[`, 1L, "n_input") == NROW(known)
-  if (sum(alone) == 1L && !any(names(known) %in% setdiff(network$names, sides[alone][[1L]]$names))) {
+  others <- unlist(lapply(sides[!alone], `[[`, "names"))
+  own <- unlist(lapply(sides[alone], `[[`, "names"))
+  if (sum(alone) == 1L && !any(names(known) %in% setdiff(others, own))) {
     return(known_by_side(stats::setNames(list(known), side_names[alone]), sides, by))
   }
   split(matched_labels(known, network, by), network$sides %||% 1L)
@@ -84,7 +86,8 @@ label_positions <- function(keys, count, index) {
   }
   if (all(is.na(position))) {
     abort(
-      "input", "`known` has ", commas(count), " entries for ", commas(index$n_input), " nodes, and ",
+      "input", "`known` has ", commas(count), " entries for ", commas(index$n_input),
+      " nodes, and ",
       "none is named like ", quoted(nodes, 3L), ". Name them, or give NA for each unknown node."
     )
   }
@@ -110,7 +113,9 @@ known_numbers <- function(given, network, max_k) {
   ranks <- lapply(analysed_labels(given, network), function(own) match(own, sort(unique(own))))
   counts <- vapply(ranks, function(own) max(0L, own, na.rm = TRUE), 1L)
   if (max(counts) > max_k) {
-    abort("input", "`known` has ", commas(max(counts)), " labels, so `max_k` must be at least that.")
+    abort(
+      "input", "`known` has ", commas(max(counts)), " labels, so `max_k` must be at least that."
+    )
   }
   numbers <- unlist(Map(`+`, ranks, cumsum(counts) - counts))
   replace(numbers, is.na(numbers), 0L)

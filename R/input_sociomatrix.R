@@ -40,7 +40,8 @@ id_column <- function(x, by) {
   }
   if (length(distinct) == 1L && nrow(x) >= 10L) {
     inform(
-      "ids", "Took the column ", quoted(colnames(x)[distinct]), " for a node, though it differs in ",
+      "ids", "Took the column ", quoted(colnames(x)[distinct]),
+      " for a node, though it differs in ",
       "every row. If it holds the rows' ids, name it in `by`."
     )
   }

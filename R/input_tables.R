@@ -62,7 +62,8 @@ table_places <- function(ids, nodes, by, links) {
   if (length(by) > 0L || numbered || !counted) {
     lacking <- if (length(keys) > 0L) is.na(places[[which.min(colSums(is.na(data.frame(places))))]])
     abort(
-      "input", "The table of nodes has no row for ", quoted(ids[lacking %||% TRUE]), ", or repeats ",
+      "input", "The table of nodes has no row for ", quoted(ids[lacking %||% TRUE]),
+      ", or repeats ",
       "an id. Give it one row for each node, and name its column of ids in `by`."
     )
   }

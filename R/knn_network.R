@@ -81,7 +81,9 @@ found_neighbours <- function(x) {
   }
   if (is_sparse(x) && nrow(x) == ncol(x) && identical(rownames(x), colnames(x))) {
     cells <- Matrix::mat2triplet(Matrix::drop0(as(as(x, "CsparseMatrix"), "generalMatrix")))
-    return(list(from = cells$i, to = cells$j, count = nrow(x), names = rownames(x), unranked = TRUE))
+    return(
+      list(from = cells$i, to = cells$j, count = nrow(x), names = rownames(x), unranked = TRUE)
+    )
   }
   fields <- c("nn.idx", "nn.index", "index", "idx", "id", "nn")
   index <- if (is.list(x) && !is.data.frame(x)) x[intersect(fields, names(x))]

@@ -8,13 +8,15 @@ as_points <- function(x, by) {
   if (!is.matrix(x) || !is.numeric(x) || ncol(x) == 0L) {
     abort(
       "input", "`points` must be a matrix or a data frame of numbers, a dist, or neighbours that ",
-      "were found already. Of a Seurat or SingleCellExperiment object, give the principal components."
+      "were found already. Of a Seurat or SingleCellExperiment object, give the principal ",
+      "components."
     )
   }
   unknown <- which(!is.finite(rowSums(abs(x))))
   if (length(unknown) > 0L) {
     abort(
-      "input", "The point ", quoted(rownames(x)[unknown] %||% unknown), " has a value that is NA or ",
+      "input", "The point ", quoted(rownames(x)[unknown] %||% unknown),
+      " has a value that is NA or ",
       "infinite. Drop it, or fill that in."
     )
   }
@@ -41,7 +43,9 @@ frame_points <- function(data, by) {
       paste0("Left out ", quoted(setdiff(names(data)[!used], key)), ", as no coordinate.")
     },
     if (any(used & counting)) {
-      paste(quoted(names(data)[used & counting]), "counts the rows. If it is an id, name it in `by`.")
+      paste(
+        quoted(names(data)[used & counting]), "counts the rows. If it is an id, name it in `by`."
+      )
     }
   )
   if (length(notes) > 0L) {

@@ -73,7 +73,9 @@ sweep_count <- function(network, most) min(most, max(15L, round(2e7 / length(net
 # `row`.
 quick_search <- function(network, searches, max_k = Inf, ...) {
   most <- as.integer(min(max_k, .Machine$integer.max))
-  found <- run_rust(rs_select, network, most, list(nstart = searches, exact = FALSE), numeric(), ...)
+  found <- run_rust(
+    rs_select, network, most, list(nstart = searches, exact = FALSE), numeric(), ...
+  )
   row <- match(found$levels[1L], found$k)
   list(partitions = found$partitions, row = row, chosen = found$partitions[[row]])
 }

@@ -33,7 +33,8 @@ kinds_in_use <- function(network) {
   )
 }
 
-# A prepared network can still gain covariates. Any other option that is `stated` must agree with it.
+# A prepared network can still gain covariates. Any other option that is `stated` must agree with
+# it.
 under_options <- function(network, options, stated) {
   if (!isTRUE((network$format_version %||% 0L) <= network_format)) {
     abort("version", "This network was prepared by a later version of clbic. Update the package.")

@@ -63,7 +63,8 @@ vertex_values <- function(x, name, by) {
       "as a data frame."
     )
   }
-  values <- do.call(c, lapply(Filter(function(table) name %in% names(table), tables), function(own) {
+  holders <- Filter(function(table) name %in% names(table), tables)
+  values <- do.call(c, lapply(holders, function(own) {
     stats::setNames(own[[name]], attr(own, "ids") %||% seq_len(nrow(own)))
   }))
   first <- match(names(values), names(values))

@@ -23,7 +23,8 @@ unadjusted <- function(network) classified(replace(network, "covariates", list(N
 # The lists of each layer. Any other network is its own only layer.
 layer_lists <- function(network) network[["layers"]] %||% list(network)
 
-# One answer of the `values` that the layers gave: the only one, or else what `combine` makes of all.
+# One answer of the `values` that the layers gave: the only one, or else what `combine` makes of
+# all.
 per_layer <- function(network, values, combine = identity) UseMethod("per_layer")
 
 #' @export

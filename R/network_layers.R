@@ -111,8 +111,8 @@
 #' coef(fit)
 NULL
 
-# Preparing a network that has layers or signs. Its own lists then hold the sum of the layers, and it
-# gains these fields:
+# Preparing a network that has layers or signs. Its own lists then hold the sum of the layers, and
+# it gains these fields:
 #   layers       for each, by name: `p`, `i`, any `w` and `gaps`, and the nodes that are `absent`;
 #                with signs, also its `sign` and the `relation` that it came from
 #   observed     with layers, the number of pairs that at least one of them observed

@@ -11,7 +11,7 @@ network_matrix <- function(x, options) {
   if (is_prepared(x)) {
     x <- input_matrices(x)
   }
-  if (is.character(x) && length(x) == 1L && !is.matrix(x)) {
+  if (is_path(x)) {
     check_string(x, "path")
     return(naming_file(x, reading_matrix(read_file(x, options), options), indirect = TRUE))
   }

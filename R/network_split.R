@@ -63,7 +63,9 @@ signed_layers <- function(layers) {
 aligned_layers <- function(layers, options) {
   sides <- lapply(seq_len(1L + options$bipartite), function(side) {
     names <- lapply(layers, function(x) valid_text(dimnames(x)[[side]]))
-    matched_nodes(names, vapply(layers, function(x) dim(x)[side], 1L))
+    nodes <- matched_nodes(names, vapply(layers, function(x) dim(x)[side], 1L))
+    if (length(layers) > 1L) check_shared_nodes(names, nodes$places)
+    nodes
   })
   ends <- rep_len(sides, 2L)
   size <- vapply(ends, `[[`, 1L, "count")
@@ -84,7 +86,7 @@ aligned_layers <- function(layers, options) {
 }
 
 # The `names` and the `count` of all nodes, and the `places` of each layer's among them.
-matched_nodes <- function(names, counts) {
+matched_nodes <- function(names, counts, what = "layers") {
   unnamed <- vapply(names, is.null, NA)
   known <- unique(unname(names[!unnamed]))
   if (length(known) <= 1L && all(counts == counts[1L])) {
@@ -96,8 +98,8 @@ matched_nodes <- function(names, counts) {
   unclear <- !vapply(names, are_distinct, NA) | unnamed
   if (any(unclear)) {
     abort(
-      "input", "The layers differ in their nodes, and those of ", quoted(names(names)[unclear]),
-      " have no distinct names to match them by. Name them, or give every layer the same nodes in ",
+      "input", "The ", what, " differ in their nodes, and those of ", quoted(names(names)[unclear]),
+      " have no distinct names to match them by. Name them, or give each the same nodes in ",
       "the same order."
     )
   }
@@ -107,7 +109,6 @@ matched_nodes <- function(names, counts) {
     all <- sort_ids(all)
   }
   places <- lapply(names, match, all)
-  check_shared_nodes(names, places)
   list(names = all, count = check_nodes(length(all)), places = places)
 }
 

@@ -61,6 +61,15 @@ table_nodes <- function(data, index, by = NULL, what = "`data`") {
   structure(position, key = names(found))
 }
 
+check_one_row_each <- function(position, nodes) {
+  twice <- position[duplicated(position, incomparables = NA)]
+  if (length(twice) > 0L) {
+    abort(
+      "input", "`data` has several rows for ", quoted(nodes[twice]), ". Keep one for each node."
+    )
+  }
+}
+
 # The plain columns that are `wanted`, and any row names that R did not make up, as ids.
 id_columns <- function(data, wanted) {
   plain <- vapply(data, function(column) is.atomic(column) && is.null(dim(column)), NA)

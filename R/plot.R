@@ -15,14 +15,14 @@
 #'   pairs are beige, and the heaviest 1% of the cells share the darkest shade. With two modes, each
 #'   column community stands where it meets its closest row community on the diagonal.
 #' * `"network"`: nodes and edges, coloured by community, and smaller where that is less
-#'   [certain][tidy.clbic]. Arcs have arrows, and heavier edges are wider. Nodes are placed by forces
-#'   along their edges, which know nothing of the communities, so a continuum looks like one. A
-#'   dense weighted network shows only each node's five strongest ties, relative to the strengths of
-#'   their ends. Up to 20,000 nodes and as many edges are shown, evenly sampled.
+#'   [certain][tidy.clbic]. Arcs have arrows, and heavier edges are wider. Nodes are placed by
+#'   forces along their edges, which know nothing of the communities, so a continuum looks like one.
+#'   A dense weighted network shows only each node's five strongest ties, relative to the strengths
+#'   of their ends. Up to 20,000 nodes and as many edges are shown, evenly sampled.
 #' * `"theta"`: the estimated block matrix, in the order of `"adjacency"`. For the DCBM, whose theta
 #'   counts edges, it shows the blocks' densities or mean weights.
-#' * `"embedding"`: the two directions in which the regularized embedding of [embed_network()] varies
-#'   most, for up to 20,000 evenly spaced nodes.
+#' * `"embedding"`: the two directions in which the regularized embedding of [embed_network()]
+#'   varies most, for up to 20,000 evenly spaced nodes.
 #' * `"memberships"`: each node's soft memberships, stacked.
 #' * `"layers"`: how much each [layer][network_layers] supports the communities, and which disagree.
 #'

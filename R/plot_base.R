@@ -97,7 +97,7 @@ draw_curves <- function(figure) {
   place <- if (figure$log_k) log else identity
   figure$xlim <- if (!is.null(figure$xlim)) place(pmax(figure$xlim, 0.5))
   box <- open_panel(figure, padded(place(curves$k)), padded(c(0, curves$height, 1.1)), titles)
-  draw_axis(1L, box, place(figure$k_ticks), commas(figure$k_ticks))
+  draw_axis(1L, box, place(figure$k_ticks), names(figure$k_ticks) %||% commas(figure$k_ticks))
   draw_axis(2L, box, figure$ticks)
   within_box(figure, box, {
     if (!is.null(figure$band)) {
@@ -285,8 +285,13 @@ draw_stack <- function(figure) {
 
 draw_flows <- function(figure) {
   bars <- figure$bars
-  box <- open_panel(figure, range(bars$x) + c(-0.2, 0.2), c(1, 0))
-  draw_axis(1L, box, seq_along(figure$ticks), figure$ticks, tick = FALSE)
+  upright <- isTRUE(figure$upright) && figure$axes
+  below <- upright * (name_insets(list("", figure$ticks), 0.85)[2L] + 1.5 * graphics::par("csi"))
+  box <- open_panel(figure, range(bars$x) + c(-0.2, 0.2), c(1, 0), figure[["key"]], c(0, below, 0))
+  draw_axis(1L, box, seq_along(figure$ticks), figure$ticks, 1L + upright, tick = FALSE)
+  if (!is.null(figure[["key"]])) {
+    draw_legend(figure, box, figure$key, fill = figure$colours[figure$key], border = NA)
+  }
   pale <- grDevices::adjustcolor(figure$colours, 0.35)
   for (ribbon in if (!is.null(figure$ribbons)) split(figure$ribbons, ~ribbon)) {
     graphics::polygon(ribbon$x, ribbon$y, col = pale[ribbon$colour[1L]], border = NA)

@@ -217,7 +217,11 @@ gg_flows <- function(figure) {
       mapping(x = "x", y = "y", height = "height", fill = "colour"), painted(bars),
       width = 2 * bar_half_width, alpha = bars$opacity
     ),
-    ggplot2::scale_fill_identity(),
+    ggplot2::scale_fill_identity(
+      "Community", breaks = figure$colours[figure[["key"]]], labels = figure[["key"]],
+      guide = if (is.null(figure[["key"]])) "none" else "legend"
+    ),
+    gg_upright(figure),
     ggplot2::scale_x_continuous(breaks = seq_along(figure$ticks), labels = figure$ticks),
     ggplot2::scale_y_reverse(breaks = NULL),
     ggplot2::theme(panel.grid = ggplot2::element_blank())
@@ -235,8 +239,12 @@ gg_bars <- function(figure) {
     ggplot2::theme(
       panel.grid.major.x = ggplot2::element_blank(), panel.grid.minor = ggplot2::element_blank()
     ),
-    if (isTRUE(figure$upright) && figure$axes) {
-      ggplot2::theme(axis.text.x = ggplot2::element_text(angle = 90, hjust = 1, vjust = 0.5))
-    }
+    gg_upright(figure)
   )
+}
+
+gg_upright <- function(figure) {
+  if (isTRUE(figure$upright) && figure$axes) {
+    ggplot2::theme(axis.text.x = ggplot2::element_text(angle = 90, hjust = 1, vjust = 0.5))
+  }
 }

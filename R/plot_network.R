@@ -8,7 +8,9 @@ network_figure <- function(fit, k, layout, node_names, style, layer = NULL) {
   figure <- c(scatter_figure(fit, k, position, style), square = TRUE)
   certainty <- label_certainty(network, partition)[thinned(network$n)]
   figure$points$size <- 0.35 + 0.65 * certainty
-  notes <- c(figure$sub, if (any(certainty < 0.9)) "Smaller nodes are less certain.", drawn[["note"]])
+  notes <- c(
+    figure$sub, if (any(certainty < 0.9)) "Smaller nodes are less certain.", drawn[["note"]]
+  )
   lines <- strwrap(paste(notes, collapse = " "), 75L)
   figure$sub <- if (length(notes) > 0L) paste(lines, collapse = "\n")
   figure$edges <- edge_marks(drawn, partition, position, figure$colours, style)

@@ -20,14 +20,14 @@
 #' @inheritParams tidy.clbic
 #' @param fit A fit; see [`labels()`][labels.clbic] for the kinds.
 #' @param data A [node table][node_tables], or a graph whose vertices have attributes. Factors, text
-#'   and logicals are categories; numbers and dates are numbers. A node is left out of the attributes
-#'   for which it is `NA`.
+#'   and logicals are categories; numbers and dates are numbers. A node is left out of the
+#'   attributes for which it is `NA`.
 #' @param x,object The result of `profile_communities()`, or some of its rows.
 #' @param most Integer: the most attributes and levels to draw. Each community's strongest come
 #'   first.
 #' @param main String: the title, or `NULL` for a default.
-#' @param ... For `plot()` and `autoplot()`, as in [`plot()`][plot.clbic] of a fit. Otherwise it must
-#'   be empty.
+#' @param ... For `plot()` and `autoplot()`, as in [`plot()`][plot.clbic] of a fit. Otherwise it
+#'   must be empty.
 #' @return A data frame, the smallest p-value first. It has a row for each `community`, `attribute`
 #'   and `level`, which is `NA` for a number. Then come the `nodes` of the community that have a
 #'   value, the mean or the share `inside` and `outside`, the `effect`, the `p.value` and
@@ -46,15 +46,11 @@ profile_communities <- function(fit, data, k = fit$k, ..., by = NULL, side = NUL
   network <- open_fit(fit)$network
   data <- vertex_table(data) %||% data
   alone <- which(tabulate(network$sides %||% 0L, 2L) == NROW(data))
-  side <- side %||% if (length(alone) == 1L && is.null(by) && length(find_keys(data, network)) == 0L) {
-    side_names[alone]
-  }
+  keyed <- !is.null(by) || length(find_keys(data, network)) > 0L
+  side <- side %||% if (length(alone) == 1L && !keyed) side_names[alone]
   index <- chosen_side(network, side)
   position <- table_nodes(data, index, by)
-  if (anyDuplicated(position, incomparables = NA)) {
-    twice <- position[duplicated(position, incomparables = NA)]
-    abort("input", "`data` has several rows for ", quoted(node_keys(index)[twice]), ". Keep one.")
-  }
+  check_one_row_each(position, node_keys(index))
   communities <- unname(labels(fit, k, side = side))[position]
   sides <- if (is.null(side)) network$sides[position]
   columns <- testable_columns(node_attributes(data, position))
@@ -66,7 +62,9 @@ profile_communities <- function(fit, data, k = fit$k, ..., by = NULL, side = NUL
   })
   table <- do.call(rbind, unname(as.list(unlist(found, recursive = FALSE))))
   if (is.null(table)) {
-    abort("input", "No attribute varies among the nodes of two communities, so none can be compared.")
+    abort(
+      "input", "No attribute varies among the nodes of two communities, so none can be compared."
+    )
   }
   table$p.adjusted <- stats::p.adjust(table$p.value, "holm")
   table <- table[order(table$p.value, -table$effect), ]
@@ -88,7 +86,8 @@ testable_columns <- function(columns) {
   })
   if (!all(usable)) {
     inform(
-      "attributes", "Left out ", quoted(names(columns)[!usable]), ". An attribute must be a number ",
+      "attributes", "Left out ", quoted(names(columns)[!usable]),
+      ". An attribute must be a number ",
       "that varies, or a category whose levels recur."
     )
   }

@@ -44,8 +44,9 @@ rank_tests <- function(values, groups) {
   )
 }
 
-# The root of the deviance that the `scores`, of which there are these `counts`, explain in a logistic
-# regression of membership. That needs only the number of members and the sum of their scores.
+# The root of the deviance that the `scores`, of which there are these `counts`, explain in a
+# logistic regression of membership. That needs only the number of members and the sum of their
+# scores.
 likelihood_z <- function(scores, counts, members, sum) {
   unit <- sqrt(sum(counts * scores^2) / sum(counts))
   design <- cbind(1, scores / unit)

@@ -4,6 +4,8 @@ read_file <- function(path, options) {
   c(read_any(file, options), list(path = path))
 }
 
+is_path <- function(x) is.character(x) && length(x) == 1L && !is.matrix(x)
+
 # Whatever is wrong with the contents is an error of the file, and names it. Only read_network()
 # has all the arguments that such an error may advise, so other callers are `indirect`.
 naming_file <- function(path, code, indirect = FALSE) {
@@ -38,4 +40,23 @@ read_any <- function(file, options) {
   }
   options$part <- file$part
   (if (options$format %in% names(format_titles)) read_parsed else read_delimited)(text, options)
+}
+
+# The arguments of read_network() that say how a file is written, checked.
+file_options <- function(format = "auto", columns = NULL, header = NULL, sep = NULL, dec = NULL,
+                         skip = NULL, comment = NULL, encoding = NULL, sheet = NULL, part = NULL,
+                         ...) {
+  check_dots_empty(...)
+  check_choice(format, c("auto", "edgelist", "adjacency", "adjlist", names(format_titles)))
+  if (!is.null(sep) && nchar(check_string(sep)) > 1L) {
+    abort("input", "`sep` must be one character.")
+  }
+  list(
+    format = format, columns = columns, header = if (!is.null(header)) check_flag(header),
+    sep = if (!is.null(sep)) sub(" ", "", enc2utf8(sep), fixed = TRUE),
+    dec = if (!is.null(dec)) check_choice(dec, c(".", ",")),
+    skip = if (!is.null(skip)) check_count(skip, lower = 0L),
+    comment = if (!is.null(comment)) enc2utf8(check_string(comment)),
+    encoding = encoding, sheet = sheet, part = part
+  )
 }

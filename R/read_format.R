@@ -8,7 +8,10 @@ format_patterns <- c(
   gexf = "(?s)\\A\\s*(<.*)?<(\\w+:)?gexf[\\s>]",
   dl = "(?i)\\A\\s*DL\\b[\\s\\S]*?\\bN[RC]?\\s*(=\\s*\\d|\\s\\d[\\s\\S]*\\bDATA\\b)",
   pajek = "(?im)^[ \\t]*\\*(vertices[ \\t]+\\d|network\\b)",
-  infomap = "(?im)^\\*(vertices|nodes|links|edges|arcs|bipartite|multilayer|multiplex|intra|states)[ \\d]*$",
+  infomap = paste0(
+    "(?im)^\\*(vertices|nodes|links|edges|arcs|bipartite|multilayer|multiplex|intra|states)",
+    "[ \\d]*$"
+  ),
   mpx = "(?m)^#((?i:type\\s+multi(plex|layer))|[A-Z]+ ATTRIBUTES|LAYERS|ACTORS) *(--.*)?$",
   mpx = "(?ms)^#(VERSION|VERTICES|NODES) *$.*^#EDGES\\s+^[^,\\n]+,[^,\\n]+,",
   gml = "(?im)^(\\s*\\w+ (\"[^\"\\n]*\"|[\\d.]+))*\\s*graph\\s*\\[",

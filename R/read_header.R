@@ -41,7 +41,10 @@ differs_from_rows <- function(first, below, options) {
     return(TRUE)
   }
   # The name of a column that the options ask for does not come up in that column.
-  kinds <- c(relation = isTRUE(options[["layer"]]), sign = isTRUE(options$signed))
+  kinds <- c(
+    relation = isTRUE(options[["layer"]]), sign = isTRUE(options$signed),
+    time = isTRUE(options$timed)
+  )
   asked <- first %in% unlist(Filter(is.character, options[c("layer", "by", "columns")])) |
     any(kinds) & is_named(first, names(which(kinds)))
   if (names_the_rows(first, below) || any(asked & colSums(t(t(below) == first)) == 0L)) {

@@ -81,26 +81,16 @@ read_network <- function(path, ..., format = "auto", columns = NULL, directed = 
                          signed = FALSE, by = NULL) {
   check_dots_empty(...)
   check_string(path)
-  check_choice(format, c("auto", "edgelist", "adjacency", "adjlist", names(format_titles)))
-  check_flag(directed)
-  if (!is.null(sep) && nchar(check_string(sep)) > 1L) {
-    abort("input", "`sep` must be one character.")
-  }
   options <- network_options(
     weights, FALSE, bipartite, missing, layer = layer, signed = signed, by = by
   )
   if (!is.null(relation) && !is.null(options[["layer"]])) {
     abort("input", "`relation` keeps one relation, and `layer` keeps all. Leave one of them out.")
   }
-  options <- c(options, list(
-    format = format, columns = columns, header = if (!is.null(header)) check_flag(header),
-    sep = if (!is.null(sep)) sub(" ", "", enc2utf8(sep), fixed = TRUE),
-    dec = if (!is.null(dec)) check_choice(dec, c(".", ",")),
-    skip = if (!is.null(skip)) check_count(skip, lower = 0L),
-    comment = if (!is.null(comment)) enc2utf8(check_string(comment)),
-    encoding = encoding, sheet = sheet, part = part, relation = relation, na = na,
-    as_written = directed
-  ))
+  options <- c(
+    options, file_options(format, columns, header, sep, dec, skip, comment, encoding, sheet, part),
+    list(relation = relation, na = na, as_written = check_flag(directed))
+  )
   naming_file(path, {
     x <- reading_matrix(read_file(path, options), options)
     if (directed || bipartite) x else without_directions(x, signed)

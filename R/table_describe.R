@@ -22,13 +22,17 @@ describe_table <- function(table, options) {
   c(list(format = format, table = table), parts)
 }
 
-# The other columns are read as they would be without that of the layers.
+# The other columns are read as they would be without that of the layers, or if `timed` of the
+# times.
 describe_layers <- function(table, options) {
   layer <- options[["layer"]]
   at <- if (isTRUE(layer)) {
-    match(TRUE, is_headed(table, "relation"))
+    if (isTRUE(options$timed)) time_column(table) else match(TRUE, is_headed(table, "relation"))
   } else {
     match(layer, if (is.character(layer)) table$names else seq_along(table$names))
+  }
+  if (is.na(at) && isTRUE(options$timed)) {
+    abort("input", "`time` must name or number one of the columns ", quoted(table$names, 10L), ".")
   }
   if (is.na(at) || !options$format %in% c("auto", "edgelist")) {
     abort(
@@ -47,6 +51,17 @@ describe_layers <- function(table, options) {
   }
   parts <- lapply(edge_columns(rest, options), function(columns) others[columns])
   c(list(format = "edgelist", table = table, layer = at), parts)
+}
+
+# The only column that is named like times, or else that holds dates or Unix times; or NA.
+time_column <- function(table) {
+  dated <- apply(table$cells, 2L, function(cells) {
+    looks_like_time(cells) || all(grepl("^[0-9]{4}-[0-9]{2}", cells))
+  })
+  found <- Filter(
+    length, lapply(list(name_keys(table$names) == "time", is_headed(table, "time"), dated), which)
+  )
+  if (length(found) > 0L && length(found[[1L]]) == 1L) found[[1L]] else NA
 }
 
 # The column whose name says so, or else the one with fewest values.

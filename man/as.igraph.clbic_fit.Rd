@@ -27,7 +27,7 @@ it for Gephi or Cytoscape.
 \details{
 \tabular{ll}{
    Attribute \tab Meaning \cr
-   \code{name} \tab Each input node's name, or else its position. They are in the order of \code{labels(fit)}. \cr
+   \code{name} \tab Each input node's name, or else its position, in the order of \code{labels(fit)}. \cr
    \code{community} \tab Its label, or \code{NA} if it was left out. \cr
    \code{certainty} \tab The chance that the label is right; see \code{\link[=tidy.clbic]{augment()}}. \cr
    \code{type} \tab With two modes, \code{FALSE} for a row and \code{TRUE} for a column. \cr

@@ -80,14 +80,14 @@ boundary is named by the two communities that touch most across it.
 pairs are beige, and the heaviest 1\% of the cells share the darkest shade. With two modes, each
 column community stands where it meets its closest row community on the diagonal.
 \item \code{"network"}: nodes and edges, coloured by community, and smaller where that is less
-\link[=tidy.clbic]{certain}. Arcs have arrows, and heavier edges are wider. Nodes are placed by forces
-along their edges, which know nothing of the communities, so a continuum looks like one. A
-dense weighted network shows only each node's five strongest ties, relative to the strengths of
-their ends. Up to 20,000 nodes and as many edges are shown, evenly sampled.
+\link[=tidy.clbic]{certain}. Arcs have arrows, and heavier edges are wider. Nodes are placed by
+forces along their edges, which know nothing of the communities, so a continuum looks like one.
+A dense weighted network shows only each node's five strongest ties, relative to the strengths
+of their ends. Up to 20,000 nodes and as many edges are shown, evenly sampled.
 \item \code{"theta"}: the estimated block matrix, in the order of \code{"adjacency"}. For the DCBM, whose theta
 counts edges, it shows the blocks' densities or mean weights.
-\item \code{"embedding"}: the two directions in which the regularized embedding of \code{\link[=embed_network]{embed_network()}} varies
-most, for up to 20,000 evenly spaced nodes.
+\item \code{"embedding"}: the two directions in which the regularized embedding of \code{\link[=embed_network]{embed_network()}}
+varies most, for up to 20,000 evenly spaced nodes.
 \item \code{"memberships"}: each node's soft memberships, stacked.
 \item \code{"layers"}: how much each \link[=network_layers]{layer} supports the communities, and which disagree.
 }

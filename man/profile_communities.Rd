@@ -15,8 +15,8 @@ profile_communities(fit, data, k = fit$k, ..., by = NULL, side = NULL)
 \arguments{
 \item{x, object}{The result of \code{profile_communities()}, or some of its rows.}
 
-\item{...}{For \code{plot()} and \code{autoplot()}, as in \code{\link[=plot.clbic]{plot()}} of a fit. Otherwise it must
-be empty.}
+\item{...}{For \code{plot()} and \code{autoplot()}, as in \code{\link[=plot.clbic]{plot()}} of a fit. Otherwise it
+must be empty.}
 
 \item{most}{Integer: the most attributes and levels to draw. Each community's strongest come
 first.}
@@ -26,8 +26,8 @@ first.}
 \item{fit}{A fit; see \code{\link[=labels.clbic]{labels()}} for the kinds.}
 
 \item{data}{A \link[=node_tables]{node table}, or a graph whose vertices have attributes. Factors, text
-and logicals are categories; numbers and dates are numbers. A node is left out of the attributes
-for which it is \code{NA}.}
+and logicals are categories; numbers and dates are numbers. A node is left out of the
+attributes for which it is \code{NA}.}
 
 \item{k}{Integer: one of the fit's candidates; \link[=network_kinds]{two numbers} with two modes.}
 

@@ -5,15 +5,15 @@
 layers <- c(
   base = "^(checks|conditions|job|sparse|data|clbic-package|extendr-wrappers)$",
   nodes = "^nodes_",
-  tables = "^table_",
+  tables = "^(table|time)_",
   objects = "^(reading|input)(_|$)",
   files = "^read_",
   network = "^(network(_.*)?|.*_network|knn_.*|as_adjacency|nonrespondents)$",
   generators = "^(simulate(_.*)?|edge_correlation)$",
   models = "^model(_|$)",
   fits = paste0(
-    "^((fit|select|check_fit|profile)(_.*)?|clbic|bethe_hessian|edge_cv|cluster_network|measures|",
-    "memberships|community_tree|as_communities|as_igraph)$"
+    "^((fit|select|check_fit|profile|track)(_.*)?|clbic|bethe_hessian|edge_cv|cluster_network|",
+    "measures|memberships|community_tree|as_communities|as_igraph)$"
   ),
   plots = "^plot(_|$)",
   comparisons = "^(selectors|compare_.*|k_stability)$",

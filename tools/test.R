@@ -23,7 +23,9 @@ results <- parallel::mclapply(files, run_file, mc.cores = cores, mc.preschedule 
 stopifnot("A test file ended its process." = vapply(results, is.data.frame, NA))
 results <- do.call(rbind, results)
 
-slowest <- utils::head(results[order(-results$seconds), ], as.integer(Sys.getenv("CLBIC_SLOWEST", "0")))
+slowest <- utils::head(
+  results[order(-results$seconds), ], as.integer(Sys.getenv("CLBIC_SLOWEST", "0"))
+)
 writeLines(sprintf("%5.1f s  %s: %s", slowest$seconds, slowest$file, slowest$test))
 failed <- results$failed
 skipped <- results$skipped

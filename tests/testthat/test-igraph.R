@@ -31,7 +31,9 @@ test_that("communities follow a graph's order, and have its weighted modularity"
   expect_message(as_communities(fit), "order.*`graph`")
   found <- as_communities(fit, graph = graph)
   expect_identical(found$names, igraph::V(graph)$name)
-  expect_equal(found$modularity, igraph::modularity(graph, found$membership, weights = edges$weight))
+  expect_equal(
+    found$modularity, igraph::modularity(graph, found$membership, weights = edges$weight)
+  )
   expect_input_error(as_communities(fit, graph = igraph::make_ring(77)), "lacks")
 })
 

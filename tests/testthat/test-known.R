@@ -1,7 +1,9 @@
 blocks <- withr::with_seed(1, planted(rep(40, 4), 0.3, 0.02))
 dimnames(blocks) <- rep(list(paste0("n", 160:1)), 2)
 truth <- setNames(rep(1:4, each = 40), rownames(blocks))
-keeping <- function(known, x = blocks, ...) withr::with_seed(1, quietly(select_k(x, known = known, ...)))
+keeping <- function(known, x = blocks, ...) {
+  withr::with_seed(1, quietly(select_k(x, known = known, ...)))
+}
 
 test_that("a few annotations spread, under their own numbers or names, and the rest is new", {
   few <- truth[c(1, 2, 41, 42, 81)]

@@ -20,7 +20,9 @@ test_that("a column of ids is found by its name, named in `by`, or spoken of", {
   for (id in c("person", "lipid")) {
     expect_identical(quietly(covariates_of(adjust = shuffled(id), by = id)), right)
     expect_identical(augment(fit, newdata = shuffled(id), by = id)$.community, own)
-    expect_match(capture_messages(covariates_of(adjust = shuffled(id))), "position.*`by`", all = FALSE)
+    expect_match(
+      capture_messages(covariates_of(adjust = shuffled(id))), "position.*`by`", all = FALSE
+    )
     expect_message(profile_communities(fit, shuffled(id)), paste0("position.*", id))
   }
   sorted <- data.frame(office = firm$office)[firm$order, , drop = FALSE]

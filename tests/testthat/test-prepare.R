@@ -1,7 +1,8 @@
 kinds <- withr::with_seed(1, {
   theta <- list(a = c(0.4, 0.05), b = c(0.3, 0.1))
   apart <- as.matrix(Matrix::bdiag(planted(c(20, 20), 0.5, 0.05), complete(5), 0))
-  c(lapply(every_kind[c(2, 3, 5, 10)], function(kind) c(list(draw_kind(kind)$adjacency), kind)), list(
+  drawn <- function(kind) c(list(draw_kind(kind)$adjacency), kind)
+  c(lapply(every_kind[c(2, 3, 5, 10)], drawn), list(
     list(apart), list(apart, adjust = list(age = runif(46))),
     list(simulate_layers(c(20, 20), theta)$adjacency),
     list(simulate_signed(c(20, 20), c(0.4, 0.05), c(0.05, 0.3))$adjacency, signed = TRUE)
@@ -23,7 +24,9 @@ test_that("every verb gives for a prepared network what it gives for the options
       coef(seeded(fit_blockmodel, network, list(labels = labels))),
       coef(seeded(fit_blockmodel, given, list(labels = labels)))
     )
-    expect_identical(seeded(compare_selectors, network, selectors = "select_k")$error, NA_character_)
+    expect_identical(
+      seeded(compare_selectors, network, selectors = "select_k")$error, NA_character_
+    )
     expect_false(anyNA(seeded(k_stability, network, replicates = 2)$k))
     reading <- given[!names(given) %||% "" %in% c("directed", "adjust")]
     expect_equal(as_adjacency(network[[1]]), seeded(as_adjacency, reading))
@@ -34,7 +37,9 @@ test_that("it prints what was read, has a class for each kind, and survives savi
   network <- quietly(prepare_network(
     list(a = lesmis, b = lesmis), weights = TRUE, adjust = list(odd = 1:77 %% 2 == 1)
   ))
-  expect_identical(class(network)[1:4], paste0("clbic_", c("layered", "weighted", "adjusted", "network")))
+  expect_identical(
+    class(network)[1:4], paste0("clbic_", c("layered", "weighted", "adjusted", "network"))
+  )
   expect_output(print(network), "77 nodes, 508 weighted edges\nLayers:.*\nBeyond:  \"odd\"\nNodes:")
   expect_identical(unserialize(serialize(network, NULL)), network)
   expect_error(select_k(replace(network, "format_version", 99L)), class = "clbic_error_version")
@@ -85,7 +90,9 @@ test_that("nobs(), residuals(), simulate() and confint() do as stats does", {
     seen <- lapply(layer_networks(fit$network), function(layer) sum(arc_matrix(layer)))
     whole <- function(x) sum(unlist(x), na.rm = TRUE)
     expect_equal(
-      whole(Map(`+`, each_layer(fit$network, fitted(fit)), each_layer(fit$network, residuals(fit)))),
+      whole(
+        Map(`+`, each_layer(fit$network, fitted(fit)), each_layer(fit$network, residuals(fit)))
+      ),
       whole(seen) / length(fit$k)
     )
   }

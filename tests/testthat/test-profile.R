@@ -4,7 +4,8 @@ grouped <- withr::with_seed(1, fit_blockmodel(planted(tabulate(groups), 0.5, 0.0
 test_that("effects and p-values are those of the usual tests", {
   withr::local_seed(1)
   data <- data.frame(
-    age = rnorm(200, groups == 2), town = sample(letters[1:3], 200, TRUE), ill = runif(200) < groups / 5
+    age = rnorm(200, groups == 2), town = sample(letters[1:3], 200, TRUE),
+    ill = runif(200) < groups / 5
   )
   data$age[1:3] <- NA
   profile <- profile_communities(grouped, data)

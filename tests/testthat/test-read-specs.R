@@ -262,7 +262,9 @@ test_that("what is said of a multinet layer comes in any order, and a slip is re
 test_that("free ids must all be declared, and a name keeps its inner quotes", {
   vertices <- c("*Vertices 2", "10 \"Ann \"Red\" Lee\" 0.5", "20 \"Bo\"")
   for (section in c("*Arcs", "*Links")) {
-    expect_identical(rownames(read_lines(c(vertices, section, "10 20"))), c("Ann \"Red\" Lee", "Bo"))
+    expect_identical(
+      rownames(read_lines(c(vertices, section, "10 20"))), c("Ann \"Red\" Lee", "Bo")
+    )
   }
   expect_file_error(c(vertices, "*Arcs", "10 30"), "from 1 to 2")
 })

@@ -32,7 +32,8 @@ test_that("ids and dates come from a sheet as they do from its CSV", {
   withr::local_timezone("America/New_York")
   for (layer in list(NULL, "day", "when")) {
     expect_identical(
-      read_quietly(path, sheet = "ties", layer = layer), read_quietly(saved_as_csv(table), layer = layer)
+      read_quietly(path, sheet = "ties", layer = layer),
+      read_quietly(saved_as_csv(table), layer = layer)
     )
   }
   expect_named(read_quietly(path, sheet = 2, layer = "day"), c("2020-02-28", "2020-03-01"))

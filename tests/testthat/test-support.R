@@ -113,7 +113,9 @@ test_that("a pair is thinned as a whole, and a layer that loses all its edges is
   expect_true(all(kept[[1]] <= a))
   expect_identical(sum(kept[[1]]), 2 * ceiling(0.7 * sum(a) / 2))
   lone <- quietly(select_k(list(cliques(2, 10), from_edges(1, 20, 20))))
-  parts <- replicate(20, inherits(cleaned_part(thinned_network(lone$network, 0.5), "all"), "clbic_layered"))
+  parts <- replicate(
+    20, inherits(cleaned_part(thinned_network(lone$network, 0.5), "all"), "clbic_layered")
+  )
   expect_setequal(parts, c(TRUE, FALSE))
   expect_gt(min(tidy(lone, "communities")$support), 0.9)
 })

@@ -16,6 +16,7 @@ mod network;
 mod sampler;
 mod selectors;
 mod text;
+mod tracking;
 mod variational;
 mod vectors;
 
@@ -40,5 +41,6 @@ extendr_module! {
     use sampler;
     use selectors;
     use text;
+    use tracking;
     use variational;
 }

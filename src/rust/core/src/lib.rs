@@ -22,6 +22,7 @@ pub mod search;
 pub mod select;
 pub mod spectral;
 pub mod text;
+pub mod track;
 pub mod vb;
 
 mod buffer;

@@ -3,17 +3,19 @@
 use clbic_core::generate::{Blockmodel, Capped, Correlation, Counts, Dependence, Ties};
 use clbic_core::graph::load::Load;
 use clbic_core::graph::network::{Kind, View};
-use clbic_core::graph::{clean, Arcs, Keep};
+use clbic_core::graph::{clean, Arcs, Keep, Links};
 use clbic_core::inference::{labels::Sampler, marginal, misfit, resample, shape, Means};
+use clbic_core::layout::layout;
 use clbic_core::memory::{HEADROOM, PROBE_UNIT};
 use clbic_core::mmb::sampler::{self, Edges, Length};
 use clbic_core::mmb::variational as mmb;
 use clbic_core::model::blockmodel::Model;
 use clbic_core::model::covariates::{Covariates, Term};
-use clbic_core::select::{cross_validation, select, Params};
+use clbic_core::select::{cross_validation, select, select_keeping, Params};
 use clbic_core::spectral::bethe;
 use clbic_core::spectral::embedding::Method;
 use clbic_core::spectral::kmeans;
+use clbic_core::track::{track, Timeline};
 use clbic_core::Layers;
 use clbic_core::{scan, vb, Graph, Monitor, Network, Partition, Seed};
 use ndarray::Array2;
@@ -136,6 +138,22 @@ fn steps_on(name: &str, kind: Kind, input: &View, threads: usize) -> Vec<String>
     check("criteria", &|| scan::criteria(alone, Model::Dcbm, &few, monitor).is_ok());
     check("fine criteria", &|| scan::criteria(alone, Model::Dcbm, &many, monitor).is_ok());
     check("select", &|| select(alone, &Params::new(usize::MAX, effort), seed, monitor).is_ok());
+    check("known", &|| {
+        let known: Vec<u32> = (0..nodes as u32).map(|i| u32::from(i < 40) * (1 + i % 4)).collect();
+        select_keeping(alone, &known, &Params::new(usize::MAX, effort), seed, monitor).is_ok()
+    });
+    if kind == Kind::Undirected && !network.has_gaps() {
+        check("layout", &|| layout(&sent.arcs.graph, seed, monitor).is_ok());
+        let thrice = Arcs::from_lists(3 * nodes, sent.arcs.is_weighted(), |at, list| {
+            list.extend(
+                sent.arcs.links(at % nodes).map(|(to, w)| (to + (at - at % nodes) as u32, w)),
+            )
+        });
+        let network = &Network::new(kind, View { arcs: thrice.unwrap(), gaps: None });
+        let starts = &[0, 1, 2, 3].map(|step| (step * nodes) as u32);
+        let nodes: &Vec<u32> = &(0..3 * nodes).map(|at| (at % nodes) as u32).collect();
+        check("track", &|| track(&Timeline { network, starts, nodes }, seed, monitor).is_ok());
+    }
     let terms =
         [4, 500].map(|levels| Term::Category(Partition::new((0..nodes).map(|i| i / 3 % levels))));
     let covariates = Covariates::new(nodes, terms.into()).unwrap();

@@ -2,7 +2,7 @@ use std::path::Path;
 
 /// As in docs/architecture.md. The small files beside them serve all.
 const FOLDERS: &str =
-    "graph model spectral search prepare generate vb measures scan select inference mmb layout text formats";
+    "graph model spectral search prepare generate vb measures scan select track inference mmb layout text formats";
 
 fn source(path: &Path) -> String {
     match path.read_dir() {

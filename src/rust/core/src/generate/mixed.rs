@@ -20,9 +20,10 @@ pub fn draw_memberships(
         alpha.iter().all(|&a| a > 0.0 && a.is_finite()),
         "`alpha` must be positive and finite.",
     )?;
-    if nodes * alpha.len() > 200_000_000 {
+    if nodes.saturating_mul(alpha.len()) > 200_000_000 {
         return Err(Error::TooLarge(
-            "The memberships need too much memory. Use fewer nodes or communities.".into(),
+            "The nodes times the communities are limited to 200 million. Use fewer of either."
+                .into(),
         ));
     }
     let mut generator = seed.generator();

@@ -139,6 +139,11 @@ impl Load {
         ask("Fitting the covariates", self.threads * each)
     }
 
+    /// Of the appearances of all steps. The searches of their windows ask for themselves.
+    pub(crate) fn tracking(self) -> Result<()> {
+        ask("Tracking", self.sides * 60.0 * self.arcs + 700.0 * self.nodes)
+    }
+
     /// For one split of the edges, and the model of each candidate.
     pub(crate) fn cross_validation(self, k: usize, candidates: usize) -> Result<()> {
         let (k, candidates) = (k as f64, candidates as f64);
