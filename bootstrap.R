@@ -1,5 +1,10 @@
-# Vendors the Rust crates, so that the package built from here installs offline. r-universe runs
-# this before it builds, and so does tools/release.
+# Readies a copy of the source for R CMD build. r-universe runs this, and so does tools/release.
+
+# A package can hold further documents only under inst/, so the README's links follow them there.
+stopifnot(file.copy("docs", "inst", recursive = TRUE))
+writeLines(gsub("](docs/", "](inst/docs/", readLines("README.md"), fixed = TRUE), "README.md")
+
+# With its Rust crates vendored, the package installs offline.
 local({
   root <- setwd(file.path("src", "rust"))
   on.exit(setwd(root))

@@ -23,13 +23,7 @@
 #' outgrows its estimate, or something else takes the memory meanwhile. Linux may also promise
 #' memory and later kill the process for using it, which `ulimit -v` rules out.
 #'
-#' @section Limits:
-#' A network may have up to 20 million nodes and a billion edges, memory permitting.
-#' [select_k()] finds any number of communities. Spectral methods find up to 200, with nodes times
-#' communities at most 400 million. Labels of your own may name up to 2,000, which is also the limit
-#' for results that need a full table of the blocks, and for mixed membership. Its variational
-#' method has [a lower limit][fit_mmb].
-#'
+#' @seealso [clbic_limits] for the largest inputs.
 #' @importFrom Matrix sparseMatrix
 #' @importFrom methods as is
 #' @importFrom stats coef fitted logLik
@@ -37,10 +31,3 @@
 #' @aliases NULL clbic-package
 #' @keywords internal
 "_PACKAGE"
-
-limits <- list(
-  nodes = 2e7, spectral_k = 200L, label_k = 2000L, threads = 1024L,
-  mmb_nodes = 3000L, mmb_k = 30L, mmb_spectral_k = 36L,
-  file_bytes = 2e9, gaps = 1e8, layers = 200L, covariates = 30L, cells = 5000L,
-  steps = 10000L, node_steps = 2e8
-)

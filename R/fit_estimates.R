@@ -125,8 +125,7 @@ at_all_pairs <- function(fit, k, values) {
     if (prod(lengths(nodes)) > limits$cells^2) {
       abort(
         "size", "The matrix for all pairs is limited to ", commas(limits$cells),
-        " nodes. Name the ",
-        "`pairs` you need."
+        " nodes. Name the `pairs` you need."
       )
     }
     of <- values(layer)

@@ -83,8 +83,7 @@ warn_of_weights <- function(span) {
     warn(
       "weights", "The network has weights, and each positive weight counts as one edge. ",
       "`weights = TRUE` in clbic() or select_k() uses them, and threshold_network() keeps the ",
-      "strong ",
-      "ties. Weights do not always show more, least of all in tables of counts, so compare."
+      "strong ties. Weights do not always show more, least of all in tables of counts, so compare."
     )
   }
 }

@@ -20,8 +20,7 @@ as_timeline <- function(x, time, width, options, tz, threads) {
   if (as.double(edges$nodes) * length(steps$time) > limits$node_steps) {
     abort(
       "size", commas(edges$nodes), " nodes in ", commas(length(steps$time)),
-      " steps pass the limit ",
-      "of ", commas(limits$node_steps),
+      " steps pass the limit of ", commas(limits$node_steps),
       " for their product. Widen `step`, or drop the rarest nodes."
     )
   }

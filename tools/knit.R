@@ -1,16 +1,16 @@
-# Rebuilds what is computed ahead of time: the real-data vignette and the README's figure.
+# Rebuilds what is computed ahead of time: the vignettes in inst/ and the README's figure.
 # Run from the package root, with CLBIC_DATA naming the folder of real networks.
-withr::with_dir("vignettes", knitr::knit("../inst/real-data.Rmd", "real-data.Rmd", quiet = TRUE))
+for (name in list.files("inst", "[.]Rmd$")) {
+  withr::with_dir("vignettes", knitr::knit(file.path("../inst", name), name, quiet = TRUE))
+}
 
 set.seed(1)
-network <- clbic::simulate_sbm(c(60, 90, 120, 150), c(0.35, 0.05), clbic::edge_correlation(0.1))
-fit <- clbic::clbic(network)
-png("man/figures/criteria.png", width = 1500, height = 600, res = 140)
-par(mfrow = 1:2, mar = c(4, 4.5, 2.5, 0.5))
-plot(fit)
-plot(fit, "adjacency")
+fit <- clbic::select_k(system.file("extdata", "lesmis.csv", package = "clbic"))
+png("man/figures/lesmis.png", width = 1200, height = 750, res = 140)
+par(mar = c(2, 0.5, 2.5, 0.5))
+plot(fit, "network")
 invisible(dev.off())
 
-# A palette makes the figures a third as large, and the tarball holds the vignette's twice.
-figures <- c(Sys.glob("vignettes/*.png"), "man/figures/criteria.png")
+# A palette makes the figures a third as large, and the tarball holds the vignettes' twice.
+figures <- c(Sys.glob("vignettes/*.png"), "man/figures/lesmis.png")
 stopifnot(system2("pngquant", c("--force", "--ext", ".png", "--nofs", "128", figures)) == 0L)

@@ -3,7 +3,7 @@
 
 # Lowest first, by the files' names. A file belongs to the last layer that it matches.
 layers <- c(
-  base = "^(checks|conditions|job|sparse|data|clbic-package|extendr-wrappers)$",
+  base = "^(checks|conditions|job|limits|sparse|data|clbic-package|extendr-wrappers)$",
   nodes = "^nodes_",
   tables = "^(table|time)_",
   objects = "^(reading|input)(_|$)",

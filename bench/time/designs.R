@@ -24,7 +24,7 @@ planted_designs <- list(
   lasting_noise = planted_design(sizes = 360, persistence = 0.8)
 )
 
-# These were not looked at until the method was fixed.
+# Harder ones, which are not run beside the other methods.
 other_designs <- list(
   death = planted_design(change = "death", sizes = rep(72, 5)),
   mixing = planted_design(change = "mixing", share = 0.2),

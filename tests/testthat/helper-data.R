@@ -24,3 +24,7 @@ trade_by_hand <- function() {
   w <- w + t(w)
   (w >= median(w[upper.tri(w)])) * 1
 }
+
+skip_unless_slow <- function() {
+  testthat::skip_if_not(Sys.getenv("CLBIC_SLOW_TESTS") == "true", "Set CLBIC_SLOW_TESTS=true.")
+}

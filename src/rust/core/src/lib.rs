@@ -1,4 +1,4 @@
-//! The numerics of `clbic`.
+//! The searches, models, generators and parsers of `clbic`.
 //!
 //! Each folder uses only those before it: [`graph`], [`model`], [`spectral`], [`search`],
 //! [`prepare`], and then [`scan`] for `clbic()`, [`select`] for `select_k()` and [`inference`].

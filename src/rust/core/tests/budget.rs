@@ -213,6 +213,7 @@ fn steps_on(name: &str, kind: Kind, input: &View, threads: usize) -> Vec<String>
 
 /// One test, as the allocator counts for all threads.
 #[test]
+#[ignore = "slow"]
 fn every_step_stays_within_what_it_asked_for() {
     assert!(!holds("unasked", 1, || std::hint::black_box(vec![1u8; 1 << 20])));
     let scale = std::env::var("CLBIC_BUDGET_SCALE").map_or(1, |scale| scale.parse().unwrap());

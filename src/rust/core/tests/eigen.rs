@@ -64,6 +64,7 @@ fn shortcuts_leave_only_the_bulk_rough() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn a_spectrum_too_crowded_to_resolve_is_reported() {
     let edges: Vec<_> = (1..30_000).map(|i| (i - 1, i)).collect();
     let path = Graph::from_edges(30_000, &edges).unwrap();

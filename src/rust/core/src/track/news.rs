@@ -5,12 +5,14 @@
 
 use super::steps::{Prepared, Timeline};
 use crate::graph::{Arcs, Links};
-use crate::model::{all_pairs, Aggregate, Pairs};
+use crate::model::{all_pairs, Aggregate, Mass, Pairs};
 use crate::Result;
 use rayon::prelude::*;
 
 /// An edge that is no news keeps this share of its weight, so that every appearance has a link.
 const LEAST_SHARE: f64 = 1e-4;
+/// Past this density it is the absent edges that are rare, and a count says no more.
+const MOST_DENSITY: f64 = 0.5;
 
 /// The graph of the appearances, and the persistence. Each appearance has a `step`, and one `before`.
 pub(super) fn news(
@@ -50,14 +52,22 @@ pub(super) fn news(
     let persistence =
         if repeated > by_chance { (repeated - by_chance) / (all - by_chance) } else { 0.0 };
     let share = if persistence > 0.0 { (1.0 - persistence) * by_chance / repeated } else { 1.0 };
+    let units: Vec<f64> = steps.iter().map(poisson_unit).collect();
     let graph = Arcs::from_lists(step.len(), true, |at, list| {
         let old =
             |weight: f64, past: Option<[f64; 2]>| past.map_or(0.0, |past| weight.min(past[0]));
-        let kept =
-            |(to, weight, past)| (to, weight - (1.0 - share.max(LEAST_SHARE)) * old(weight, past));
+        let kept = |(to, weight, past)| {
+            let news = weight - (1.0 - share.max(LEAST_SHARE)) * old(weight, past);
+            (to, news / units[step[at] as usize])
+        };
         list.extend(links(at).map(kept))
     })?;
     Ok((graph, persistence))
+}
+
+/// A pair holds one edge at most, so its variance is this share of what the score's Poisson law has.
+fn poisson_unit(step: &Prepared) -> f64 {
+    1.0 - Pairs::inside(&Mass::whole(&step.masses)).density().min(MOST_DENSITY)
 }
 
 fn add(all: impl Iterator<Item = [f64; 3]>) -> [f64; 3] {

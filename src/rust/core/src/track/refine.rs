@@ -206,7 +206,13 @@ mod tests {
                 (found.partition, found.certainty)
             };
             let alone = on(1);
-            assert!(alone.0 == right && alone == on(3));
+            assert!(alone == on(3));
+            // Either half may keep the label.
+            let by_step = |all: &Partition| -> Vec<_> {
+                let steps = all.labels().chunks(NODES as usize);
+                steps.map(|own| Partition::from_labels(own.to_vec())).collect()
+            };
+            assert!(alone.0.k() == 3 && by_step(&alone.0) == by_step(&right));
         })
     }
 }
