@@ -101,6 +101,10 @@ log_contrasts <- function(mixing, dispersion) {
 # many edges show it.
 contrast_wobble <- 0.05
 
+# Communities of other sizes have other degrees, which alone can shift the contrast by half. So at a
+# step that has changed otherwise, a shift must be by this factor.
+contrast_leap <- 2
+
 # The best division into runs of one contrast, where each further run pays a fee. At a step that has
 # `changed` anyway it pays none, or its shift could be put at the step beside it.
 mixing_changes <- function(contrast, changed) {
@@ -123,7 +127,9 @@ mixing_changes <- function(contrast, changed) {
   }
   weights <- diff(sums[[1L]][cuts])
   levels <- diff(sums[[2L]][cuts]) / weights
-  at <- which(diff(levels)^2 / (1 / weights[-1L] + 1 / weights[-length(weights)]) > fee)
+  clear <- diff(levels)^2 / (1 / weights[-1L] + 1 / weights[-length(weights)]) > fee
+  alone <- !steps[cuts[-c(1L, length(cuts))]] %in% changed
+  at <- which(clear & (alone | abs(diff(levels)) > log(contrast_leap)))
   shown <- signif(exp(levels), 2L)
   change_rows(
     steps[cuts[at + 1L]], c("less mixing", "more mixing")[1L + (diff(levels)[at] < 0)],

@@ -45,7 +45,8 @@
 #' | reshuffle | Far more nodes move than at an ordinary step. |
 #' | more mixing, less mixing | The contrast falls or rises by more than chance explains. |
 #'
-#' After a split the larger part keeps the label.
+#' After a split the larger part keeps the label. Beside another change, the mixing is named only
+#' if the contrast doubles or halves.
 #'
 #' @inheritParams network_kinds
 #' @inheritParams clbic
@@ -103,14 +104,16 @@ new_track <- function(timeline, found) {
   count <- length(timeline$time)
   used <- unique(timeline$step)
   path <- list(node = timeline$node, step = match(timeline$step, used), label = found$labels)
+  path$certainty <- found$certainty
   path$before <- earlier_appearances(path$node)
+  path <- without_strays(path)
   path$label <- settled_labels(path)
   by_node <- function(values) {
     table <- matrix(values[NA_integer_], length(timeline$names), count)
     table[cbind(timeline$order[path$node], timeline$step)] <- values
     `dimnames<-`(table, list(timeline$names, timeline$steps))
   }
-  moves <- path_moves(path, found$certainty)
+  moves <- path_moves(path)
   moves$step <- used[moves$step]
   contrast <- log_contrasts(found$mixing, found$dispersion)
   changes <- path_changes(path, found$mobility, contrast)
@@ -134,6 +137,6 @@ new_track <- function(timeline, found) {
       contrast = exp(contrast$value)[match(seq_len(count), used)]
     ),
     mobility = found$mobility, persistence = found$persistence, labels = by_node(path$label),
-    certainty = by_node(found$certainty)
+    certainty = by_node(path$certainty)
   ))
 }

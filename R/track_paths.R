@@ -1,5 +1,5 @@
-# A *path* has, for each appearance: its `node`, its `step` among those with edges, its `label`, and
-# the same node's appearance `before`, or NA.
+# A *path* has, for each appearance: its `node`, its `step` among those with edges, its `label` with
+# its `certainty`, and the same node's appearance `before`, or NA.
 
 earlier_appearances <- function(nodes) {
   order <- order(nodes)
@@ -8,15 +8,34 @@ earlier_appearances <- function(nodes) {
   )
 }
 
+# Of the many nodes that found a community, a few will by chance seem to go a step early, and a few
+# will seem to outstay its end. Where a community's first or last step has under a tenth of the
+# share of the nodes that its neighbouring step has, this gives them the label that they have on the
+# other side.
+without_strays <- function(path) {
+  after <- match(seq_along(path$before), path$before)
+  for (end in list(list(path$before, 1L, identity), list(after, -1L, rev))) {
+    outer <- end[[3L]](path$step)[match(seq_len(max(path$label)), end[[3L]](path$label))]
+    inwards <- (path$step - outer[path$label]) * end[[2L]]
+    nodes <- tabulate(path$step)[path$step]
+    share <- function(at) group_sums(1 / nodes[at], path$label[at], length(outer))
+    slight <- 10 * share(inwards == 0L) < share(inwards == 1L)
+    strays <- which(inwards == 0L & slight[path$label] & !is.na(end[[1L]]))
+    path$label[strays] <- path$label[end[[1L]][strays]]
+    path$certainty[strays] <- 1 - path$certainty[strays]
+  }
+  path
+}
+
 # A *spell* is a run of a node's appearances with one label. A move leads from one to the next, and
 # is as certain as those two are at their surest.
-path_moves <- function(path, certainty) {
+path_moves <- function(path) {
   moved <- which(path$label != path$label[path$before])
   order <- order(path$node)
   starts <- is.na(path$before) | seq_along(order) %in% moved
   spell <- replace(order, order, cumsum(starts[order]))
-  rising <- order(certainty)
-  surest <- replace(numeric(max(spell)), spell[rising], certainty[rising])
+  rising <- order(path$certainty)
+  surest <- replace(numeric(max(spell)), spell[rising], path$certainty[rising])
   list(
     node = path$node[moved], step = path$step[moved], from = path$label[path$before[moved]],
     to = path$label[moved], certainty = surest[spell[moved]] * surest[spell[moved] - 1L]
@@ -58,9 +77,9 @@ step_events <- function(path, at) {
 }
 
 # The score does not care which part of a split keeps the label, which of two in a merger does, or
-# whether labels trade places in a reshuffle. So this gives each label to the largest flow of its
-# nodes, and of two about equal ones to that of the earlier nodes. Labels are then numbered as they
-# appear.
+# whether labels trade places in a reshuffle. So this gives each label to the community that
+# overlaps it most, and of two about equal ones to that of the earlier nodes. Labels are then
+# numbered as they appear.
 settled_labels <- function(path) {
   for (at in moving_steps(path)) {
     swap <- outranking_flow(path, at)
@@ -74,7 +93,8 @@ settled_labels <- function(path) {
   match(path$label, unique(path$label))
 }
 
-# The two labels of the largest flow among these appearances that outranks those who stay in either.
+# The two labels of the best overlap among these appearances, if it beats that of either with
+# itself.
 outranking_flow <- function(path, at) {
   at <- at[!is.na(path$before[at])]
   ends <- list(path$label[path$before[at]], path$label[at])
@@ -84,8 +104,9 @@ outranking_flow <- function(path, at) {
     )
   })
   flows <- tables[[1L]]
-  # Otherwise one doubtful node would decide between two equal flows.
-  rank <- flows$x * (tables[[2L]]$x / flows$x)^-0.05
+  either <- tabulate(ends[[1L]])[flows$i] + tabulate(ends[[2L]])[flows$j] - flows$x
+  # Without the last factor, one doubtful node would decide between two equal flows.
+  rank <- flows$x / either * (tables[[2L]]$x / flows$x)^-0.05
   stays <- flows$i == flows$j
   staying <- replace(numeric(max(0L, unlist(ends))), flows$i[stays], rank[stays])
   better <- which(rank > pmax(staying[flows$i], staying[flows$j]) & flows$x >= 2)

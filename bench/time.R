@@ -86,14 +86,15 @@ if ("planted" %in% parts) {
       c(
         track_quality(labels(fit), truth)[1:2],
         exact = identical(as.double(fit$changes$time), as.double(drawn$changes$time)),
+        named = identical(fit$changes$what, drawn$changes$what),
         at = c(drawn$changes$time, NA)[1], certainty = mean(fit$certainty[long]),
         right = mean(usual == truth[long]), one = all(fit$k == 1)
       )
     }
-    runs <- resumed("time", name, function() vapply(1:22, one, numeric(7)))
+    runs <- resumed("time", name, function() vapply(1:22, one, numeric(8)))
     data.frame(
-      name, t(rowMeans(runs[-4, ])), worst = min(runs[1, ]),
-      missed_at = toString(sort(runs[4, runs[3, ] == 0]))
+      name, t(rowMeans(runs[rownames(runs) != "at", ])), worst = min(runs[1, ]),
+      missed_at = toString(sort(runs["at", runs["exact", ] == 0]))
     )
   }))
 }

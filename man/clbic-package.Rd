@@ -40,15 +40,9 @@ outgrows its estimate, or something else takes the memory meanwhile. Linux may a
 memory and later kill the process for using it, which \code{ulimit -v} rules out.
 }
 
-\section{Limits}{
-
-A network may have up to 20 million nodes and a billion edges, memory permitting.
-\code{\link[=select_k]{select_k()}} finds any number of communities. Spectral methods find up to 200, with nodes times
-communities at most 400 million. Labels of your own may name up to 2,000, which is also the limit
-for results that need a full table of the blocks, and for mixed membership. Its variational
-method has \link[=fit_mmb]{a lower limit}.
+\seealso{
+\link{clbic_limits} for the largest inputs.
 }
-
 \author{
 \strong{Maintainer}: The clbic authors \email{maintainers@users.noreply.clbic.example} [copyright holder]
 

@@ -104,7 +104,8 @@ that the nodes present belong to, not those that the step alone would show.
 }
 
 
-After a split the larger part keeps the label.
+After a split the larger part keeps the label. Beside another change, the mixing is named only
+if the contrast doubles or halves.
 }
 
 \examples{

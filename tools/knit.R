@@ -7,7 +7,7 @@ for (name in list.files("inst", "[.]Rmd$")) {
 set.seed(1)
 fit <- clbic::select_k(system.file("extdata", "lesmis.csv", package = "clbic"))
 png("man/figures/lesmis.png", width = 1200, height = 750, res = 140)
-par(mar = c(2, 0.5, 2.5, 0.5))
+par(mar = c(5, 0.5, 2.5, 0.5))
 plot(fit, "network")
 invisible(dev.off())
 
