@@ -1,6 +1,7 @@
 # Runs the testthat suite on the installed package, or the files whose names match the argument, a
 # file to each core. CLBIC_NO_SKIPS=true makes a skip a failure.
 Sys.setenv(NOT_CRAN = "true")
+no_skips <- Sys.getenv("CLBIC_NO_SKIPS") == "true"
 files <- list.files("tests/testthat", "^test-.*[.]R$")
 files <- files[grepl(c(commandArgs(TRUE), "")[1], sub("^test-(.*)[.]R$", "\\1", files))]
 stopifnot("No test file matches." = length(files) > 0L)
@@ -11,7 +12,7 @@ run_file <- function(file) {
     reporter = "summary", stop_on_failure = FALSE
   )))
   failed <- results$failed > 0 | results$error | results$warning > 0
-  if (any(failed | results$skipped)) writeLines(said)
+  if (any(failed | results$skipped & no_skips)) writeLines(said)
   cat(sprintf("%-28s %5.1f s%s\n", file, sum(results$real), if (any(failed)) "  FAILED" else ""))
   data.frame(file, test = results$test, seconds = results$real, failed, skipped = results$skipped)
 }
@@ -30,4 +31,4 @@ writeLines(sprintf("%5.1f s  %s: %s", slowest$seconds, slowest$file, slowest$tes
 failed <- results$failed
 skipped <- results$skipped
 cat(sum(!failed & !skipped), "passed,", sum(failed), "failed,", sum(skipped), "skipped\n")
-quit(status = as.integer(any(failed) || (any(skipped) && Sys.getenv("CLBIC_NO_SKIPS") == "true")))
+quit(status = as.integer(any(failed) || (any(skipped) && no_skips)))

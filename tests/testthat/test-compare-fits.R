@@ -1,4 +1,5 @@
 test_that("the generating model and k come first", {
+  skip_unless_slow()
   withr::local_seed(1)
   networks <- list(
     simulate_sbm(c(40, 50), c(0.3, 0.05)), simulate_dcbm(c(40, 50), c(0.24, 0.03)),

@@ -16,6 +16,7 @@ test_that("the implied Bernoulli correlation matches Table 1 and the closed form
 })
 
 test_that("marginals and pair correlations are as specified", {
+  skip_unless_slow()
   withr::local_seed(1)
   omega <- c(1, 0.7, 1.3, 1, 0.8, 1.2, 1)
   z <- rep(1:2, c(4, 3))

@@ -50,6 +50,7 @@ skip_without_limits <- function() {
 frugal <- c(MALLOC_ARENA_MAX = "1", MALLOC_MMAP_THRESHOLD_ = "65536", MALLOC_TRIM_THRESHOLD_ = "0")
 
 test_that("under any limit on memory, a call succeeds or says what it needed", {
+  skip_unless_slow()
   skip_without_limits()
   network <- withr::with_seed(1, simulate_sbm(rep(15000, 4), c(50, 3) / 60000))$adjacency
   edges <- Matrix::mat2triplet(Matrix::triu(network))

@@ -8,6 +8,7 @@ matched <- function(fit, network) {
 bridged <- withr::with_seed(1, quietly(fit_mmb(untidy, degree_corrected = TRUE)))
 
 test_that("the sampler recovers mixing in a sparse network, where the variational method cannot", {
+  skip_unless_slow()
   withr::local_seed(2)
   network <- simulate_mmb(400, rep(0.3, 3), c(0.12, 0.004), directed = FALSE)
   fit <- quietly(fit_mmb(network))
@@ -24,6 +25,7 @@ test_that("the sampler recovers mixing in a sparse network, where the variationa
 })
 
 test_that("unequal alphas and a one-way theta come back, with senders in the rows", {
+  skip_unless_slow()
   withr::local_seed(3)
   network <- simulate_mmb(250, c(0.1, 0.25), matrix(c(0.25, 0.01, 0.08, 0.15), 2))
   fit <- quietly(fit_mmb(network, 2))
@@ -43,6 +45,7 @@ test_that("a random graph gets one community, and more are doubted", {
 })
 
 test_that("a trial forgets a start that fits noise, at any degree", {
+  skip_unless_slow()
   withr::local_seed(1)
   chosen <- function(degree) clbic(simulate_mmb(1000, 1, degree / 1000), c(1, 4), "mmb")$k
   expect_identical(vapply(c(4, 30), function(degree) quietly(chosen(degree)), 1L), c(1L, 1L))
@@ -66,6 +69,7 @@ test_that("uneven degrees do not become communities", {
 })
 
 test_that("without k it finds more communities than the variational method allows", {
+  skip_unless_slow()
   withr::local_seed(6)
   # Forty cliques in a ring, each of which shares two nodes with the next.
   groups <- sapply(0:39, function(first) (8 * first + 0:9) %% 320 + 1)
@@ -88,6 +92,7 @@ test_that("a network whose every block is dense gets a warning about its alpha",
 })
 
 test_that("a seed fixes the fit at any number of threads", {
+  skip_unless_slow()
   run <- function(threads) withr::with_seed(7, quietly(fit_mmb(lesmis, threads = threads)))
   expect_identical(run(1), run(3))
 })
@@ -138,7 +143,7 @@ test_that("sparse memberships answer every method as dense ones do", {
 })
 
 test_that("a large fit keeps only the shares that its nodes have", {
-  skip_on_cran()
+  skip_unless_slow()
   withr::local_seed(9)
   a <- Matrix::bdiag(ring_of_cliques(700, 11), 0)
   start <- list(c(rep(1:700, each = 11), NA))

@@ -31,6 +31,7 @@ test_that("the limits follow the spread and the drift of the refits", {
 })
 
 test_that("near the limit of detection it holds the choice on other networks", {
+  skip_unless_slow()
   withr::local_seed(2)
   sources <- list(
     list(rep(35, 3), c(0.22, 0.07)), list(c(50, 50, 12), c(0.3, 0.04)),

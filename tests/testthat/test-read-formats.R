@@ -87,6 +87,7 @@ test_that("Pajek, GML and GraphML keep names and weights, in any encoding", {
 })
 
 test_that("mutated files give a valid matrix or a classed error, and nothing else", {
+  skip_unless_slow()
   withr::local_seed(as.integer(Sys.getenv("CLBIC_FUZZ_SEED", "1")))
   seeds <- c(samples, list(
     c("from,to,weight", "a,\"b c\",1.5", "\"b c\",d,2", "d,a,3"), c("# note", "1 2", "2 3", "3 1"),

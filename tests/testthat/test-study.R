@@ -16,7 +16,7 @@ test_that("a study is a tidy frame that a seed fixes, and leaves R's generator a
 })
 
 test_that("results do not depend on the plan, and workers use one thread each", {
-  skip_on_cran()
+  skip_unless_slow()
   skip_if_not_installed("future.batchtools")
   expected <- untimed(small_study())
   withr::defer(future::plan("sequential"))

@@ -136,6 +136,7 @@ test_that("summary() grades the communities, and the plots fade the weak ones", 
 })
 
 test_that("repeated work shows one bar of progress", {
+  skip_unless_slow()
   skip_if_not_installed("callr")
   said <- callr::r(env = c(callr::rcmd_safe_env(), CLI_TICK_TIME = "1"), function() {
     fit <- clbic::select_k(clbic::lesmis)
