@@ -20,9 +20,9 @@ read_object <- function(x, options) {
 
 # A square matrix may have nodes called "source" and "target".
 lists_edges <- function(x, options) {
-  is.character(x) && ncol(x) == 2L || options$format == "auto" && !is.table(x) &&
-    !is.null(named_ends(colnames(x))) && (nrow(x) != ncol(x) || ncol(x) <= 3L) &&
-    !any(rownames(x) %in% colnames(x))
+  headed <- !is.table(x) && !is.null(named_ends(colnames(x))) && !any(rownames(x) %in% colnames(x))
+  narrow <- nrow(x) != ncol(x) || ncol(x) <= 3L
+  is.character(x) && ncol(x) == 2L || all(options$format == "auto", headed, narrow)
 }
 
 refuse_object <- function(x) {

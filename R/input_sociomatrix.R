@@ -24,7 +24,7 @@ id_column <- function(x, by) {
   if (any(by %in% colnames(x))) {
     return(match(by, colnames(x)))
   }
-  if (is.null(colnames(x)) || nrow(x) < 4L || ncol(x) < 3L) {
+  if (is.null(colnames(x)) || any(dim(x) < c(4L, 3L))) {
     return(NULL)
   }
   is_distinct <- function(at) !anyDuplicated(x[, at]) && are_whole(x[, at])
@@ -41,8 +41,7 @@ id_column <- function(x, by) {
   if (length(distinct) == 1L && nrow(x) >= 10L) {
     inform(
       "ids", "Took the column ", quoted(colnames(x)[distinct]),
-      " for a node, though it differs in ",
-      "every row. If it holds the rows' ids, name it in `by`."
+      " for a node, though it differs in every row. If it holds the rows' ids, name it in `by`."
     )
   }
   NULL

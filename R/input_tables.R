@@ -6,12 +6,12 @@ graph_tables <- function(x) {
   if (length(frames) != 2L) {
     return(NULL)
   }
-  ended <- vapply(frames, function(frame) !is.null(named_ends(names(frame))), NA)
+  ended <- lengths(lapply(lapply(frames, names), named_ends)) > 0L
   nodes <- name_keys(names(frames) %||% c("", "")) %in% c("nodes", "node", "vertices", "vertex")
-  if (!any(nodes) && length(x) == 2L && sum(ended) == 1L) {
+  if (all(!nodes, length(x) == 2L, sum(ended) == 1L)) {
     nodes <- !ended & describes_nodes(frames[!ended][[1L]], frames[ended][[1L]])
   }
-  if (sum(nodes & !ended) == 1L && sum(nodes) == 1L) {
+  if (identical(unname(ended[nodes]), FALSE)) {
     links <- "links" %in% name_keys(names(frames))
     list(nodes = frames[nodes][[1L]], edges = frames[!nodes][[1L]], links = links)
   }
@@ -55,20 +55,24 @@ table_places <- function(ids, nodes, by, links) {
     note <- paste("the nodes are those in", quoted(names(keys)[key]), "of their table")
     return(list(places = places[[key]], names = keys[[key]], note = note))
   }
-  # networkD3 counts from 0, and calls the edges links.
-  first <- if (0 %in% ids || links && !nrow(nodes) %in% ids) 0 else 1
+  first <- first_row(ids, nrow(nodes), links)
   numbered <- any(vapply(keys, function(own) all(is_number(own)), NA))
-  counted <- are_whole(ids) && is_within(ids - first, 0, nrow(nodes) - 1)
-  if (length(by) > 0L || numbered || !counted) {
+  if (length(by) > 0L || numbered || is.null(first)) {
     lacking <- if (length(keys) > 0L) is.na(places[[which.min(colSums(is.na(data.frame(places))))]])
     abort(
       "input", "The table of nodes has no row for ", quoted(ids[lacking %||% TRUE]),
-      ", or repeats ",
-      "an id. Give it one row for each node, and name its column of ids in `by`."
+      ", or repeats an id. Give it one row for each node, and name its column of ids in `by`."
     )
   }
   list(
     places = as.integer(ids - first + 1), names = if (length(keys) > 0L) keys[[1L]],
     note = paste("took the ends for rows of the table of nodes, counted from", first)
   )
+}
+
+# The number of the first row if the `ids` could count rows, or else NULL. networkD3 counts from 0,
+# and calls the edges links.
+first_row <- function(ids, rows, links) {
+  first <- if (0 %in% ids || links && !rows %in% ids) 0 else 1
+  if (are_whole(ids) && is_within(ids - first, 0, rows - 1)) first
 }

@@ -79,15 +79,20 @@ found_neighbours <- function(x) {
   if (isS4(x) && methods::.hasSlot(x, "nn.idx")) {
     return(listed_neighbours(x@nn.idx, if (length(x@cell.names) > 0L) x@cell.names))
   }
-  if (is_sparse(x) && nrow(x) == ncol(x) && identical(rownames(x), colnames(x))) {
+  if (is_sparse(x) && all(nrow(x) == ncol(x), identical(rownames(x), colnames(x)))) {
     cells <- Matrix::mat2triplet(Matrix::drop0(as(as(x, "CsparseMatrix"), "generalMatrix")))
     return(
       list(from = cells$i, to = cells$j, count = nrow(x), names = rownames(x), unranked = TRUE)
     )
   }
-  fields <- c("nn.idx", "nn.index", "index", "idx", "id", "nn")
-  index <- if (is.list(x) && !is.data.frame(x)) x[intersect(fields, names(x))]
-  if (length(index) > 0L) found_neighbours(index[[1L]]) %||% listed_neighbours(index[[1L]])
+  index <- neighbour_index(x)
+  if (!is.null(index)) found_neighbours(index) %||% listed_neighbours(index)
+}
+
+# The element of a list in which a search keeps what it found, or NULL.
+neighbour_index <- function(x) {
+  fields <- intersect(c("nn.idx", "nn.index", "index", "idx", "id", "nn"), names(x))
+  if (is.list(x) && !is.data.frame(x) && length(fields) > 0L) x[[fields[1L]]]
 }
 
 searched_neighbours <- function(points, wanted, exact, threads) {

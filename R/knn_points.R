@@ -5,6 +5,15 @@ as_points <- function(x, by) {
   }
   x <- if (is.data.frame(x)) frame_points(as.data.frame(x), by) else x
   x <- if (is(x, "Matrix") || is.numeric(x)) as.matrix(x) else x
+  check_coordinates(x)
+  if (nrow(x) > 2L && all(diag(x) == 0) && isSymmetric(unname(x))) {
+    inform("points", "Took the symmetric matrix for distances between the points.")
+    return(stats::as.dist(x))
+  }
+  x + 0
+}
+
+check_coordinates <- function(x) {
   if (!is.matrix(x) || !is.numeric(x) || ncol(x) == 0L) {
     abort(
       "input", "`points` must be a matrix or a data frame of numbers, a dist, or neighbours that ",
@@ -16,15 +25,9 @@ as_points <- function(x, by) {
   if (length(unknown) > 0L) {
     abort(
       "input", "The point ", quoted(rownames(x)[unknown] %||% unknown),
-      " has a value that is NA or ",
-      "infinite. Drop it, or fill that in."
+      " has a value that is NA or infinite. Drop it, or fill that in."
     )
   }
-  if (nrow(x) == ncol(x) && nrow(x) > 2L && all(diag(x) == 0) && isSymmetric(unname(x))) {
-    inform("points", "Took the symmetric matrix for distances between the points.")
-    return(stats::as.dist(x))
-  }
-  x + 0
 }
 
 frame_points <- function(data, by) {

@@ -89,7 +89,8 @@ error_cells <- function(path, number) {
     abort("file", "It has the error cell ", quoted(text, 1L), ". Correct that cell.")
   }
   letters <- strsplit(sub("[0-9]+", "", places), "")
-  columns <- vapply(letters, function(own) sum(match(own, LETTERS) * 26^(length(own):1 - 1)), 1)
+  number <- function(own) sum(match(rev(own), LETTERS) * 26^(seq_along(own) - 1))
+  columns <- vapply(letters, number, 1)
   list(at = cbind(as.integer(sub("[A-Z]+", "", places)), columns), text = text)
 }
 

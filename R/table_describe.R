@@ -163,7 +163,7 @@ small_table_format <- function(table) {
     return("adjacency")
   }
   body <- values[-1L, , drop = FALSE]
-  headed <- is.null(table$header) && all(dim(body) == 3L) && are_distinct(values[1L, ])
+  headed <- all(is.null(table$header), dim(body) == 3L) && are_distinct(values[1L, ])
   if (headed && (all(diag(body) %in% 0) || isSymmetric(body))) {
     stop_unclear(
       table, "This table could be an edge list, or an adjacency matrix below a row of node ids. ",

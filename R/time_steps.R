@@ -133,10 +133,11 @@ calendar_steps <- function(times, width) {
 counted_steps <- function(times, width, tz) {
   value <- times$value
   months <- width_seconds(width)$months
-  if (are_whole(value) && is_within(value, 1, 9999) && isTRUE(months %% 12 == 0)) {
+  are_from <- function(lower, upper) are_whole(value) && is_within(value, lower, upper)
+  if (are_from(1, 9999) && isTRUE(months %% 12 == 0)) {
     return(time_steps(times, months / 12))
   }
-  days <- if (are_whole(value) && is_within(value, 1e7, 3e7)) as.Date(paste(value), "%Y%m%d")
+  days <- if (are_from(1e7, 3e7)) as.Date(paste(value), "%Y%m%d")
   if (length(days) > 0L && !anyNA(days)) {
     steps <- calendar_steps(dates(as.double(days) * 86400), width)
     return(replace(steps, "time", list(as.double(format(steps$time, "%Y%m%d")))))
@@ -144,8 +145,7 @@ counted_steps <- function(times, width, tz) {
   if (!is_within(value, 1e8, 1e13)) {
     abort(
       "input", "The times are numbers such as ", commas(value[1L]),
-      ", whose unit is not known. Give ",
-      "`step` as a number in that unit, or convert them to dates."
+      ", whose unit is not known. Give `step` as a number in that unit, or convert them to dates."
     )
   }
   unit <- if (min(value) > 1e11) 1000 else 1

@@ -1,6 +1,6 @@
 # track_communities() beside leidenalg's temporal mode, single steps and pooling; see docs/time.md.
 # CLBIC_PARTS picks among "planted", "peers", "real" and "growth".
-source("bench/time/designs.R")
+source("bench/time/common.R")
 parts <- strsplit(Sys.getenv("CLBIC_PARTS", "planted peers real growth"), " ")[[1]]
 
 track <- function(design, weights = FALSE, directed = FALSE) {
