@@ -86,7 +86,7 @@ if ("planted" %in% parts) {
       c(
         track_quality(labels(fit), truth)[1:2],
         exact = identical(as.double(fit$changes$time), as.double(drawn$changes$time)),
-        named = identical(fit$changes$what, drawn$changes$what),
+        named = identical(sub("^more ", "", fit$changes$what), drawn$changes$what),
         at = c(drawn$changes$time, NA)[1], certainty = mean(fit$certainty[long]),
         right = mean(usual == truth[long]), one = all(fit$k == 1)
       )

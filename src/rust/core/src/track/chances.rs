@@ -12,6 +12,9 @@ use rayon::prelude::*;
 
 /// Beside its own labels, a node weighs so many others: those to which it has most links.
 const OTHERS: usize = 6;
+/// A pass costs the square of the labels that it weighs, and a rough start can give a node one for
+/// each step. So its appearances are taken in stretches with at most so many spells.
+const MOST_SPELLS: usize = 20;
 
 #[derive(Clone, Copy, Default)]
 pub(super) struct Chance {
@@ -27,7 +30,10 @@ pub(super) fn chances(state: &Labelling, monitor: &Monitor) -> Result<Vec<Chance
         (0..state.labels.len()).filter(|&at| steps.before[at] == NONE).collect();
     let of_node = |tally: &mut Tally, &first: &usize| {
         monitor.check_often()?;
-        Ok(Path::new(state, first, tally).chances())
+        let all: Vec<usize> = steps.onwards(first).collect();
+        let spells: Vec<_> = all.chunk_by(|&a, &b| state.labels[a] == state.labels[b]).collect();
+        let of_stretch = |spells: &[&[usize]]| Path::new(state, spells.concat(), tally).chances();
+        Ok(spells.chunks(MOST_SPELLS).flat_map(of_stretch).collect::<Vec<_>>())
     };
     let found =
         firsts.par_iter().with_min_len(16).map_init(|| Tally::new(state.volumes.len()), of_node);
@@ -38,7 +44,7 @@ pub(super) fn chances(state: &Labelling, monitor: &Monitor) -> Result<Vec<Chance
     Ok(all)
 }
 
-/// One node's appearances, and the labels that it weighs.
+/// A stretch of one node's appearances, and the labels that it weighs.
 struct Path<'a> {
     state: &'a Labelling<'a>,
     appearances: Vec<usize>,
@@ -48,9 +54,8 @@ struct Path<'a> {
 }
 
 impl<'a> Path<'a> {
-    fn new(state: &'a Labelling, first: usize, tally: &mut Tally) -> Self {
+    fn new(state: &'a Labelling, appearances: Vec<usize>, tally: &mut Tally) -> Self {
         let (steps, labels) = (state.steps, &state.labels);
-        let appearances: Vec<usize> = steps.onwards(first).collect();
         let links = |at: usize| steps.graph.links(at).map(|(to, w)| (labels[to as usize], w));
         let mut linked = Vec::new();
         tally.add(appearances.iter().flat_map(|&at| links(at)));
@@ -97,7 +102,9 @@ impl<'a> Path<'a> {
 
     fn chances(&self) -> Vec<Chance> {
         let count = self.options.len();
-        let (mut forward, mut last) = (self.likelihoods.clone(), vec![(NONE, 1.0)]);
+        let before = self.state.steps.before[self.appearances[0]] as usize;
+        let earlier = self.state.labels.get(before).copied().unwrap_or(NONE);
+        let (mut forward, mut last) = (self.likelihoods.clone(), vec![(earlier, 1.0)]);
         for (own, &at) in forward.chunks_mut(count).zip(&self.appearances) {
             let mut sums = vec![0.0; count];
             last.iter()
