@@ -10,12 +10,12 @@ for (path in list.files("docs", "[.]md$", full.names = TRUE)) {
   page <- file.path(normalizePath(site), sub("md$", "html", path))
   title <- paste0("--metadata=pagetitle:", sub("^# ", "", readLines(path, 1L)))
   rmarkdown::pandoc_convert(path, "html", "gfm", page, options = c("-s", title), wd = ".")
-  edit(page, '(href="[^":]*)[.]md([#"])', "\\1.html\\2")
 }
 home <- file.path(site, "index.html")
 edit(home, 'href="vignettes/([^"]*)[.]Rmd', 'href="articles/\\1.html')
 
-for (page in c(home, Sys.glob(file.path(site, "docs", "*.html")))) {
+for (page in c(Sys.glob(file.path(site, "docs", "*.html")), home)) {
+  edit(page, '(href="[^":]*)[.]md([#"])', "\\1.html\\2")
   text <- readLines(page)
   links <- unlist(regmatches(text, gregexpr('(?<=href=")[^"#:]+(?=[#"])', text, perl = TRUE)))
   broken <- links[!file.exists(file.path(dirname(page), links))]
