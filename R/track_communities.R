@@ -72,6 +72,9 @@
 #'   * `steps`: a row for each step: its `time`, `nodes`, `edges`, `k`, the nodes that `moved`, and
 #'     the `contrast`.
 #'   * `mobility` and `persistence`.
+#'   * `lag`: for about how many steps with edges a split must last to be found, if it halves a
+#'     community of the mean size. A later split may be missed, and the `certainty` does not allow
+#'     for that. It is `NA` with one community, and `Inf` if all steps would be too few.
 #' @family time
 #' @export
 #' @examples
@@ -106,7 +109,6 @@ new_track <- function(timeline, found) {
   path <- list(node = timeline$node, step = match(timeline$step, used), label = found$labels)
   path$certainty <- found$certainty
   path$before <- earlier_appearances(path$node)
-  path <- without_strays(path)
   path$label <- settled_labels(path)
   by_node <- function(values) {
     table <- matrix(values[NA_integer_], length(timeline$names), count)
@@ -136,7 +138,8 @@ new_track <- function(timeline, found) {
       moved = tabulate(moves$step, count),
       contrast = exp(contrast$value)[match(seq_len(count), used)]
     ),
-    mobility = found$mobility, persistence = found$persistence, labels = by_node(path$label),
+    mobility = found$mobility, persistence = found$persistence,
+    lag = split_lag(path, found$mixing, contrast, found$dispersion), labels = by_node(path$label),
     certainty = by_node(path$certainty)
   ))
 }

@@ -111,6 +111,7 @@ print.clbic_track <- function(x, ...) {
       indent = 2L, exdent = 4L
     ),
     if (whole$changes > nrow(shown)) "  ... and more in tidy(fit, \"changes\").",
+    lag_text(x),
     if (x$persistence >= 0.2 && k[2L] > 1L) {
       sprintf(
         "Pairs keep their state %.0f%% of the time, which is no new evidence.", 100 * x$persistence
@@ -118,4 +119,19 @@ print.clbic_track <- function(x, ...) {
     }
   ))
   invisible(x)
+}
+
+lag_text <- function(track) {
+  times <- names(track$k)[track$k > 0L]
+  if (length(times) < 2L || !isTRUE(track$lag > 1)) {
+    return(character())
+  }
+  paste("Limits: ", if (track$lag >= length(times)) {
+    "the edges may be too few to show a split."
+  } else {
+    paste0(
+      "a split takes about ", track$lag, " steps to show, so one after ",
+      times[length(times) - track$lag + 1L], " may be missed."
+    )
+  })
 }

@@ -8,25 +8,6 @@ earlier_appearances <- function(nodes) {
   )
 }
 
-# Of the many nodes that found a community, a few will by chance seem to go a step early, and a few
-# will seem to outstay its end. Where a community's first or last step has under a tenth of the
-# share of the nodes that its neighbouring step has, this gives them the label that they have on the
-# other side.
-without_strays <- function(path) {
-  after <- match(seq_along(path$before), path$before)
-  for (end in list(list(path$before, 1L, identity), list(after, -1L, rev))) {
-    outer <- end[[3L]](path$step)[match(seq_len(max(path$label)), end[[3L]](path$label))]
-    inwards <- (path$step - outer[path$label]) * end[[2L]]
-    nodes <- tabulate(path$step)[path$step]
-    share <- function(at) group_sums(1 / nodes[at], path$label[at], length(outer))
-    slight <- 10 * share(inwards == 0L) < share(inwards == 1L)
-    strays <- which(inwards == 0L & slight[path$label] & !is.na(end[[1L]]))
-    path$label[strays] <- path$label[end[[1L]][strays]]
-    path$certainty[strays] <- 1 - path$certainty[strays]
-  }
-  path
-}
-
 # A *spell* is a run of a node's appearances with one label. A move leads from one to the next, and
 # is as certain as those two are at their surest.
 path_moves <- function(path) {
@@ -50,12 +31,11 @@ moving_steps <- function(path) {
 
 # What happens at the step of these appearances: the labels that are `founded` and those that have
 # `ended`, each with its `partner`: the community that gave or took two thirds of its nodes, or NA.
-step_events <- function(path, at) {
+step_events <- function(path, at, lives) {
   to <- path$label[at]
   from <- path$label[path$before[at]]
-  count <- max(path$label)
-  last <- findInterval(path$step[at[1L]] - 2:1, path$step)
-  present <- tabulate(path$label[(last[1L] + 1L):last[2L]], count) > 0L
+  count <- length(lives$first)
+  present <- seq_len(count) %in% lives$present[[path$step[at[1L]] - 1L]]
   moved <- which(from != to)
   stayed <- tabulate(to[which(from == to)], count)
   came <- tabulate(to[moved], count)

@@ -50,6 +50,9 @@ the other.
 \item \code{steps}: a row for each step: its \code{time}, \code{nodes}, \code{edges}, \code{k}, the nodes that \code{moved}, and
 the \code{contrast}.
 \item \code{mobility} and \code{persistence}.
+\item \code{lag}: for about how many steps with edges a split must last to be found, if it halves a
+community of the mean size. A later split may be missed, and the \code{certainty} does not allow
+for that. It is \code{NA} with one community, and \code{Inf} if all steps would be too few.
 }
 }
 \description{

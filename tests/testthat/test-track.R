@@ -147,18 +147,6 @@ test_that("the college football teams that changed conference are found", {
   expect_gte(sum(paste(moved$node, moved$time) %in% paste(moves$node, moves$time)), 23)
 })
 
-test_that("a few nodes that seem early or late do not begin or prolong a community", {
-  truth <- cbind(1L, 1L, rep(1:2, c(35, 25)), rep(1:2, c(35, 25)), 1L, 1L)
-  path <- list(node = c(row(truth)), step = c(col(truth)), certainty = rep(0.6, 360))
-  path$before <- earlier_appearances(path$node)
-  path$label <- replace(c(truth), c(119, 120, 300), 2L)
-  mended <- without_strays(path)
-  expect_identical(mended$label, c(truth))
-  expect_identical(which(mended$certainty < 0.5), c(119L, 120L, 300L))
-  path$label <- replace(c(truth), 111:120, 2L)
-  expect_identical(without_strays(path), path)
-})
-
 test_that("a newborn that draws half of every community takes none of their labels", {
   truth <- cbind(rep(1:3, each = 20), rep(c(4L, 1L, 4L, 2L, 4L, 3L), c(11, 9, 11, 9, 11, 9)))
   path <- list(node = c(row(truth)), step = c(col(truth)), label = c(truth))

@@ -11,6 +11,8 @@ pub struct Progress {
     pub stage: &'static str,
     pub done: usize,
     pub total: usize,
+    /// Whether the stages within this one are hidden.
+    outer: bool,
 }
 
 #[derive(Debug, Default)]
@@ -59,11 +61,28 @@ impl Monitor {
     }
 
     pub fn begin(&self, stage: &'static str, total: usize) {
-        *self.lock() = Progress { stage, done: 0, total };
+        let mut progress = self.lock();
+        if !progress.outer {
+            *progress = Progress { stage, done: 0, total, outer: false };
+        }
     }
 
     pub fn advance(&self) {
-        self.lock().done += 1;
+        let mut progress = self.lock();
+        progress.done += usize::from(!progress.outer);
+    }
+
+    /// Shows `work` as one stage, whatever stages it begins itself. It is given a way to advance.
+    pub fn as_one_stage<T>(
+        &self,
+        stage: &'static str,
+        total: usize,
+        work: impl FnOnce(&(dyn Fn() + Sync)) -> T,
+    ) -> T {
+        *self.lock() = Progress { stage, done: 0, total, outer: true };
+        let result = work(&|| self.lock().done += 1);
+        self.lock().outer = false;
+        result
     }
 
     pub fn progress(&self) -> Progress {

@@ -28,6 +28,7 @@ macro_rules! dispatch {
 pub(crate) use dispatch;
 
 /// `a * b + c`, fused only where the hardware does it: the software fallback is very slow.
+/// Never call it in a closure: one that is not inlined is compiled without FMA.
 #[inline(always)]
 pub(crate) fn mul_add<T: ndarray::NdFloat, const FUSED: bool>(a: T, b: T, c: T) -> T {
     if FUSED {

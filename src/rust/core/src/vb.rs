@@ -18,6 +18,8 @@ const MAX_SWEEPS: usize = 1000;
 const TOLERANCE: f64 = 1e-9;
 /// Rows are padded to a multiple of this, for vector instructions.
 const LANES: usize = 4;
+/// The most columns that are summed at once.
+const PANEL: usize = 5 * LANES;
 
 pub struct Fit {
     /// The probability of each community, a row per node.
@@ -144,16 +146,15 @@ fn update_nodes<const FUSED: bool>(
     state.overlap.fill(0.0);
     for node in 0..graph.nodes() {
         monitor.check()?;
-        for (chunk, sums) in linked.chunks_exact_mut(LANES).enumerate() {
-            let mut total = [0.0; LANES];
-            for &neighbour in graph.neighbours(node) {
-                add_scaled::<FUSED>(
-                    &mut total,
-                    1.0,
-                    &state.tau[neighbour as usize * stride + chunk * LANES..][..LANES],
-                );
+        for (at, sums) in linked.chunks_mut(PANEL).enumerate() {
+            let (columns, rows) = (&state.tau[at * PANEL..], graph.neighbours(node));
+            match sums.len() / LANES {
+                1 => sum_rows::<LANES>(sums, columns, stride, rows),
+                2 => sum_rows::<{ 2 * LANES }>(sums, columns, stride, rows),
+                3 => sum_rows::<{ 3 * LANES }>(sums, columns, stride, rows),
+                4 => sum_rows::<{ 4 * LANES }>(sums, columns, stride, rows),
+                _ => sum_rows::<PANEL>(sums, columns, stride, rows),
             }
-            sums.copy_from_slice(&total);
         }
         let old = &mut state.tau[node * stride..][..stride];
         add_scaled::<FUSED>(&mut state.sizes, -1.0, old);
@@ -173,12 +174,26 @@ fn update_nodes<const FUSED: bool>(
     Ok(())
 }
 
+/// Adds up the first `WIDTH` columns of these `rows`. A fixed width keeps the sums in registers.
+#[inline(always)]
+fn sum_rows<const WIDTH: usize>(sums: &mut [f64], table: &[f64], stride: usize, rows: &[u32]) {
+    let mut total = [0.0; WIDTH];
+    for &row in rows {
+        for (total, value) in total.iter_mut().zip(&table[row as usize * stride..][..WIDTH]) {
+            *total += value;
+        }
+    }
+    sums.copy_from_slice(&total);
+}
+
 /// `target += factor * source`, as far as the shorter goes.
 #[inline(always)]
 fn add_scaled<const FUSED: bool>(target: &mut [f64], factor: f64, source: &[f64]) {
     for (target, source) in target.chunks_exact_mut(LANES).zip(source.chunks_exact(LANES)) {
-        let sums: [f64; LANES] =
-            std::array::from_fn(|lane| mul_add::<f64, FUSED>(factor, source[lane], target[lane]));
+        let mut sums = [0.0; LANES];
+        for lane in 0..LANES {
+            sums[lane] = mul_add::<f64, FUSED>(factor, source[lane], target[lane]);
+        }
         target.copy_from_slice(&sums);
     }
 }

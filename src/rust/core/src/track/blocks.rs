@@ -14,7 +14,7 @@ use crate::{Monitor, Partition, Result};
 pub(super) fn gain(state: &Labelling, monitor: &Monitor) -> Result<f64> {
     let (steps, labels, k) = (state.steps, &state.labels, state.volumes.len());
     let (members, mut tally) = (Partition::from_labels(labels.clone()).members(), Tally::new(k));
-    let (temper, naming, mut total) = (state.rates.temper, 2.0 * (k as f64).ln(), 0.0);
+    let mut total = 0.0;
     for a in 0..k as u32 {
         monitor.check()?;
         let own = members.of(a as usize).iter().map(|&at| at as usize);
@@ -28,9 +28,15 @@ pub(super) fn gain(state: &Labelling, monitor: &Monitor) -> Result<f64> {
             };
             let block =
                 Pairs { edges, exposure: lived.iter().filter_map(expected).sum(), squares: 0.0 };
-            total +=
-                (temper * block.gain_over(1.0) - naming - (temper * edges).ln_1p() / 2.0).max(0.0);
+            total += surplus(block, state.rates.temper, k);
         });
     }
     Ok(total)
+}
+
+/// What a block among `k` communities gains, less its fee. Its exposure is its expected edges.
+pub(super) fn surplus(block: Pairs, temper: f64, k: usize) -> f64 {
+    let fee = 2.0 * (k as f64).ln() + (temper * block.edges).ln_1p() / 2.0;
+    // A block without pairs has NaN, which `max` drops.
+    (temper * block.gain_over(1.0) - fee).max(0.0)
 }

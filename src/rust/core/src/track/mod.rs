@@ -2,19 +2,25 @@
 //!
 //! An *appearance* is a node at a step at which it has an edge, and each has a label. A step is one
 //! view. The score is the views' likelihood with [`transitions`] as the prior on the labels. Data
-//! flows one way: `steps` -> `starts` -> `refine`, which gives `units` to the search's one mover;
-//! -> `blocks`.
+//! flows one way: `steps` -> `starts` -> `plan`. That has `refine` give `units` to the search's one
+//! mover, compares the results with their `blocks`, and tries `splits` of the best.
 
 mod blocks;
 mod chances;
 mod news;
 mod objective;
+mod plan;
 mod rates;
 mod refine;
+mod splits;
 mod starts;
 mod steps;
+mod stretches;
+#[cfg(test)]
+mod tests;
 mod transitions;
 mod units;
+mod window;
 
 pub use rates::Mixing;
 pub use steps::Timeline;
@@ -22,7 +28,6 @@ pub use steps::Timeline;
 use crate::graph::load::Load;
 use crate::model::Dependence;
 use crate::{Monitor, Partition, Result, Seed};
-use objective::Labelling;
 use steps::Steps;
 
 pub struct Tracked {
@@ -43,14 +48,7 @@ pub fn track(timeline: &Timeline, seed: Seed, monitor: &Monitor) -> Result<Track
     let steps = Steps::new(timeline, seed.child(0), monitor)?;
     let (starts, dependence) = starts::starts(timeline, seed.child(1), monitor)?;
     let temper = dependence.dispersion.max(1.0).recip();
-    let mut best = Labelling::new(&steps, Partition::single(steps.masses.len()), temper);
-    monitor.begin("Following nodes", starts.len());
-    for (at, start) in starts.into_iter().enumerate() {
-        let mut found = refine::refined(&steps, start, temper, seed.child(2).child(at), monitor)?;
-        found.score -= blocks::gain(&found, monitor)?;
-        best = if found.score < best.score { found } else { best };
-        monitor.advance();
-    }
+    let best = plan::best(&steps, starts, temper, seed.child(2), monitor)?;
     Ok(Tracked {
         certainty: chances::chances(&best, monitor)?.into_iter().map(|one| one.own).collect(),
         mixing: best.rates.steps.iter().map(|step| step.mixing).collect(),

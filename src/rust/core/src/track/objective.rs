@@ -46,9 +46,8 @@ impl<'a> Labelling<'a> {
         };
         let (cells, pairs): (Vec<_>, Vec<_>) =
             (0..steps.wholes.len()).into_par_iter().map(count).unzip();
-        let k = cells.iter().map(HashMap::len).sum::<usize>() as f64 / cells.len() as f64;
         let rates = Rates::new(&pairs, partition.k(), temper);
-        let transitions = Transitions::new(steps, &labels, k, temper);
+        let transitions = Transitions::new(steps, &labels, &cells, temper);
         let volumes = partition.sums(steps.masses.iter().map(Mass::volume));
         let prices =
             volumes.iter().copied().map(label_cost).sum::<f64>() - label_cost(volumes.iter().sum());
@@ -82,6 +81,37 @@ pub(super) struct UnitScore<'a> {
 }
 
 impl UnitScore<'_> {
+    /// Of the units.
+    pub fn labels(&self) -> &[u32] {
+        &self.prior.labels
+    }
+
+    /// Gives `unit` this label, and returns the new value.
+    pub fn assign(&mut self, unit: usize, label: u32) -> f64 {
+        self.apply(&(unit, self.cost(unit, self.labels()[unit])), label, 0.0);
+        self.value
+    }
+
+    /// For a unit of one step: the label of each unit that it is linked to, and about what the pairs
+    /// between the two would gain inside one community.
+    pub fn attractions(&self, unit: usize) -> impl Iterator<Item = (u32, f64)> + '_ {
+        let (step, own) = self.units.masses[unit][0];
+        self.units.links[0].links(unit).filter_map(move |(other, worth)| {
+            let (label, mass) =
+                (self.labels()[other as usize], self.units.masses[other as usize].first()?.1);
+            Some((label, worth - self.rates.price(step, label) * own.degrees.across(&mass.degrees)))
+        })
+    }
+
+    /// For a unit of one step: its pairs with another community, whose exposure is their expected edges.
+    pub fn block(&self, unit: usize, label: u32) -> Pairs {
+        let (step, own) = self.units.masses[unit][0];
+        let cell = self.cells[step].get(&label).copied().unwrap_or_default();
+        let edges = self.units.links[1].weight_into(unit, self.labels(), label);
+        let exposure = self.rates.steps[step].rate * own.degrees.across(&cell.degrees);
+        Pairs { edges, exposure, squares: 0.0 }
+    }
+
     /// What `unit` adds to the score with this label, but for the prior.
     fn cost(&self, unit: usize, label: u32) -> f64 {
         let UnitScore { units, rates, prior: UnitPrior { labels, .. }, .. } = self;

@@ -2,6 +2,7 @@
 //! and the community's own *factor*.
 
 use crate::model::Pairs;
+use std::ops::Range;
 
 /// Factors are drawn towards 1 as if by so many edges, so that a chance clump gets none of its own.
 const FACTOR_EDGES: f64 = 10.0;
@@ -45,6 +46,15 @@ impl Step {
         let gain = mixing.inside.edges * contrast.ln() + whole.edges * (rate / whole.rate()).ln();
         Step { mixing, contrast, rate, gain: gain - fee }
     }
+}
+
+/// What each step's division gains over none, under the contrast of the steps `fitted`.
+pub(super) fn gains(steps: &[Mixing], fitted: Range<usize>) -> Vec<f64> {
+    let is_empty = |step: &Mixing| step.inside.edges + step.between.edges <= 0.0;
+    let odds = steps[fitted].iter().filter(|step| !is_empty(step)).map(Mixing::odds);
+    let contrast = contrast(odds.fold([0.0; 2], |sums, one| [sums[0] + one[0], sums[1] + one[1]]));
+    let gain = |step: &Mixing| Step::new(*step, &(step.inside + step.between), contrast, 0.0).gain;
+    steps.iter().map(|step| if is_empty(step) { 0.0 } else { gain(step) }).collect()
 }
 
 /// While they are held, the likelihood is linear in the edges and the exposure of each community.

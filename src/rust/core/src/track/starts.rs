@@ -1,50 +1,23 @@
 //! Labels to start from: `select_k()` on windows of steps, from one of all steps down to single ones.
 
 use super::steps::{Timeline, NONE};
-use crate::graph::network::View;
-use crate::graph::partition::Members;
-use crate::graph::{Arcs, Links};
+use super::window::{divisions, Window, LEAST_DEGREE};
+use crate::graph::Links;
 use crate::model::Dependence;
-use crate::prepare::add_repeats;
 use crate::select::{select, Params};
 use crate::spectral::kmeans;
-use crate::{Monitor, Network, Partition, Result, Seed};
+use crate::{Monitor, Partition, Result, Seed};
 use rayon::prelude::*;
 use std::ops::Range;
 
-/// Windows shrink by this factor from one start to the next.
-const FINER: usize = 3;
 /// The searches of a window: the fewest with which one descends under the score.
 const RUNS: usize = 2;
-/// Windows with a lower mean degree fall into fragments, which are no communities.
-const LEAST_DEGREE: f64 = 3.0;
 
-/// Some steps, as one network of the `nodes` that appear in them.
-struct Window {
-    nodes: Vec<u32>,
-    /// Each appearance's place among those.
-    places: Vec<u32>,
-    network: Network<'static>,
-}
-
-impl Window {
-    fn new(timeline: &Timeline, steps: Range<usize>) -> Result<Self> {
-        let (span, sent) = (timeline.span(steps), timeline.network.sent());
-        let mut nodes = timeline.nodes[span.clone()].to_vec();
-        nodes.sort();
-        nodes.dedup();
-        let place = |node: &u32| nodes.partition_point(|other| other < node) as u32;
-        let places: Vec<u32> = timeline.nodes[span.clone()].iter().map(place).collect();
-        let members = Members::new(&places, nodes.len());
-        let arcs = Arcs::from_lists(nodes.len(), true, |node, list| {
-            let links =
-                members.of(node).iter().flat_map(|&at| sent.links(span.start + at as usize));
-            list.extend(links.map(|(to, weight)| (places[to as usize - span.start], weight)));
-            add_repeats(list);
-        })?;
-        let network = Network::new(timeline.network.kind, View { arcs, gaps: None });
-        Ok(Window { nodes, places, network })
-    }
+fn window(timeline: &Timeline, steps: Range<usize>) -> Result<Window> {
+    let (span, sent) = (timeline.span(steps), timeline.network.sent());
+    let links = |at| sent.links(at).map(|(to, weight)| (to as usize - span.start, weight));
+    let appearances: Vec<u32> = span.clone().map(|at| at as u32).collect();
+    Window::new(timeline, timeline.network.kind, &appearances, links)
 }
 
 /// What a window's search found.
@@ -80,15 +53,16 @@ pub(super) fn starts(
     seed: Seed,
     monitor: &Monitor,
 ) -> Result<(Vec<Partition>, Dependence)> {
-    let (steps, mut starts, mut dependence) = (timeline.steps(), Vec::new(), Dependence::NONE);
-    let finer = |&width: &usize| (width > 1).then(|| width.div_ceil(FINER));
-    for count in std::iter::successors(Some(steps), finer).map(|width| steps.div_ceil(width)) {
-        let bound = |at: usize| (at as u64 * steps as u64 / count as u64) as usize;
-        let search = |at: usize| {
-            let window = Window::new(timeline, bound(at)..bound(at + 1))?;
-            searched(window, count, seed.child(count).child(at), monitor)
+    let (mut starts, mut dependence) = (Vec::new(), Dependence::NONE);
+    for windows in divisions(timeline.steps()) {
+        let count = windows.len();
+        let search = |(at, steps)| {
+            searched(window(timeline, steps)?, count, seed.child(count).child(at), monitor)
         };
-        let found = (0..count).into_par_iter().map(search).collect::<Result<Vec<_>>>()?;
+        let found = monitor.as_one_stage("Searching windows of steps", count, |advance| {
+            let all = windows.into_par_iter().enumerate().map(search);
+            all.inspect(|_| advance()).collect::<Result<Vec<_>>>()
+        })?;
         let ends: f64 = found.iter().map(|one| one.ends).sum();
         let nodes: usize = found.iter().map(|one| one.nodes.len()).sum();
         if count > 1 && ends < LEAST_DEGREE * nodes as f64 {

@@ -94,9 +94,14 @@ pub(super) struct Steps<'a> {
 impl<'a> Steps<'a> {
     pub fn new(timeline: &'a Timeline, seed: Seed, monitor: &Monitor) -> Result<Self> {
         let (all, count) = (0..timeline.steps(), timeline.nodes.len());
-        monitor.begin("Preparing steps", all.len());
         let prepare = |step| Prepared::new(&timeline.step(step)?, seed.child(step), monitor);
-        let prepared = all.clone().into_par_iter().map(prepare).collect::<Result<Vec<_>>>()?;
+        let prepared = monitor.as_one_stage("Preparing steps", all.len(), |advance| {
+            all.clone()
+                .into_par_iter()
+                .map(prepare)
+                .inspect(|_| advance())
+                .collect::<Result<Vec<_>>>()
+        })?;
         let spans = || all.clone().map(|step| timeline.span(step..step + 1));
         let step: Vec<u32> =
             spans().zip(0..).flat_map(|(span, at)| span.map(move |_| at)).collect();

@@ -6,7 +6,7 @@
 //! split or a merger is cheap, though many nodes move. First appearances form one row, an event.
 
 use super::steps::{Steps, NONE};
-use crate::model::Prior;
+use crate::model::{Mass, Prior};
 use crate::special::{ln_1p, ln_factorial};
 use foldhash::HashMap;
 
@@ -19,6 +19,12 @@ pub(super) fn row_key(step: u32, from: u32) -> RowKey {
     (if from == NONE { 0 } else { step }, from)
 }
 
+pub(super) struct Event {
+    pub nodes: f64,
+    /// The nodes that go to each label, in the order of the labels.
+    pub flows: Vec<(u32, f64)>,
+}
+
 #[derive(Clone, Copy, Default)]
 struct Row {
     nodes: f64,
@@ -26,10 +32,13 @@ struct Row {
     flows: f64,
     /// The sum over its flows of the log factorial of their nodes.
     orders: f64,
+    /// What those that move would pay, in an ordinary row, to name where they go.
+    naming: f64,
 }
 
 impl Row {
-    fn change(&mut self, ((_, from), to): Flow, old: f64, new: f64) {
+    fn change(&mut self, ((_, from), to): Flow, naming: f64, old: f64, new: f64) {
+        self.naming += f64::from(from != to) * naming * (new - old);
         self.nodes += new - old;
         self.stayed += f64::from(from == to) * (new - old);
         self.flows += f64::from(new > 0.0) - f64::from(old > 0.0);
@@ -37,12 +46,36 @@ impl Row {
     }
 }
 
+/// What a node pays to name the community that it moves to. One of less than the mean size costs
+/// more, or a few nodes would by chance seem to found it early. Sizes are held, as the rates are.
+struct Destinations {
+    /// For each step, by label; and for a label that no node has there.
+    costs: Vec<(HashMap<u32, f64>, f64)>,
+}
+
+impl Destinations {
+    /// A step has about `k` communities, and a node does not move to its own.
+    fn new(steps: &Steps, cells: &[HashMap<u32, Mass>], k: f64) -> Self {
+        let of_step = |(cells, whole): (&HashMap<u32, Mass>, &Mass)| {
+            let cost = |nodes: f64| ((whole.nodes / nodes).max(k) * (1.0 - k.recip())).ln();
+            (cells.iter().map(|(&label, cell)| (label, cost(cell.nodes))).collect(), cost(1.0))
+        };
+        Destinations { costs: cells.iter().zip(&steps.wholes).map(of_step).collect() }
+    }
+
+    fn cost(&self, step: u32, to: u32) -> f64 {
+        let (costs, unused) = &self.costs[step as usize];
+        *costs.get(&to).unwrap_or(unused)
+    }
+}
+
 pub(super) struct Transitions {
     rows: HashMap<RowKey, Row>,
     flows: HashMap<Flow, f64>,
     pub mobility: f64,
-    /// What an ordinary node pays to stay, and to move to one other community.
+    /// What an ordinary node pays to stay, and to move.
     ordinary: [f64; 2],
+    destinations: Destinations,
     /// The cost of naming a community, and a row.
     community: f64,
     row: f64,
@@ -52,12 +85,23 @@ pub(super) struct Transitions {
 }
 
 impl Transitions {
-    /// A step has about `k` communities.
-    pub fn new(steps: &Steps, labels: &[u32], k: f64, temper: f64) -> Self {
-        let (flows, rows) = counted(steps, labels);
-        let (community, row) = (k.max(2.0).ln(), (rows.len() as f64).ln());
-        let mut prior =
-            Transitions { rows, flows, mobility: 0.0, ordinary: [0.0; 2], community, row, temper };
+    /// `cells` has the communities of each step.
+    pub fn new(steps: &Steps, labels: &[u32], cells: &[HashMap<u32, Mass>], temper: f64) -> Self {
+        let k =
+            (cells.iter().map(HashMap::len).sum::<usize>() as f64 / cells.len() as f64).max(2.0);
+        let destinations = Destinations::new(steps, cells, k);
+        let (flows, rows) = counted(steps, labels, &destinations);
+        let (community, row, ordinary) = (k.ln(), (rows.len() as f64).ln(), [0.0; 2]);
+        let mut prior = Transitions {
+            rows,
+            flows,
+            mobility: 0.0,
+            ordinary,
+            destinations,
+            community,
+            row,
+            temper,
+        };
         // Which rows are events depends on the mobility, and that on the rows that are none.
         for round in 0..4 {
             let ordinary = |(&key, row): &(&RowKey, &Row)| {
@@ -67,8 +111,7 @@ impl Transitions {
             let (nodes, stayed) =
                 rows.fold((0.0, 0.0), |sums, row| (sums.0 + row.nodes, sums.1 + row.stayed));
             prior.mobility = ((nodes - stayed + 0.5) / (nodes + 1.0)).min(0.5);
-            prior.ordinary =
-                [-(-prior.mobility).ln_1p(), (k - 1.0).max(1.0).ln() - prior.mobility.ln()];
+            prior.ordinary = [-(-prior.mobility).ln_1p(), -prior.mobility.ln()];
         }
         prior
     }
@@ -81,7 +124,9 @@ impl Transitions {
             return [f64::INFINITY, self.temper * shares];
         }
         let named = row.flows - f64::from(row.stayed > 0.0);
-        let ordinary = row.stayed * self.ordinary[0] + (row.nodes - row.stayed) * self.ordinary[1];
+        let ordinary = row.stayed * self.ordinary[0]
+            + (row.nodes - row.stayed) * self.ordinary[1]
+            + row.naming;
         [ordinary, shares + self.row + named * self.community + f64::from(named == 0.0) * ordinary]
     }
 
@@ -102,7 +147,11 @@ impl Transitions {
     /// Of other labels, counted afresh, under the same mobility.
     #[cfg(test)]
     pub fn cost_of(&self, steps: &Steps, labels: &[u32]) -> f64 {
-        counted(steps, labels).1.iter().map(|(key, row)| self.row_cost(*key, row)).sum()
+        counted(steps, labels, &self.destinations)
+            .1
+            .iter()
+            .map(|(key, row)| self.row_cost(*key, row))
+            .sum()
     }
 
     /// The nodes of a row, if it is an event.
@@ -110,13 +159,24 @@ impl Transitions {
         self.rows.get(&key).filter(|row| self.is_event(key, row)).map(|row| row.nodes)
     }
 
-    pub fn nodes(&self, flow: Flow) -> f64 {
+    fn nodes(&self, flow: Flow) -> f64 {
         self.flows.get(&flow).copied().unwrap_or(0.0)
     }
 
-    /// The chances of staying in an ordinary row, and of moving to one other community.
-    pub fn ordinary_chances(&self) -> [f64; 2] {
-        self.ordinary.map(|cost| (-cost).exp())
+    /// For each row that is an event, its nodes and its flows.
+    pub fn events(&self) -> HashMap<RowKey, Event> {
+        let event =
+            |key: &RowKey| Some((*key, Event { nodes: self.event(*key)?, flows: Vec::new() }));
+        let mut events: HashMap<_, _> = self.rows.keys().filter_map(event).collect();
+        for ((key, to), nodes) in sorted(&self.flows).into_iter().filter(|flow| flow.1 > 0.0) {
+            events.get_mut(&key).into_iter().for_each(|event| event.flows.push((to, nodes)));
+        }
+        events
+    }
+
+    /// The chance that a node in an ordinary row moves to this label, from another.
+    pub fn arrival(&self, step: u32, to: u32) -> f64 {
+        self.mobility * (-self.destinations.cost(step, to)).exp()
     }
 
     /// A row after these changes to its flows, which are distinct.
@@ -125,18 +185,27 @@ impl Transitions {
         let mut new = old;
         for &(flow, change) in changes {
             let nodes = self.nodes(flow);
-            new.change(flow, nodes, nodes + change);
+            new.change(flow, self.destinations.cost(flow.0 .0, flow.1), nodes, nodes + change);
         }
         [old, new]
     }
 }
 
-fn counted(steps: &Steps, labels: &[u32]) -> (HashMap<Flow, f64>, HashMap<RowKey, Row>) {
+fn counted(
+    steps: &Steps,
+    labels: &[u32],
+    destinations: &Destinations,
+) -> (HashMap<Flow, f64>, HashMap<RowKey, Row>) {
     let (mut flows, mut rows) = (HashMap::default(), HashMap::<_, Row>::default());
     (0..labels.len()).for_each(|at| *flows.entry(flow(steps, labels, at)).or_default() += 1.0);
-    sorted(&flows)
-        .into_iter()
-        .for_each(|(flow, nodes)| rows.entry(flow.0).or_default().change(flow, 0.0, nodes));
+    for (flow, nodes) in sorted(&flows) {
+        rows.entry(flow.0).or_default().change(
+            flow,
+            destinations.cost(flow.0 .0, flow.1),
+            0.0,
+            nodes,
+        );
+    }
     (flows, rows)
 }
 

@@ -155,9 +155,9 @@ fn sum_pairs_in_lanes<const FUSED: bool>(
         for (b, sums) in sums.iter_mut().enumerate() {
             let w = lanes_of(b);
             for (sums, inverses) in sums.iter_mut().zip(&inverses) {
-                *sums = std::array::from_fn(|lane| {
-                    mul_add::<f64, FUSED>(w[lane], inverses[lane], sums[lane])
-                });
+                for lane in 0..LANES {
+                    sums[lane] = mul_add::<f64, FUSED>(w[lane], inverses[lane], sums[lane]);
+                }
             }
         }
         // One logarithm serves many pairs, taken before the product can underflow.

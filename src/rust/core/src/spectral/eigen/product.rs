@@ -93,9 +93,9 @@ fn multiply_panel<T: Real, const FUSED: bool, const WEIGHTED: bool, const WIDTH:
         let factor = gain * product.weights[node];
         let row: &mut [T; WIDTH] =
             (&mut row[first..first + WIDTH]).try_into().expect("a whole panel");
-        let old = *row;
-        *row =
-            std::array::from_fn(|lane| mul_add::<T, FUSED>(factor, sums[lane], carry * old[lane]));
+        for (value, sum) in row.iter_mut().zip(sums) {
+            *value = mul_add::<T, FUSED>(factor, sum, carry * *value);
+        }
     }
 }
 
