@@ -87,8 +87,8 @@ label_positions <- function(keys, count, index) {
   if (all(is.na(position))) {
     abort(
       "input", "`known` has ", commas(count), " entries for ", commas(index$n_input),
-      " nodes, and ",
-      "none is named like ", quoted(nodes, 3L), ". Name them, or give NA for each unknown node."
+      " nodes, and none is named like ", quoted(nodes, 3L),
+      ". Name them, or give NA for each unknown node."
     )
   }
   if (any(keys %in% nodes[duplicated(nodes)])) {

@@ -78,11 +78,14 @@ input_lists <- function(x, options) {
   c(lists(x), list(w = x@x), gaps)
 }
 
+# The messages reach other functions too, which take neither weights nor directions.
+general_fits <- "select_k(), clbic() or track_communities()"
+
 warn_of_weights <- function(span) {
   if (any(span != 1)) {
     warn(
       "weights", "The network has weights, and each positive weight counts as one edge. ",
-      "`weights = TRUE` in clbic() or select_k() uses them, and threshold_network() keeps the ",
+      "`weights = TRUE` in ", general_fits, " uses them, and threshold_network() keeps the ",
       "strong ties. Weights do not always show more, least of all in tables of counts, so compare."
     )
   }
@@ -133,7 +136,7 @@ direction_note <- function(options) {
   } else if (!options$directed) {
     paste0(
       "Joined two nodes if either names the other", if (options$weights) ", and added the weights",
-      ". `directed = TRUE` in clbic() or select_k() keeps the directions."
+      ". `directed = TRUE` in ", general_fits, " keeps the directions."
     )
   }
 }

@@ -27,8 +27,7 @@ as_timeline <- function(x, time, width, options, tz, threads) {
   if (!is.null(edges$source)) {
     inform(
       "read", "Read ", counted(edges$nodes, "node"), " and ", counted(length(edges$from), "edge"),
-      " in ",
-      counted(length(steps$time), "step"), " from ",
+      " in ", counted(length(steps$time), "step"), " from ",
       paste(c(edges$source, edges$notes), collapse = "; "), "."
     )
   }

@@ -79,10 +79,9 @@ text_times <- function(texts, tz) {
   wrong <- is.na(clock) | seconds > 86400 | number(part(3L)) > 59 | number(part(4L)) >= 61
   if (any(wrong)) {
     abort(
-      "input", quoted(texts[wrong], 3L),
-      " is no time that can be read. Write dates as 2020-01-31, ",
-      "and date-times as 2020-01-31 14:30, with any zone as +01:00. Give stages as an ordered ",
-      "factor."
+      "input", quoted(texts[wrong], 3L), " is no time that can be read. Write dates as ",
+      "2020-01-31, and date-times as 2020-01-31 14:30, with any zone as +01:00. Give stages as an ",
+      "ordered factor."
     )
   }
   if (all(part(2L) == "")) dates(clock) else zoned(clock, paste0(part(6L), part(7L)), tz)
@@ -120,9 +119,8 @@ text_days <- function(texts) {
   year_first <- long[, 1L] & lengths(pieces) %in% 2:3
   year_last <- long[, 3L] & lengths(pieces) == 3L & !year_first
   open <- year_last & is.na(named[, 1L]) & is.na(named[, 2L])
-  month_first <- !is.na(named[, 1L]) | open & is_month_first(
-    numbers[open, , drop = FALSE], texts[open]
-  )
+  month_first <- !is.na(named[, 1L]) |
+    open & is_month_first(numbers[open, , drop = FALSE], texts[open])
   year <- ifelse(year_first, numbers[, 1L], ifelse(year_last, numbers[, 3L], NA))
   month <- ifelse(month_first, numbers[, 1L], numbers[, 2L])
   day <- ifelse(year_first, numbers[, 3L], ifelse(month_first, numbers[, 2L], numbers[, 1L]))
@@ -134,9 +132,8 @@ is_month_first <- function(numbers, texts) {
   beyond <- colSums(numbers[, 1:2, drop = FALSE] > 12, na.rm = TRUE) > 0
   if (length(texts) > 0L && beyond[1L] == beyond[2L]) {
     abort(
-      "input", "In dates such as ", quoted(texts, 2L),
-      ", day and month could be swapped. Write them ",
-      "as 2020-01-31, or convert them with as.Date() and its `format`."
+      "input", "In dates such as ", quoted(texts, 2L), ", day and month could be swapped. ",
+      "Write them as 2020-01-31, or convert them with as.Date() and its `format`."
     )
   }
   beyond[2L]

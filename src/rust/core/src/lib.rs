@@ -29,6 +29,9 @@ mod buffer;
 mod simd;
 mod special;
 mod tally;
+#[cfg(test)]
+#[path = "../tests/mod.rs"]
+mod tests;
 
 pub use buffer::{release_spares, request_huge_pages};
 pub use error::{Error, Result};

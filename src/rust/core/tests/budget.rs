@@ -1,28 +1,30 @@
 //! No step may hold more memory than it has asked for. An allocator counts both.
 
-use clbic_core::generate::{Blockmodel, Capped, Correlation, Counts, Dependence, Ties};
-use clbic_core::graph::load::Load;
-use clbic_core::graph::network::{Kind, View};
-use clbic_core::graph::{clean, Arcs, Keep, Links};
-use clbic_core::inference::{labels::Sampler, marginal, misfit, resample, shape, Means};
-use clbic_core::layout::layout;
-use clbic_core::memory::{HEADROOM, PROBE_UNIT};
-use clbic_core::mmb::sampler::{self, Edges, Length};
-use clbic_core::mmb::variational as mmb;
-use clbic_core::model::blockmodel::Model;
-use clbic_core::model::covariates::{Covariates, Term};
-use clbic_core::select::{cross_validation, select, select_keeping, Params};
-use clbic_core::spectral::bethe;
-use clbic_core::spectral::embedding::Method;
-use clbic_core::spectral::kmeans;
-use clbic_core::track::{track, Timeline};
-use clbic_core::Layers;
-use clbic_core::{scan, vb, Graph, Monitor, Network, Partition, Seed};
+use crate::generate::{Blockmodel, Capped, Correlation, Counts, Dependence, Ties};
+use crate::graph::load::Load;
+use crate::graph::network::{Kind, View};
+use crate::graph::{clean, Arcs, Keep, Links};
+use crate::inference::{labels::Sampler, marginal, misfit, resample, shape, Means};
+use crate::layout::layout;
+use crate::memory::{HEADROOM, PROBE_UNIT};
+use crate::mmb::sampler::{self, Edges, Length};
+use crate::mmb::variational as mmb;
+use crate::model::blockmodel::Model;
+use crate::model::covariates::{Covariates, Term};
+use crate::select::{cross_validation, select, select_keeping, Params};
+use crate::spectral::bethe;
+use crate::spectral::embedding::Method;
+use crate::spectral::kmeans;
+use crate::track::{track, Timeline};
+use crate::Layers;
+use crate::{scan, vb, Graph, Monitor, Network, Partition, Seed};
 use ndarray::Array2;
 use rand::Rng;
 use std::alloc::{GlobalAlloc, Layout, System};
-use std::sync::atomic::{AtomicIsize, Ordering::SeqCst};
+use std::sync::atomic::{AtomicBool, AtomicIsize, Ordering::SeqCst};
 
+/// Other tests should not pay for the counting.
+static COUNTING: AtomicBool = AtomicBool::new(false);
 static HELD: AtomicIsize = AtomicIsize::new(0);
 /// The most that a probe has shown to be there, and the least that was then left of it.
 static GRANTED: AtomicIsize = AtomicIsize::new(0);
@@ -38,6 +40,9 @@ fn is_probe(layout: Layout) -> bool {
 // SAFETY: `System` does all the allocating.
 unsafe impl GlobalAlloc for Counting {
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
+        if !COUNTING.load(SeqCst) {
+            return System.alloc(layout);
+        }
         let size = layout.size() as isize;
         if is_probe(layout) {
             // The headroom would hide a wrong bound on networks as small as these.
@@ -51,7 +56,7 @@ unsafe impl GlobalAlloc for Counting {
     }
 
     unsafe fn dealloc(&self, pointer: *mut u8, layout: Layout) {
-        if !is_probe(layout) {
+        if COUNTING.load(SeqCst) && !is_probe(layout) {
             HELD.fetch_sub(layout.size() as isize, SeqCst);
         }
         System.dealloc(pointer, layout)
@@ -78,7 +83,7 @@ fn holds<T: Send>(name: &str, threads: usize, step: impl FnOnce() -> T + Send) -
         "{name}, {threads} threads: took {peak} kB of {granted}, {} over",
         (-left).max(0) >> 10
     );
-    pool.broadcast(|_| clbic_core::release_spares());
+    pool.broadcast(|_| crate::release_spares());
     left >= 0
 }
 
@@ -211,10 +216,11 @@ fn steps_on(name: &str, kind: Kind, input: &View, threads: usize) -> Vec<String>
     failed
 }
 
-/// One test, as the allocator counts for all threads.
+/// The allocator counts for all threads, so this must run with `--test-threads=1`.
 #[test]
 #[ignore = "slow"]
 fn every_step_stays_within_what_it_asked_for() {
+    COUNTING.store(true, SeqCst);
     assert!(!holds("unasked", 1, || std::hint::black_box(vec![1u8; 1 << 20])));
     let scale = std::env::var("CLBIC_BUDGET_SCALE").map_or(1, |scale| scale.parse().unwrap());
     let nodes = 8000 * scale;

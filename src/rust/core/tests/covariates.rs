@@ -1,10 +1,10 @@
-use clbic_core::graph::network::{Kind, View};
-use clbic_core::graph::{Arcs, Links};
-use clbic_core::model::blockmodel::Model;
-use clbic_core::model::covariates::{Covariates, Kernel, Problem, Reaches, Term};
-use clbic_core::select::{select, Params};
-use clbic_core::spectral::kmeans;
-use clbic_core::{Graph, Layers, Monitor, Network, Partition, Seed};
+use crate::graph::network::{Kind, View};
+use crate::graph::{Arcs, Links};
+use crate::model::blockmodel::Model;
+use crate::model::covariates::{Covariates, Kernel, Problem, Reaches, Term};
+use crate::select::{select, Params};
+use crate::spectral::kmeans;
+use crate::{Graph, Layers, Monitor, Network, Partition, Seed};
 use rand::Rng;
 
 const NODES: usize = 150;

@@ -1,8 +1,7 @@
-mod common;
-
-use clbic_core::model::blockmodel::Model;
-use clbic_core::select::cross_validation::Split;
-use clbic_core::{Partition, Seed};
+use super::common;
+use crate::model::blockmodel::Model;
+use crate::select::cross_validation::Split;
+use crate::{Partition, Seed};
 
 #[test]
 fn the_sparse_loss_equals_a_sum_over_all_pairs() {

@@ -1,8 +1,6 @@
-mod common;
-
-use clbic_core::spectral::eigen::{largest, Accuracy, Eigenpairs, Operator};
-use clbic_core::{Error, Graph, Monitor, Network, Seed};
-use common::{graph_where, planted};
+use super::common::{graph_where, planted};
+use crate::spectral::eigen::{largest, Accuracy, Eigenpairs, Operator};
+use crate::{Error, Graph, Monitor, Network, Seed};
 use nalgebra::DVector;
 use rand::Rng;
 

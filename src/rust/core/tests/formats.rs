@@ -1,5 +1,5 @@
-use clbic_core::formats::{parse, Column, Format};
-use clbic_core::{Error, Monitor, Seed};
+use crate::formats::{parse, Column, Format};
+use crate::{Error, Monitor, Seed};
 use rand::Rng;
 
 const SAMPLES: [(Format, &str); 13] = [

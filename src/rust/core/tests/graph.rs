@@ -1,8 +1,7 @@
-mod common;
-
-use clbic_core::graph::network::View;
-use clbic_core::graph::{clean, Keep};
-use clbic_core::{Error, Graph, Monitor, Seed};
+use super::common;
+use crate::graph::network::View;
+use crate::graph::{clean, Keep};
+use crate::{Error, Graph, Monitor, Seed};
 use rand::Rng;
 
 fn view<'a>(graph: &'a Graph) -> View<'a> {

@@ -1,5 +1,5 @@
-use clbic_core::spectral::kmeans::{kmeans, Params, Points, Solution};
-use clbic_core::{Monitor, Seed};
+use crate::spectral::kmeans::{kmeans, Params, Points, Solution};
+use crate::{Monitor, Seed};
 use rand::Rng;
 
 fn cloud(count: usize, dimension: usize, seed: u64) -> Vec<Vec<f64>> {

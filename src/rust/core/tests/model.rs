@@ -1,16 +1,14 @@
 //! Each local change against the value computed afresh. The R tests hold that value to its formula.
 
-mod common;
-
-use clbic_core::graph::network::{Kind, View};
-use clbic_core::graph::{Arcs, Links};
-use clbic_core::model::{
+use super::common::{planted, random_partition};
+use crate::graph::network::{Kind, View};
+use crate::graph::{Arcs, Links};
+use crate::model::{
     Aggregate, Blocks, Dependence, Modularity, Objective, Pairs, Prices, Prior, Score,
 };
-use clbic_core::prepare::Evidence;
-use clbic_core::search::{move_nodes, Moves};
-use clbic_core::{Layers, Monitor, Network, Partition, Seed};
-use common::{planted, random_partition};
+use crate::prepare::Evidence;
+use crate::search::{move_nodes, Moves};
+use crate::{Layers, Monitor, Network, Partition, Seed};
 use rand::Rng;
 
 const NODES: usize = 48;

@@ -1,11 +1,9 @@
-mod common;
-
-use clbic_core::graph::{quotient, Arcs, Components, Links};
-use clbic_core::model::{Aggregate, Blocks, Prices, Score};
-use clbic_core::prepare::Evidence;
-use clbic_core::search::{Budget, Moves, Order, Search};
-use clbic_core::{Graph, Monitor, Network, Partition, Seed};
-use common::{graph_where, planted, random_partition};
+use super::common::{graph_where, planted, random_partition};
+use crate::graph::{quotient, Arcs, Components, Links};
+use crate::model::{Aggregate, Blocks, Prices, Score};
+use crate::prepare::Evidence;
+use crate::search::{Budget, Moves, Order, Search};
+use crate::{Graph, Monitor, Network, Partition, Seed};
 
 /// Runs `check` on a plain network, with a search under these `blocks`.
 fn on(graph: &Graph, blocks: Blocks, thorough: bool, check: impl FnOnce(Search, &Aggregate<Arcs>)) {

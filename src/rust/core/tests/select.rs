@@ -1,11 +1,9 @@
-mod common;
-
-use clbic_core::graph::network::{Kind, View};
-use clbic_core::graph::Arcs;
-use clbic_core::select::{select, Params, Selection, MOST_LEVELS};
-use clbic_core::spectral::kmeans;
-use clbic_core::{Graph, Monitor, Network, Partition, Seed};
-use common::graph_where;
+use super::common::{graph_where, planted};
+use crate::graph::network::{Kind, View};
+use crate::graph::Arcs;
+use crate::select::{select, Params, Selection, MOST_LEVELS};
+use crate::spectral::kmeans;
+use crate::{Graph, Monitor, Network, Partition, Seed};
 use rand::Rng;
 
 fn selection(network: &Network, max_k: usize, seed: u64) -> Selection {
@@ -82,7 +80,7 @@ fn any_small_network_gives_finite_scores_and_levels_that_are_candidates() {
 
 #[test]
 fn a_part_is_cut_alike_however_many_others_there_are() {
-    let one = common::planted(60, 3, 0.5, 0.05, 1);
+    let one = planted(60, 3, 0.5, 0.05, 1);
     for copies in [1, 2, 30] {
         let linked = |i: usize, j: usize| {
             i / 60 == j / 60 && one.neighbours(i % 60).contains(&((j % 60) as u32))

@@ -1,5 +1,5 @@
-use clbic_core::text::{read_table, Cells, Dialect, Layout, Names, Numbers};
-use clbic_core::{Error, Monitor, Seed};
+use crate::text::{read_table, Cells, Dialect, Layout, Names, Numbers};
+use crate::{Error, Monitor, Seed};
 use rand::seq::IndexedRandom;
 use rand::Rng;
 

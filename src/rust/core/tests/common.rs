@@ -1,9 +1,6 @@
 //! Small graphs built the slow, obvious way.
 
-// No one test file uses all of these.
-#![allow(dead_code)]
-
-use clbic_core::{Graph, Partition, Seed};
+use crate::{Graph, Partition, Seed};
 use rand::Rng;
 
 pub fn graph_where(nodes: usize, mut linked: impl FnMut(usize, usize) -> bool) -> Graph<'static> {
