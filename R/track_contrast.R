@@ -10,8 +10,8 @@ log_contrasts <- function(mixing, dispersion) {
   )
 }
 
-# Contrasts may differ by about this share from step to step without that being a change, however
-# many edges show it.
+# A contrast may stray by about this share to either side without that being a change, however many
+# edges or steps show it.
 contrast_wobble <- 0.05
 
 # Communities of other sizes have other degrees, which alone can shift the contrast by half. So at a
@@ -42,7 +42,7 @@ mixing_changes <- function(contrast, changed) {
   levels <- diff(sums[[2L]][cuts]) / weights
   clear <- diff(levels)^2 / (1 / weights[-1L] + 1 / weights[-length(weights)]) > fee
   alone <- !steps[cuts[-c(1L, length(cuts))]] %in% changed
-  at <- which(clear & (alone | abs(diff(levels)) > log(contrast_leap)))
+  at <- which(clear & abs(diff(levels)) > ifelse(alone, 2 * contrast_wobble, log(contrast_leap)))
   shown <- signif(exp(levels), 2L)
   change_rows(
     steps[cuts[at + 1L]], c("less mixing", "more mixing")[1L + (diff(levels)[at] < 0)],
@@ -50,8 +50,12 @@ mixing_changes <- function(contrast, changed) {
   )
 }
 
-# For how many of the last steps an even split of an average community must have lasted, for its
-# edges to pay for its labels. NA with one community, and Inf if all steps would not do.
+# A split whose edges only just pay for its labels is found about half of the time. One that pays so
+# many times over nearly always is.
+lag_margin <- 1.5
+
+# For how many of the last steps an even split of an average community must have lasted, to be
+# found. NA with one community, and Inf if all steps would not do.
 split_lag <- function(path, mixing, contrast, dispersion) {
   ratio <- max(1, exp(stats::median(contrast$value, na.rm = TRUE)))
   shares <- c(ratio, 1) / (ratio + 1)
@@ -59,6 +63,6 @@ split_lag <- function(path, mixing, contrast, dispersion) {
   gains <- cumsum(rev(mixing$inside)) * gain_per_edge / dispersion
   nodes <- cumsum(rev(tabulate(path$step[!duplicated(path$node, fromLast = TRUE)])))
   k <- length(unique(path$label[path$step == length(gains)]))
-  pays <- gains > nodes * log(2) + k * 2 * log(length(path$node))
+  pays <- gains / lag_margin > nodes * log(2) + k * 2 * log(length(path$node))
   if (is.na(ratio)) NA_real_ else min(which(pays), Inf)
 }

@@ -1,7 +1,7 @@
 # track_communities() beside leidenalg's temporal mode, single steps and pooling; see docs/time.md.
-# CLBIC_PARTS picks among "planted", "peers", "real" and "growth".
+# CLBIC_PARTS picks among "planted", "untouched", "lag", "peers", "real" and "growth".
 source("bench/time/common.R")
-parts <- strsplit(Sys.getenv("CLBIC_PARTS", "planted peers real growth"), " ")[[1]]
+parts <- strsplit(Sys.getenv("CLBIC_PARTS", "planted untouched lag peers real growth"), " ")[[1]]
 
 track <- function(design, weights = FALSE, directed = FALSE) {
   quietly(
@@ -72,8 +72,7 @@ side_by_side <- function(name, design, weights = FALSE) {
   )
 }
 
-if ("planted" %in% parts) {
-  designs <- c(planted_designs, other_designs)
+show_draws <- function(designs) {
   show_rows(Map(designs, names(designs), f = function(draw, name) {
     one <- function(seed) {
       set.seed(100 + seed)
@@ -81,14 +80,11 @@ if ("planted" %in% parts) {
       drawn <- draw(2 + seed %% 11)
       fit <- track(drawn, directed = name == "arcs")
       truth <- known_labels(drawn, labels(fit))
-      long <- !is.na(labels(fit))
-      usual <- ave(truth[long], labels(fit)[long], FUN = function(own) which.max(tabulate(own)))
       c(
         track_quality(labels(fit), truth)[1:2],
         exact = identical(as.double(fit$changes$time), as.double(drawn$changes$time)),
         named = identical(sub("^more ", "", fit$changes$what), drawn$changes$what),
-        at = c(drawn$changes$time, NA)[1], certainty = mean(fit$certainty[long]),
-        right = mean(usual == truth[long]), one = all(fit$k == 1)
+        at = c(drawn$changes$time, NA)[1], calibration(fit, truth), one = all(fit$k == 1)
       )
     }
     runs <- resumed("time", name, function() vapply(1:22, one, numeric(8)))
@@ -99,8 +95,28 @@ if ("planted" %in% parts) {
   }))
 }
 
+if ("planted" %in% parts) show_draws(c(planted_designs, other_designs))
+if ("untouched" %in% parts) show_draws(untouched_designs)
+
+if ("lag" %in% parts) {
+  runs <- do.call(rbind, Map(halving_designs, names(halving_designs), f = function(draw, name) {
+    resumed("time", paste("lag", name), function() {
+      do.call(rbind, lapply(2:12, function(at) {
+        set.seed(at)
+        drawn <- draw(at)
+        fit <- track(drawn)
+        data.frame(name, lag = fit$lag, lasted = 13 - at, found = fit$k[12] == drawn$k[12])
+      }))
+    })
+  }))
+  spare <- cut(runs$lasted - runs$lag, c(-Inf, -2:1, Inf))
+  print(table(`steps beyond the lag` = spare, found = runs$found))
+  print(aggregate(cbind(lag, found) ~ name, runs, mean))
+}
+
 if ("peers" %in% parts) {
-  show_rows(Map(planted_designs, names(planted_designs), f = function(draw, name) {
+  designs <- c(planted_designs, untouched_designs)
+  show_rows(Map(designs, names(designs), f = function(draw, name) {
     set.seed(1)
     resumed("time", paste("peers", name), function() side_by_side(name, draw(7)))
   }))
@@ -114,12 +130,15 @@ if ("real" %in% parts) {
   }))
   show_rows(lapply(names(real_steps), function(name) {
     design <- real_design(name)
-    runs <- vapply(1:10, FUN.VALUE = numeric(7), function(seed) {
+    runs <- vapply(1:10, FUN.VALUE = numeric(9), function(seed) {
       set.seed(seed)
       fit <- track(design, weights = seed > 5)
       truth <- known_labels(design, labels(fit))
       lunches <- if (name == "primary_school") all(c(720, 840, 2160, 2280) %in% fit$changes$time)
-      c(track_quality(labels(fit), truth), changes = nrow(fit$changes), lunches = lunches %||% NA)
+      c(
+        track_quality(labels(fit), truth), calibration(fit, truth), changes = nrow(fit$changes),
+        lunches = lunches %||% NA
+      )
     })
     data.frame(
       name, plain = mean(runs[1, 1:5]), weighted = mean(runs[1, 6:10]), worst = min(runs[1, ]),

@@ -153,3 +153,27 @@ test_that("a newborn that draws half of every community takes none of their labe
   path$before <- earlier_appearances(path$node)
   expect_identical(settled_labels(path), c(truth))
 })
+
+test_that("a split that has lasted for the lag is found, and print() warns of a later one", {
+  halved <- function(at, seed) {
+    drawing(
+      change = "split", at = at, share = 0.5, sizes = rep(80, 3), theta = c(0.06, 0.008), seed = seed
+    )
+  }
+  missed <- tracked(halved(8, 1))
+  expect_identical(unique(missed$k), 3L)
+  expect_output(print(missed), paste("one after", 9 - missed$lag, "may be missed"))
+  for (seed in 1:3) expect_identical(tracked(halved(9 - missed$lag, seed))$k[[8]], 4L)
+  expect_lt(split_fit$lag, missed$lag)
+  expect_output(print(tracked(drawing(theta = c(0.02, 0.002)))), "too few to show a split")
+  expect_identical(tracked(drawing(sizes = 100))$lag, NA_real_)
+})
+
+test_that("a small shift of the contrast is no change, however many steps show it", {
+  shifts <- function(to) {
+    contrast <- list(value = log(rep(c(6, to), each = 500)), variance = rep(0.002, 1000))
+    mixing_changes(contrast, integer())$step
+  }
+  expect_length(shifts(5.6), 0)
+  expect_equal(shifts(5), 501)
+})

@@ -130,3 +130,13 @@ fn a_split_that_no_start_has_is_proposed_at_its_step() {
         assert_eq!(by_step(split.labels()), by_step(labels_of(truth).labels()));
     })
 }
+
+#[test]
+fn a_few_divisions_lead_from_all_steps_to_single_ones() {
+    for steps in (1..300).chain([1000, 1025, 10_000]) {
+        let all: Vec<_> = super::window::divisions(steps).collect();
+        assert!(all.len() <= 6);
+        assert_eq!([all[0].len(), all[all.len() - 1].len()], [1, steps]);
+        assert!(all.into_iter().all(|windows| windows.into_iter().flatten().eq(0..steps)));
+    }
+}

@@ -8,14 +8,18 @@ use crate::prepare::add_repeats;
 use crate::{Network, Result};
 use std::ops::Range;
 
-/// Windows shrink by this factor from one division to the next.
+/// Windows shrink by at least this factor from one division to the next.
 const FINER: usize = 3;
+/// Each division costs a pass over all steps, so more of them would make the time outgrow the steps.
+const MOST_DIVISIONS: u32 = 6;
 /// Windows with a lower mean degree fall into fragments, which are no communities.
 pub(super) const LEAST_DEGREE: f64 = 3.0;
 
 /// Ways to divide so many steps into windows: from one of all steps down to single ones.
 pub(super) fn divisions(steps: usize) -> impl Iterator<Item = Vec<Range<usize>>> {
-    let finer = |&width: &usize| (width > 1).then(|| width.div_ceil(FINER));
+    let reaches = |factor: &usize| factor.pow(MOST_DIVISIONS - 1) >= steps;
+    let factor = (FINER..usize::MAX).find(reaches).expect("a factor");
+    let finer = move |&width: &usize| (width > 1).then(|| width.div_ceil(factor));
     std::iter::successors(Some(steps), finer).map(move |width| {
         let count = steps.div_ceil(width);
         let bound = |at: usize| (at as u64 * steps as u64 / count as u64) as usize;
