@@ -1,7 +1,7 @@
 # Readies a copy of the source for R CMD build. r-universe runs this, and so does tools/release.
 
-# A package can hold further documents only under inst/, so the README's links follow them there.
-stopifnot(file.copy("docs", "inst", recursive = TRUE))
+# CRAN allows further documents only under inst/, so the README's links follow them there.
+stopifnot(file.rename("docs", "inst/docs"))
 writeLines(gsub("](docs/", "](inst/docs/", readLines("README.md"), fixed = TRUE), "README.md")
 
 # With its Rust crates vendored, the package installs offline.

@@ -4,9 +4,9 @@
 #' file are sorted here, and igraph takes them as they first appear. So give the `graph` with which
 #' you will use the result, or take it from [`as.igraph(fit)`][as.igraph.clbic_fit].
 #'
-#' The modularity is that of the network analysed, with its weights and without directions. Layers
-#' are added up, less those of negative ties. With two modes it is Barber's (2007), for modules in
-#' which each community of one side goes with its closest of the other.
+#' The modularity is that of the network analysed, with any weights and directions, as igraph has
+#' it. Layers are added up, less those of negative ties. With two modes it is Barber's (2007), for
+#' modules in which each community of one side goes with its closest of the other.
 #'
 #' @inheritParams labels.clbic
 #' @param graph An igraph graph on the fit's nodes, whose order of the vertices is taken by name; or
@@ -68,11 +68,10 @@ modularity_of <- function(network, partition) UseMethod("modularity_of")
 
 #' @export
 modularity_of.clbic_network <- function(network, partition) {
-  pairs <- network_pairs(if (is_weighted(network)) network else skeleton(network))
-  weights <- proportions(pairs$weight %||% rep(1, length(pairs$from)))
-  ends <- lapply(pairs[c("from", "to")], function(nodes) partition[nodes])
-  volumes <- group_sums(rep(weights / 2, 2L), c(ends$from, ends$to), max(partition))
-  sum(weights[ends$from == ends$to]) - sum(volumes^2)
+  ends <- lapply(network_arcs(network), function(nodes) partition[nodes])
+  weights <- proportions(network[["w"]] %||% rep(1, length(ends$from)))
+  volumes <- lapply(ends, function(labels) group_sums(weights, labels, max(partition)))
+  sum(weights[ends$from == ends$to]) - sum(volumes$from * volumes$to)
 }
 
 #' @export

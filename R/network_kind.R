@@ -1,5 +1,5 @@
-# A prepared network has a subclass for each way in which it differs from the paper's. Code above
-# this layer asks the generics here, and not which kind it has.
+# A prepared network has a subclass for each way in which it differs from the paper's. Where kinds
+# need different code it is a method, here or beside its caller.
 
 # Call it after adding or dropping any of these fields.
 classified <- function(network) {

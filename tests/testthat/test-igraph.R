@@ -37,6 +37,20 @@ test_that("communities follow a graph's order, and have its weighted modularity"
   expect_input_error(as_communities(fit, graph = igraph::make_ring(77)), "lacks")
 })
 
+test_that("with directions the modularity is igraph's too", {
+  withr::local_seed(1)
+  for (weights in c(FALSE, TRUE)) {
+    x <- matrix(rbinom(900, 1, rep(c(0.1, 0.4), each = 450)), 30) * (1 - diag(30))
+    x <- x * if (weights) rexp(900) else 1
+    fit <- fit_blockmodel(x, rep(1:3, each = 10), directed = TRUE, weights = weights)
+    graph <- igraph::graph_from_adjacency_matrix(x, weighted = TRUE)
+    expect_equal(
+      as_communities(fit)$modularity,
+      igraph::modularity(graph, labels(fit), weights = igraph::E(graph)$weight)
+    )
+  }
+})
+
 test_that("with two modes the modularity is Barber's", {
   withr::local_seed(1)
   sides <- list(rows = rep(1:3, each = 15), columns = rep(c(2, 3, 1), 20))
