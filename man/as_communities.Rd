@@ -24,9 +24,9 @@ file are sorted here, and igraph takes them as they first appear. So give the \c
 you will use the result, or take it from \code{\link[=as.igraph.clbic_fit]{as.igraph(fit)}}.
 }
 \details{
-The modularity is that of the network analysed, with its weights and without directions. Layers
-are added up, less those of negative ties. With two modes it is Barber's (2007), for modules in
-which each community of one side goes with its closest of the other.
+The modularity is that of the network analysed, with any weights and directions, as igraph has
+it. Layers are added up, less those of negative ties. With two modes it is Barber's (2007), for
+modules in which each community of one side goes with its closest of the other.
 }
 \examples{
 \dontshow{if (requireNamespace("igraph", quietly = TRUE)) (if (getRversion() >= "3.4") withAutoprint else force)(\{ # examplesIf}
