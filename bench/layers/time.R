@@ -9,7 +9,8 @@ for (n in as.numeric(strsplit(Sys.getenv("CLBIC_NODES", "1000 10000 100000 10000
     `2 layers` = function() simulate_layers(sizes, rep(list(theta / 2), 2)),
     `10 layers` = function() simulate_layers(sizes, rep(list(theta / 10), 10)),
     signs = function() simulate_signed(sizes, 0.7 * theta, 0.3 * sparse_theta(n, 8, 0.02)),
-    covariate = function() simulate_adjusted(sizes, theta / 1.4, people, log(3))
+    covariate = function() simulate_adjusted(sizes, theta / 1.4, people, log(3)),
+    number = function() simulate_adjusted(sizes, theta * 1.4, data.frame(age = runif(n)), -1)
   )
   seconds <- vapply(kinds, FUN.VALUE = numeric(3), function(draw) {
     drawn <- draw()
