@@ -239,6 +239,22 @@ test_that("a category that only goes along with the communities has no effect", 
   expect_gt(mean(found[2, ] - found[1, ]), 0.04)
 })
 
+test_that("communities that go along with a strong category are not explained away", {
+  withr::local_seed(1)
+  for (trial in 1:8) {
+    k <- 2L + trial %% 2L
+    group <- rep(seq_len(k), each = 180)
+    office <- factor(ifelse(runif(180 * k) < 0.5, group, sample(k, 180 * k, TRUE)))
+    directed <- trial > 6
+    drawn <- simulate_adjusted(
+      rep(180, k), c(5, 1.5 / (k - 1)) / 180, data.frame(office), log(5), directed = directed
+    )
+    fit <- quietly(select_k(drawn$adjacency, adjust = drawn$options$adjust, directed = directed))
+    expect_identical(fit$k, k)
+    expect_gt(adjusted_rand_index(labels(fit), group), 0.8)
+  }
+})
+
 test_that("covariates that fit every edge have no effect with a false precision", {
   withr::local_seed(8)
   for (n in rep(6:9, 6)) {

@@ -1,7 +1,7 @@
 use crate::graph::network::{Kind, View};
 use crate::graph::{Arcs, Links};
 use crate::model::blockmodel::Model;
-use crate::model::covariates::{Covariates, Kernel, Problem, Reaches, Term};
+use crate::model::covariates::{Baseline, Covariates, Kernel, Problem, Reaches, Term};
 use crate::select::{select, Params};
 use crate::spectral::kmeans;
 use crate::{Graph, Layers, Monitor, Network, Partition, Seed};
@@ -72,6 +72,38 @@ fn sums_by_sheets_equal_sums_over_every_pair_and_the_fit_solves_its_equations() 
         let labels = (partition.labels(), partition.k());
         Reaches::new(&kernel, &network, 1, labels).unwrap().add(9, &mut sums);
         sums.iter().zip(reach).for_each(|(&fast, slow)| close(fast, slow, 1e-10));
+    }
+}
+
+#[test]
+fn the_likelihood_of_each_label_equals_the_sum_over_the_pairs_of_its_node() {
+    let (network, monitor, k) = (random_network(3), Monitor::default(), 3);
+    let places: Vec<f64> = (0..NODES).map(|node| (node * node % 97) as f64).collect();
+    let offices = Term::Category(Partition::new((0..NODES).map(|node| node % 4)));
+    let covariates = Covariates::new(NODES, vec![offices, Term::Distance(&places)]).unwrap();
+    let partition = Partition::new((0..NODES).map(|node| node * k / NODES));
+    let problem = Problem::new(network.view(), &covariates, Model::Dcbm).unwrap();
+    let grid = problem.grid(&partition).unwrap();
+    // The fast version fits again, from this start, so that it has nowhere to go.
+    let fit = problem.fit(&grid, &monitor).unwrap();
+    let baseline = Baseline { fit: fit.clone(), ..Baseline::new(problem, &monitor).unwrap() };
+    let (kernel, mut table) = (Kernel::new(&covariates, &fit.effects), vec![0.0; NODES * k]);
+    baseline.add_logliks(&partition, 1.0, &mut table, &monitor).unwrap();
+    let at_end = |node: usize, label: usize, end: usize| {
+        let (view, member) = (&network.views[end], label * NODES / k);
+        let mean = |other: usize| {
+            let block =
+                if end == 0 { grid.block(member, other) } else { grid.block(other, member) };
+            fit.rates[block.unwrap()] * kernel.pair(end, node, other) * fit.ends()[1 - end][other]
+        };
+        let gaps = view.gaps.as_ref().unwrap();
+        let seen = (0..NODES).filter(|&to| to != node && gaps.weight(node, to as u32) == 0.0);
+        let all: f64 = seen.map(mean).sum();
+        view.arcs.links(node).map(|(to, _)| (mean(to as usize) / all).ln()).sum::<f64>()
+    };
+    let slow = |node: usize, label: usize| at_end(node, label, 0) + at_end(node, label, 1);
+    for (node, row) in table.chunks(k).enumerate() {
+        (1..k).for_each(|a| close(row[a] - row[0], slow(node, a) - slow(node, 0), 1e-4));
     }
 }
 

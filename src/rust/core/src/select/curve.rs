@@ -1,5 +1,6 @@
 //! The candidates of one part: the best one for each number of communities, and the choice.
 
+use super::adjusted::mended;
 use super::candidate::{shortest, Candidate};
 use super::dependence::measured;
 use super::faint::faint_communities;
@@ -60,6 +61,10 @@ impl Curve {
         }
         let best = scorer.candidate_of(&best.communities, best.partition)?;
         curve.offer(best.clone());
+        if scorer.evidence.is_adjusted() {
+            let mended = mended(scorer, &curve.score, &curve.candidates, input.monitor)?;
+            mended.into_iter().for_each(|candidate| curve.offer(candidate));
+        }
         curve.complete(input, seed.child(3))?;
         let mut choice = curve.unless_beaten(input, best)?;
         if bound == 1 && choice.k() == 1 && scorer.evidence.is_literal() {

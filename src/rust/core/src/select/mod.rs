@@ -3,6 +3,7 @@
 //! In [`select`], data flows one way: `parts` -> `starts` -> `candidate` -> `plan` -> `curve` ->
 //! `whole` -> `known` -> `gaps` -> `report`.
 
+mod adjusted;
 mod candidate;
 mod closure;
 pub mod cross_validation;

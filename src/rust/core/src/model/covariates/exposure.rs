@@ -1,7 +1,9 @@
 //! The blocks of a view whose exposures carry covariates.
 
-use super::{Adjustment, Grid, Kernel, Problem};
+use super::minimise::dot;
+use super::{Adjustment, Grid, Kernel, Problem, Reaches};
 use crate::graph::{Links, Weighted};
+use crate::model::blockmodel::x_log_y;
 use crate::model::{Pairs, View};
 use crate::{Monitor, Network, Partition, Result};
 
@@ -35,6 +37,46 @@ impl<'a> Baseline<'a> {
 
     pub fn network(&self) -> &Network<'a> {
         &self.problem.network
+    }
+
+    /// `table` has a row for each node and a column for each community. This adds `weight` times the
+    /// log-likelihood of the node's edges if it alone were there, given its degree.
+    pub fn add_logliks(
+        &self,
+        partition: &Partition,
+        weight: f64,
+        table: &mut [f64],
+        monitor: &Monitor,
+    ) -> Result<()> {
+        let (problem, k) = (&self.problem, partition.k());
+        let grid = problem.grid(partition)?;
+        let fit = problem.fit_from(&grid, &self.fit, true, PRECISION[1], monitor)?;
+        let kernel = Kernel::new(problem.covariates, &fit.effects);
+        for (end, view) in problem.network.views.iter().enumerate() {
+            let (far, mut rates) = (fit.ends()[1 - end].to_vec(), vec![0.0; k * k]);
+            for (&(a, b, _), &rate) in grid.blocks.iter().zip(&fit.rates) {
+                let [own, other] = if end == 0 { [a, b] } else { [b, a] };
+                rates[own as usize * k + other as usize] = rate;
+            }
+            let logs: Vec<f64> =
+                rates.iter().map(|rate| rate.max(f64::MIN_POSITIVE).ln()).collect();
+            let labels = (partition.labels(), k);
+            let reaches = Reaches::weighted(&kernel, &problem.network, end, labels, far)?;
+            let (mut edges, mut reach) = (vec![0.0; k], vec![0.0; k]);
+            for (node, row) in table.chunks_mut(k).enumerate() {
+                monitor.check_often()?;
+                [&mut edges, &mut reach].into_iter().for_each(|sums| sums.fill(0.0));
+                view.arcs.links(node).for_each(|(to, w)| edges[partition.label(to as usize)] += w);
+                reaches.add(node, &mut reach);
+                for ((sum, rates), logs) in row.iter_mut().zip(rates.chunks(k)).zip(logs.chunks(k))
+                {
+                    let expected = dot(rates, &reach).max(f64::MIN_POSITIVE);
+                    *sum += weight
+                        * (dot(logs, &edges) - x_log_y(problem.degrees[end][node], expected));
+                }
+            }
+        }
+        Ok(())
     }
 }
 

@@ -220,6 +220,8 @@ pub struct Reaches<'a> {
     network: &'a Network<'a>,
     end: usize,
     labels: Vec<u32>,
+    /// What each node counts for, at the far end of a pair.
+    values: Vec<f64>,
     /// For each sheet and class, where its lists start and end. A line gives it two.
     spans: Vec<Vec<[Range<usize>; 2]>>,
     lists: Vec<(u32, f64)>,
@@ -231,9 +233,20 @@ impl<'a> Reaches<'a> {
         kernel: &'a Kernel,
         network: &'a Network,
         end: usize,
-        (labels, k): (&[u32], usize),
+        labels: (&[u32], usize),
     ) -> Result<Self> {
-        let (partition, ones) = (Partition::from_labels(labels.to_vec()), vec![1.0; labels.len()]);
+        Reaches::weighted(kernel, network, end, labels, vec![1.0; network.nodes()])
+    }
+
+    /// Each multiplier is times the value of the far node.
+    pub fn weighted(
+        kernel: &'a Kernel,
+        network: &'a Network,
+        end: usize,
+        (labels, k): (&[u32], usize),
+        values: Vec<f64>,
+    ) -> Result<Self> {
+        let partition = Partition::from_labels(labels.to_vec());
         let (mut spans, mut lists) = (Vec::new(), Vec::new());
         for sheet in &kernel.covariates.sheets {
             let (factor, classes) = (kernel.factor(sheet, None).0, sheet.cells.len());
@@ -251,10 +264,10 @@ impl<'a> Reaches<'a> {
                 lists.extend(present.iter().map(|&b| (b, factor * scale * reach[b as usize])));
             };
             let atoms = Atoms::new(sheet, &partition, labels);
-            atoms.spread(kernel, (sheet, k), (None, end), &ones, &mut keep);
+            atoms.spread(kernel, (sheet, k), (None, end), &values, &mut keep);
             spans.push(own);
         }
-        Ok(Reaches { kernel, network, end, labels: labels.to_vec(), spans, lists })
+        Ok(Reaches { kernel, network, end, labels: labels.to_vec(), values, spans, lists })
     }
 
     /// Adds the sums of `node` to `sums`, which has a place for each community.
@@ -267,7 +280,8 @@ impl<'a> Reaches<'a> {
         let gaps = self.network.views[self.end].gaps.iter();
         let gaps = gaps.flat_map(|gaps| gaps.graph.neighbours(node)).map(|&to| to as usize);
         for other in gaps.chain([node]) {
-            sums[self.labels[other] as usize] -= self.kernel.pair(self.end, node, other);
+            sums[self.labels[other] as usize] -=
+                self.kernel.pair(self.end, node, other) * self.values[other];
         }
     }
 }
