@@ -157,7 +157,8 @@ test_that("a newborn that draws half of every community takes none of their labe
 test_that("a split that has lasted for the lag is found, and print() warns of a later one", {
   halved <- function(at, seed) {
     drawing(
-      change = "split", at = at, share = 0.5, sizes = rep(80, 3), theta = c(0.06, 0.008), seed = seed
+      change = "split", at = at, share = 0.5, sizes = rep(80, 3), theta = c(0.06, 0.008),
+      seed = seed
     )
   }
   missed <- tracked(halved(8, 1))
