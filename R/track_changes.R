@@ -22,6 +22,14 @@ change_rows <- function(step, what, detail) {
   list2DF(lapply(list(step = step, what = what, detail = detail), rep_len, length(detail)))
 }
 
+mixing_changes <- function(contrast, changed) {
+  shifts <- contrast_shifts(contrast, changed, false_alarms)
+  change_rows(
+    shifts$step, c("less mixing", "more mixing")[1L + (shifts$after < shifts$before)],
+    sprintf("The contrast goes from %s to %s.", signif(shifts$before, 2L), signif(shifts$after, 2L))
+  )
+}
+
 flow_changes <- function(at, path, lives, mobility) {
   events <- step_events(path, at, lives)
   founded <- events$founded

@@ -18,9 +18,10 @@ contrast_wobble <- 0.05
 # step that has changed otherwise, a shift must be by this factor.
 contrast_leap <- 2
 
-# The best division into runs of one contrast, where each further run pays a fee. At a step that has
+# The `step` of each shift, and the contrast `before` and `after` it. They come from the best
+# division into runs of one contrast, where each further run pays a fee. At a step that has
 # `changed` anyway it pays none, or its shift could be put at the step beside it.
-mixing_changes <- function(contrast, changed) {
+contrast_shifts <- function(contrast, changed, false_alarms) {
   steps <- which(!is.na(contrast$value))
   weights <- 1 / (contrast$variance[steps] + contrast_wobble^2)
   sums <- lapply(0:1, function(power) cumsum(c(0, weights * contrast$value[steps]^power)))
@@ -43,11 +44,7 @@ mixing_changes <- function(contrast, changed) {
   clear <- diff(levels)^2 / (1 / weights[-1L] + 1 / weights[-length(weights)]) > fee
   alone <- !steps[cuts[-c(1L, length(cuts))]] %in% changed
   at <- which(clear & abs(diff(levels)) > ifelse(alone, 2 * contrast_wobble, log(contrast_leap)))
-  shown <- signif(exp(levels), 2L)
-  change_rows(
-    steps[cuts[at + 1L]], c("less mixing", "more mixing")[1L + (diff(levels)[at] < 0)],
-    sprintf("The contrast goes from %s to %s.", shown[at], shown[at + 1L])
-  )
+  list(step = steps[cuts[at + 1L]], before = exp(levels[at]), after = exp(levels[at + 1L]))
 }
 
 # A split whose edges only just pay for its labels is found about half of the time. One that pays so
