@@ -19,6 +19,8 @@ run_file <- function(file) {
 
 # Each file has a process of its own, which takes one thread unless a test asks for more.
 Sys.setenv(CLBIC_THREADS = "1")
+# Loaded here, these are loaded once and not in every process.
+invisible(lapply(c("testthat", "clbic", "igraph", "ggplot2"), requireNamespace, quietly = TRUE))
 cores <- if (.Platform$OS.type == "unix") parallel::detectCores() else 1L
 results <- parallel::mclapply(files, run_file, mc.cores = cores, mc.preschedule = FALSE)
 stopifnot("A test file ended its process." = vapply(results, is.data.frame, NA))
