@@ -1,6 +1,6 @@
 use super::common;
 use crate::graph::network::View;
-use crate::graph::{clean, Keep};
+use crate::graph::{clean, Components, Keep};
 use crate::{Error, Graph, Monitor, Seed};
 use rand::Rng;
 
@@ -56,4 +56,23 @@ fn cleaning_agrees_with_a_dense_closure() {
             common::graph_where(kept.len(), |i, j| linked(kept[i], kept[j]))
         );
     }
+}
+
+#[test]
+fn a_component_has_a_cycle_if_peeling_its_leaves_spares_a_node() {
+    let mut kinds = [0; 2];
+    for seed in 0..40 {
+        let graph = common::planted(60, 1, 0.005 + 0.001 * seed as f64, 0.0, seed);
+        let mut left = vec![true; 60];
+        for node in (0..60).cycle().take(60 * 60) {
+            left[node] &=
+                graph.neighbours(node).iter().filter(|&&to| left[to as usize]).count() > 1;
+        }
+        let parts = Components::of(&graph).partition();
+        let spared = parts.sums(left.into_iter().map(usize::from));
+        let wanted = Vec::from_iter((0..60).filter(|&node| spared[parts.label(node as usize)] > 0));
+        assert_eq!(Components::of(&graph).with_cycles(&graph), wanted);
+        kinds[usize::from(wanted.is_empty())] += 1;
+    }
+    assert!(kinds.iter().all(|&count| count > 0), "forests and other graphs must both occur");
 }

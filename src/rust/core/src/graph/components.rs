@@ -65,6 +65,15 @@ impl Components {
         self.nodes_where(|root| self.sizes[root] > 1)
     }
 
+    /// The nodes of the components that have a cycle in `graph`, which must be undirected.
+    pub fn with_cycles(&self, graph: &Graph) -> Vec<u32> {
+        let mut arcs = vec![0; self.roots.len()];
+        for (node, &root) in self.roots.iter().enumerate() {
+            arcs[root as usize] += graph.degree(node);
+        }
+        self.nodes_where(|root| arcs[root] >= 2 * self.sizes[root] as usize)
+    }
+
     /// Each node's component.
     pub fn partition(self) -> Partition {
         Partition::from_labels(self.roots)

@@ -1,7 +1,7 @@
 //! Starts from each layer by itself. The sum of the layers hides what only one of them has.
 
 use super::Input;
-use crate::graph::Links;
+use crate::graph::{Components, Links};
 use crate::model::{Aggregate, Blocks};
 use crate::prepare::Layer;
 use crate::search::{Moves, Path};
@@ -17,11 +17,14 @@ pub(super) fn propose(input: &Input, seed: Seed) -> Result<Vec<Path>> {
     layers.par_iter().enumerate().filter(affordable).map(own).collect()
 }
 
-/// The nodes that the layer lacks start together, and then all move by every layer.
+/// The nodes that the layer lacks start together, and then all move by every layer. Components
+/// without a cycle count as lacking: chance makes hundreds in a sparse layer, and a move tries each.
 fn of_layer(input: &Input, layer: &Layer, seed: Seed) -> Result<Partition> {
     let (scorer, all) = (input.scorer, layer.evidence.pooled()?);
-    let is_linked = |&node: &u32| all.masses[node as usize].volume() > 0.0;
-    let linked: Vec<u32> = (0..all.nodes() as u32).filter(is_linked).collect();
+    let linked = Components::of(&all.graph.graph).with_cycles(&all.graph.graph);
+    if linked.is_empty() {
+        return Ok(scorer.evidence.network.by_side(Partition::single(all.nodes())));
+    }
     let masses = linked.iter().map(|&node| all.masses[node as usize]).collect();
     let alone = Aggregate::new(all.graph.induced(&linked)?, masses);
     let ordinary = scorer.independent.under(Blocks::Diagonal);
