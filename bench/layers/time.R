@@ -1,6 +1,6 @@
 # The time over that of a plain network with as many edges in all: 8 blocks, mean degree 20 and
 # shuffled nodes, on one thread. CLBIC_NODES lists the sizes.
-for (n in as.numeric(strsplit(Sys.getenv("CLBIC_NODES", "1000 10000 100000 1000000"), " ")[[1]])) {
+for (n in as.numeric(strsplit(Sys.getenv("CLBIC_NODES", "1000 10000 100000"), " ")[[1]])) {
   sizes <- rep(n / 8, 8)
   theta <- sparse_theta(n, 8)
   people <- data.frame(office = factor(sample(5, n, TRUE)))
