@@ -1,6 +1,6 @@
 //! Sums of the multipliers over the observed pairs of blocks, and of nodes.
 
-use super::{of_pieces, Covariates, Kernel, Sheet};
+use super::{numbered, picked, Covariates, Kernel, Sheet};
 use crate::graph::partition::Members;
 use crate::memory::require_room;
 use crate::{Network, Partition, Result};
@@ -8,7 +8,8 @@ use std::ops::Range;
 
 /// The nodes of one class and one community.
 struct Atoms {
-    partition: Partition,
+    /// The atom of each node. Atoms are numbered in the order of their classes.
+    labels: Vec<u32>,
     communities: Vec<u32>,
     /// The atoms of each class.
     members: Members,
@@ -16,10 +17,23 @@ struct Atoms {
 
 impl Atoms {
     fn new(sheet: &Sheet, partition: &Partition, labels: &[u32]) -> Self {
-        let partition = sheet.classes.crossed(partition);
-        let classes = of_pieces(sheet.classes.labels(), &partition);
-        let members = Members::new(&classes, sheet.classes.k());
-        Atoms { communities: of_pieces(labels, &partition), members, partition }
+        let atoms = Partition::from_labels(sheet.classes.clone()).crossed(partition);
+        let by_class =
+            |nodes: &[u32]| Members::new(&picked(&sheet.classes, nodes), sheet.cells.len());
+        let firsts = atoms.firsts();
+        let firsts = picked(&firsts, by_class(&firsts).nodes());
+        Atoms {
+            labels: numbered(&atoms, &firsts),
+            communities: picked(labels, &firsts),
+            members: by_class(&firsts),
+        }
+    }
+
+    /// The sum of the nodes' `values` in each atom.
+    fn sums(&self, values: &[f64]) -> Vec<f64> {
+        let mut sums = vec![0.0; self.communities.len()];
+        self.labels.iter().zip(values).for_each(|(&atom, value)| sums[atom as usize] += value);
+        sums
     }
 
     /// For each class and each of the `k` communities, sums the multipliers of its nodes times
@@ -32,7 +46,7 @@ impl Atoms {
         values: &[f64],
         visit: &mut impl FnMut(usize, &[u32], &[f64], f64),
     ) {
-        let sums = self.partition.sums(values.iter().copied());
+        let sums = self.sums(values);
         let of_class = |class: usize| {
             let atoms = self.members.of(class).iter().map(|&atom| atom as usize);
             atoms.map(|atom| (self.communities[atom], sums[atom]))
@@ -102,15 +116,15 @@ impl Grid {
     }
 
     /// The groups of nodes that agree in community and in every covariate.
-    pub(super) fn alike(&self) -> &Partition {
-        &self.atoms[self.atoms.len() - 1].partition
+    pub(super) fn alike(&self) -> Partition {
+        Partition::from_labels(self.atoms[self.atoms.len() - 1].labels.clone())
     }
 
     /// The grid whose nodes are those groups. It takes loops and gaps for observed pairs.
     pub(super) fn pooled(&self) -> Grid {
         let firsts = self.alike().firsts();
         let atoms = |atoms: &Atoms| Atoms {
-            partition: atoms.partition.among(&firsts),
+            labels: picked(&atoms.labels, &firsts),
             communities: atoms.communities.clone(),
             members: atoms.members.clone(),
         };
@@ -137,7 +151,7 @@ impl Grid {
     pub fn block_sums(&self, kernel: &Kernel, by: Option<usize>, ends: [&[f64]; 2]) -> Vec<f64> {
         let mut sums = vec![0.0; self.blocks.len()];
         for (sheet, atoms) in self.atoms.iter().enumerate() {
-            let own = atoms.partition.sums(ends[0].iter().copied());
+            let own = atoms.sums(ends[0]);
             let mut add = |atom: usize, block: usize, reach: f64| sums[block] += own[atom] * reach;
             self.visit(kernel, by, (sheet, 0), ends[1], &mut add);
         }
@@ -161,8 +175,7 @@ impl Grid {
             let mut own = vec![0.0; atoms.communities.len()];
             let mut add = |atom: usize, block: usize, reach: f64| own[atom] += rates[block] * reach;
             self.visit(kernel, by, (sheet, end), values, &mut add);
-            let atoms = atoms.partition.labels();
-            sums.iter_mut().zip(atoms).for_each(|(sum, &atom)| *sum += own[atom as usize]);
+            sums.iter_mut().zip(&atoms.labels).for_each(|(sum, &atom)| *sum += own[atom as usize]);
         }
         for pair in self.unseen() {
             let mean = rates[pair[2]] * multiplier(kernel, by, pair[0], pair[1]);
@@ -274,7 +287,7 @@ impl<'a> Reaches<'a> {
     pub fn add(&self, node: usize, sums: &mut [f64]) {
         for (sheet, spans) in self.kernel.covariates.sheets.iter().zip(&self.spans) {
             let lists =
-                spans[sheet.classes.label(node)].iter().map(|span| &self.lists[span.clone()]);
+                spans[sheet.classes[node] as usize].iter().map(|span| &self.lists[span.clone()]);
             lists.flatten().for_each(|&(b, reach)| sums[b as usize] += reach);
         }
         let gaps = self.network.views[self.end].gaps.iter();

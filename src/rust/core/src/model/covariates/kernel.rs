@@ -70,11 +70,11 @@ impl<'a> Kernel<'a> {
         for sheet in &self.covariates.sheets {
             let (factor, mut sums) =
                 (self.factor(sheet, None).0, vec![[0.0; N]; sheet.cells.len()]);
-            for (row, &class) in rows.iter().zip(sheet.classes.labels()) {
+            for (row, &class) in rows.iter().zip(&sheet.classes) {
                 (0..N).for_each(|at| sums[class as usize][at] += f64::from(row[at]));
             }
             let reach = self.reach(sheet, end, &sums);
-            for (row, &class) in result.iter_mut().zip(sheet.classes.labels()) {
+            for (row, &class) in result.iter_mut().zip(&sheet.classes) {
                 (0..N).for_each(|at| row[at] += (factor * reach[class as usize][at]) as f32);
             }
         }

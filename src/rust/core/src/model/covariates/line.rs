@@ -14,7 +14,7 @@ const LARGEST_EXPONENT: f64 = 30.0;
 pub(super) struct Line<'a> {
     /// Its position among the terms.
     pub term: usize,
-    values: &'a [f64],
+    pub values: &'a [f64],
     /// The nodes with equal values.
     pub places: Partition,
 }
@@ -38,13 +38,12 @@ impl<'a> Line<'a> {
         }
     }
 
-    pub fn along(&self, groups: &Partition, classes: &Partition) -> Vec<(u32, f64)> {
-        let firsts = classes.firsts();
-        let group = |class: u32| groups.label(firsts[class as usize] as usize);
-        let mut along: Vec<_> =
-            (0..).zip(firsts.iter().map(|&i| self.values[i as usize])).collect();
-        along.sort_by(|x, y| group(x.0).cmp(&group(y.0)).then(x.1.total_cmp(&y.1)));
-        along
+    /// Puts `nodes` in order of their group, and then of their place.
+    pub fn sort(&self, groups: &Partition, nodes: &mut [u32]) {
+        nodes.sort_by(|&x, &y| {
+            let (x, y) = (x as usize, y as usize);
+            groups.label(x).cmp(&groups.label(y)).then(self.values[x].total_cmp(&self.values[y]))
+        });
     }
 }
 
@@ -98,14 +97,12 @@ impl Kernel<'_> {
                 }
             }
         };
-        let mut rest = &sheet.along[..];
-        for group in 0..sheet.groups {
-            let own;
-            (own, rest) = rest.split_at(sheet.members.of(group).len());
+        for own in (0..sheet.groups).map(|group| sheet.members.of(group)) {
             for rising in [true, false] {
-                let step = |at: usize| own[if rising { at } else { own.len() - 1 - at }];
-                let mut anchor = step(0).1;
-                for (class, place) in (0..own.len()).map(step).map(|one| (one.0 as usize, one.1)) {
+                let step = |at: usize| own[if rising { at } else { own.len() - 1 - at }] as usize;
+                let mut anchor = sheet.places[step(0)];
+                for class in (0..own.len()).map(step) {
+                    let place = sheet.places[class];
                     let mut distance = (place - anchor).abs();
                     let mut scale = (self.slope * distance).exp();
                     if (self.slope * distance).abs() > LARGEST_EXPONENT {

@@ -45,14 +45,16 @@ pub enum Term<'a> {
 struct Sheet {
     /// A bit for each of the wide categories.
     subset: usize,
-    classes: Partition,
+    /// The class of each node. With a line, classes are numbered by group and then by place, so that
+    /// a sweep reads memory in order.
+    classes: Vec<u32>,
     /// The cell of each class.
     cells: Vec<u32>,
     groups: usize,
     /// The classes of each group.
     members: Members,
-    /// With a line: the classes and their places, by group and then by place.
-    along: Vec<(u32, f64)>,
+    /// With a line, the place of each class.
+    places: Vec<f64>,
 }
 
 pub struct Covariates<'a> {
@@ -112,17 +114,19 @@ impl<'a> Covariates<'a> {
             let groups = inside.fold(Partition::single(nodes), |all, (_, one)| all.crossed(one.1));
             let classes = groups.crossed(&cells);
             let classes = line.iter().fold(classes, |all, line| all.crossed(&line.places));
+            let mut firsts = classes.firsts();
+            line.iter().for_each(|line| line.sort(&groups, &mut firsts));
             Sheet {
-                along: line.as_ref().map_or(Vec::new(), |line| line.along(&groups, &classes)),
                 subset,
-                cells: of_pieces(cells.labels(), &classes),
+                classes: numbered(&classes, &firsts),
+                cells: picked(cells.labels(), &firsts),
                 groups: groups.k(),
-                members: Members::new(&of_pieces(groups.labels(), &classes), groups.k()),
-                classes,
+                members: Members::new(&picked(groups.labels(), &firsts), groups.k()),
+                places: line.as_ref().map_or(Vec::new(), |line| picked(line.values, &firsts)),
             }
         };
         let sheets = (0..1 << wide.len()).map(sheet).collect();
-        let delegates = of_pieces(Partition::singletons(nodes).labels(), &cells);
+        let delegates = cells.firsts();
         let wide = wide.into_iter().map(|category| category.0).collect();
         Ok(Covariates { terms, cells, delegates, wide, line, sheets })
     }
@@ -151,11 +155,15 @@ impl<'a> Covariates<'a> {
     }
 }
 
-/// Each piece's label. No piece may hold two.
-fn of_pieces(labels: &[u32], pieces: &Partition) -> Vec<u32> {
-    let mut found = vec![0; pieces.k()];
-    pieces.labels().iter().zip(labels).for_each(|(&piece, &label)| found[piece as usize] = label);
-    found
+fn picked<T: Copy>(values: &[T], positions: &[u32]) -> Vec<T> {
+    positions.iter().map(|&at| values[at as usize]).collect()
+}
+
+/// Each node's piece, numbered in the order of `firsts`, which has one node of each.
+fn numbered(pieces: &Partition, firsts: &[u32]) -> Vec<u32> {
+    let mut numbers = vec![0; pieces.k()];
+    (0..).zip(firsts).for_each(|(number, &node)| numbers[pieces.label(node as usize)] = number);
+    picked(&numbers, pieces.labels())
 }
 
 fn equal_values(values: &[f64]) -> Partition {
