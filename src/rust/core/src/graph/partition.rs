@@ -164,11 +164,7 @@ impl Partition {
         &self,
         values: impl Iterator<Item = T>,
     ) -> Vec<T> {
-        let mut sums = vec![T::default(); self.k()];
-        for (value, &label) in values.zip(&self.labels) {
-            sums[label as usize] = sums[label as usize] + value;
-        }
-        sums
+        label_sums(&self.labels, self.k(), values)
     }
 
     /// Each node's position among the members of its community.
@@ -197,6 +193,19 @@ impl Partition {
     pub fn members(&self) -> Members {
         Members::new(&self.labels, self.k())
     }
+}
+
+/// As [`Partition::sums`], for labels below `k` that are numbered in any order.
+pub(crate) fn label_sums<T: Copy + Default + Add<Output = T>>(
+    labels: &[u32],
+    k: usize,
+    values: impl Iterator<Item = T>,
+) -> Vec<T> {
+    let mut sums = vec![T::default(); k];
+    for (value, &label) in values.zip(labels) {
+        sums[label as usize] = sums[label as usize] + value;
+    }
+    sums
 }
 
 pub(crate) fn label_cost(sizes: &[usize]) -> f64 {

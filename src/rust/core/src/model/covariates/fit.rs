@@ -131,7 +131,7 @@ impl<'a> Problem<'a> {
         };
         let omega = pool(&start.omega);
         let before = Adjustment { effects: start.effects.clone(), omega, rates: Vec::new() };
-        let after = self.climb(&grid.pooled(), &pool(&self.degrees), &before, search)?;
+        let after = self.climb(&grid.pooled(&alike), &pool(&self.degrees), &before, search)?;
         let mut near = Adjustment { omega: start.omega.clone(), ..after };
         for ((omega, before), after) in near.omega.iter_mut().zip(&before.omega).zip(&after.omega) {
             for (omega, &group) in omega.iter_mut().zip(alike.labels()).filter(|one| *one.0 > 0.0) {

@@ -1,7 +1,7 @@
 //! Sums of the multipliers over the observed pairs of blocks, and of nodes.
 
 use super::{numbered, picked, Covariates, Kernel, Sheet};
-use crate::graph::partition::Members;
+use crate::graph::partition::{label_sums, Members};
 use crate::memory::require_room;
 use crate::{Network, Partition, Result};
 use std::ops::Range;
@@ -31,9 +31,7 @@ impl Atoms {
 
     /// The sum of the nodes' `values` in each atom.
     fn sums(&self, values: &[f64]) -> Vec<f64> {
-        let mut sums = vec![0.0; self.communities.len()];
-        self.labels.iter().zip(values).for_each(|(&atom, value)| sums[atom as usize] += value);
-        sums
+        label_sums(&self.labels, self.communities.len(), values.iter().copied())
     }
 
     /// For each class and each of the `k` communities, sums the multipliers of its nodes times
@@ -121,8 +119,8 @@ impl Grid {
     }
 
     /// The grid whose nodes are those groups. It takes loops and gaps for observed pairs.
-    pub(super) fn pooled(&self) -> Grid {
-        let firsts = self.alike().firsts();
+    pub(super) fn pooled(&self, alike: &Partition) -> Grid {
+        let firsts = alike.firsts();
         let atoms = |atoms: &Atoms| Atoms {
             labels: picked(&atoms.labels, &firsts),
             communities: atoms.communities.clone(),
